@@ -1,0 +1,142 @@
+// The interval dialect. docs/dialect.md gives the reasons for its shape.
+
+include "mlir/IR/OpBase.td"
+include "mlir/Interfaces/ControlFlowInterfaces.td"
+include "mlir/Interfaces/InferTypeOpInterface.td"
+include "mlir/Interfaces/SideEffectInterfaces.td"
+
+def Interval_Dialect : Dialect {
+  let name = "interval";
+  let cppNamespace = "::loopsplit";
+  let summary = "Facts about where the tests in a loop are true and false";
+}
+
+class Interval_Op<string mnemonic, list<Trait> traits = []>
+    : Op<Interval_Dialect, mnemonic, traits>;
+
+// A fact is the identity on its first operand. It is not speculatable, because
+// it may hold only where it stands.
+class Interval_Fact<string mnemonic, list<Trait> traits = []>
+    : Interval_Op<mnemonic, traits # [NoMemoryEffect]>;
+
+def Interval_PiecewiseOp
+    : Interval_Fact<"piecewise", [AttrSizedOperandSegments]> {
+  let summary = "The value of a condition on consecutive ranges of an index";
+  let description = [{
+    The piece that applies is the one before the first cut that exceeds the
+    index, or the last if none does. With `every`, the cuts are compared with
+    `(index - origin) mod period` instead. The fact is void where the guard is
+    false.
+
+    ```mlir
+    %k = interval.piecewise %c along %i [true, %m, false] : index
+    %k = interval.piecewise %c along %i [unknown, %m, true] if %ok : i32, i64
+    %k = interval.piecewise %c along %i every %p from %o [true, %m, false] : i32
+    ```
+  }];
+  let arguments = (ins
+    I1:$condition,
+    AnySignlessIntegerOrIndex:$index,
+    Variadic<AnySignlessIntegerOrIndex>:$cuts,
+    Optional<AnySignlessIntegerOrIndex>:$period,
+    Optional<AnySignlessIntegerOrIndex>:$origin,
+    Optional<I1>:$guard,
+    // One entry for each piece: 0 is false, 1 is true and 2 is unknown.
+    DenseI8ArrayAttr:$pieces,
+    UnitAttr:$unsignedIndex);
+  let results = (outs I1:$result);
+  let hasCustomAssemblyFormat = 1;
+  let hasVerifier = 1;
+}
+
+def Interval_EqualsOp : Interval_Fact<"equals"> {
+  let summary = "A condition has the value of a twin that is easier to decide";
+  let description = [{
+    The twin is built from other facts and from values that do not change along
+    the index. The fact is void where the guard is false.
+
+    ```mlir
+    %k = interval.equals %c, %twin along %i if %ok : index
+    ```
+  }];
+  let arguments = (ins
+    I1:$condition,
+    I1:$twin,
+    AnySignlessIntegerOrIndex:$index,
+    Optional<I1>:$guard);
+  let results = (outs I1:$result);
+  let assemblyFormat = [{
+    $condition `,` $twin `along` $index (`if` $guard^)? attr-dict
+    `:` type($index)
+  }];
+}
+
+def Interval_ChoiceOp : Interval_Fact<"choice",
+    [AllTypesMatch<["value", "ifTrue", "ifFalse", "result"]>]> {
+  let summary = "Names the operand that wins a minimum, maximum or absolute";
+  let description = [{
+    ```mlir
+    %m = arith.minsi %a, %b : index
+    %r = interval.choice %m is %k ? %a : %b : index
+    ```
+  }];
+  let arguments = (ins
+    AnySignlessIntegerOrIndex:$value,
+    I1:$condition,
+    AnySignlessIntegerOrIndex:$ifTrue,
+    AnySignlessIntegerOrIndex:$ifFalse);
+  let results = (outs AnySignlessIntegerOrIndex:$result);
+  let assemblyFormat = [{
+    $value `is` $condition `?` $ifTrue `:` $ifFalse attr-dict `:` type($value)
+  }];
+}
+
+def Interval_Assumptions : Resource<"::loopsplit::Assumptions">;
+
+def Interval_AssumeOp
+    : Interval_Op<"assume", [MemoryEffects<[MemWrite<Interval_Assumptions>]>]> {
+  let summary = "A condition is true whenever control gets here";
+  let description = [{
+    Names the winning branch of an `affine.if` or an `scf.index_switch`: a
+    region whose assumption is false is not the one that runs.
+
+    ```mlir
+    interval.assume %k
+    ```
+  }];
+  let arguments = (ins I1:$condition);
+  let assemblyFormat = "$condition attr-dict";
+}
+
+def Interval_SearchOp : Interval_Op<"search",
+    [RecursiveMemoryEffects, AllTypesMatch<["lower", "upper", "result"]>]> {
+  let summary = "The first integer in a range at which a predicate holds";
+  let description = [{
+    The range is signed and half-open, and its length fits the type unsigned.
+    Once true, the predicate must stay true up to `upper`. The result is `upper`
+    if it never holds.
+
+    ```mlir
+    %root = interval.search %lo to %hi : i64 {
+    ^bb0(%x: i64):
+      %square = arith.muli %x, %x : i64
+      %past = arith.cmpi sge, %square, %limit : i64
+      interval.yield %past
+    }
+    ```
+  }];
+  let arguments = (ins AnySignlessInteger:$lower, AnySignlessInteger:$upper);
+  let results = (outs AnySignlessInteger:$result);
+  let regions = (region SizedRegion<1>:$predicate);
+  let assemblyFormat = [{
+    $lower `to` $upper `:` type($result) attr-dict-with-keyword $predicate
+  }];
+  let hasRegionVerifier = 1;
+}
+
+def Interval_YieldOp
+    : Interval_Op<"yield", [Pure, Terminator, HasParent<"SearchOp">]> {
+  let summary = "The value of a search's predicate";
+  let arguments = (ins I1:$holds);
+  let assemblyFormat = "$holds attr-dict";
+}

@@ -1,0 +1,88 @@
+// Registers the dialect and the passes. Each pass hands its operation to Rust.
+
+#include "Interval.h"
+
+#include "mlir/CAPI/IR.h"
+#include "mlir/CAPI/Support.h"
+#include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/Dialect/Arith/IR/Arith.h"
+#include "mlir/Dialect/ControlFlow/IR/ControlFlow.h"
+#include "mlir/Dialect/LLVMIR/LLVMDialect.h"
+#include "mlir/Dialect/Math/IR/Math.h"
+#include "mlir/Dialect/MemRef/IR/MemRef.h"
+#include "mlir/Dialect/SCF/IR/SCF.h"
+#include "mlir/Dialect/Vector/IR/VectorOps.h"
+#include "mlir/Pass/Pass.h"
+
+namespace {
+struct OptionText {
+  MlirStringRef name, value;
+};
+} // namespace
+
+extern "C" bool loopsplitRunPass(MlirStringRef name, MlirOperation op,
+                                 const OptionText *options, size_t count);
+
+namespace loopsplit {
+#define GEN_PASS_DECL
+#include "Passes.h.inc"
+#define GEN_PASS_DEF_INTERVALSIMPLIFY
+#define GEN_PASS_DEF_INTERVALPARTITION
+#define GEN_PASS_DEF_INTERVALLOWER
+#define GEN_PASS_DEF_LOOPSPLIT
+#include "Passes.h.inc"
+
+namespace {
+std::string text(const std::string &value) { return value; }
+std::string text(unsigned value) { return std::to_string(value); }
+std::string text(bool value) { return value ? "true" : "false"; }
+
+template <typename Base> struct RustPass : Base {
+  using Base::Base;
+
+  template <typename... Options> void runWith(const Options &...options) {
+    std::vector<llvm::StringRef> names{options.getArgStr()...};
+    std::vector<std::string> values{text(options.getValue())...};
+    std::vector<OptionText> pairs;
+    for (auto [name, value] : llvm::zip(names, values))
+      pairs.push_back({wrap(name), wrap(llvm::StringRef(value))});
+    if (!loopsplitRunPass(wrap(this->getArgument()), wrap(this->getOperation()),
+                          pairs.data(), pairs.size()))
+      this->signalPassFailure();
+  }
+};
+
+struct Simplify : RustPass<impl::IntervalSimplifyBase<Simplify>> {
+  using RustPass::RustPass;
+  void runOnOperation() override { runWith(target); }
+};
+
+struct Partition : RustPass<impl::IntervalPartitionBase<Partition>> {
+  using RustPass::RustPass;
+  void runOnOperation() override {
+    runWith(strategy, maxGrowth, maxBoxes, target);
+  }
+};
+
+struct Lower : RustPass<impl::IntervalLowerBase<Lower>> {
+  using RustPass::RustPass;
+  void runOnOperation() override { runWith(check, target); }
+};
+
+struct Split : RustPass<impl::LoopsplitBase<Split>> {
+  using RustPass::RustPass;
+  void runOnOperation() override {
+    runWith(strategy, maxGrowth, maxBoxes, target, check);
+  }
+};
+} // namespace
+
+#define GEN_PASS_REGISTRATION
+#include "Passes.h.inc"
+} // namespace loopsplit
+
+extern "C" void loopsplitRegisterPasses() { loopsplit::registerPasses(); }
+
+extern "C" void loopsplitRegisterDialect(MlirDialectRegistry registry) {
+  unwrap(registry)->insert<loopsplit::IntervalDialect>();
+}

@@ -1,0 +1,55 @@
+// Flags, options and defaults of the passes. src/passes implements them.
+
+include "mlir/Pass/PassBase.td"
+
+defvar targetOption = Option<"target", "target", "std::string", [{""}],
+  "Triple, with an optional :cpu, or 'native'. Sets the width of index">;
+
+defvar partitionOptions = [
+  Option<"strategy", "strategy", "std::string", [{"cuts"}],
+    "'cuts' keeps the order of iterations; 'boxes' is the paper's algorithm">,
+  Option<"maxGrowth", "max-growth", "unsigned", "24",
+    "A nest may grow to this many times its number of operations">,
+  Option<"maxBoxes", "max-boxes", "unsigned", "16",
+    "The most boxes for one condition">,
+  targetOption
+];
+
+defvar checkOption = Option<"check", "check", "bool", "false",
+  "Keep each test and assert that it agrees with its annotation">;
+
+defvar emittedDialects = [
+  "::loopsplit::IntervalDialect",
+  "::mlir::affine::AffineDialect",
+  "::mlir::arith::ArithDialect",
+  "::mlir::cf::ControlFlowDialect",
+  "::mlir::LLVM::LLVMDialect",
+  "::mlir::math::MathDialect",
+  "::mlir::memref::MemRefDialect",
+  "::mlir::scf::SCFDialect",
+  "::mlir::vector::VectorDialect"
+];
+
+def IntervalSimplify : Pass<"interval-simplify"> {
+  let summary = "Rewrite index conditions to cheaper forms with egg";
+  let options = [targetOption];
+  let dependentDialects = emittedDialects;
+}
+
+def IntervalPartition : Pass<"interval-partition"> {
+  let summary = "Annotate index tests with where they are true and false";
+  let options = partitionOptions;
+  let dependentDialects = emittedDialects;
+}
+
+def IntervalLower : Pass<"interval-lower"> {
+  let summary = "Split loops as their interval annotations allow";
+  let options = [checkOption, targetOption];
+  let dependentDialects = emittedDialects;
+}
+
+def Loopsplit : Pass<"loopsplit"> {
+  let summary = "Simplify, partition and lower: remove index tests from loops";
+  let options = partitionOptions # [checkOption];
+  let dependentDialects = emittedDialects;
+}

@@ -1,0 +1,109 @@
+// Upstream utilities that the C API lacks. src/mlir/glue.rs declares them.
+
+#include "mlir/Analysis/AliasAnalysis/LocalAliasAnalysis.h"
+#include "mlir/CAPI/IR.h"
+#include "mlir/CAPI/Support.h"
+#include "mlir/Conversion/AffineToStandard/AffineToStandard.h"
+#include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/IR/Dominance.h"
+#include "mlir/IR/Remarks.h"
+#include "mlir/Interfaces/DataLayoutInterfaces.h"
+#include "mlir/Transforms/CSE.h"
+#include "mlir/Transforms/DialectConversion.h"
+
+#include <mutex>
+
+using namespace mlir;
+
+extern "C" {
+
+bool loopsplitIsMemoryEffectFree(MlirOperation op) {
+  return isMemoryEffectFree(unwrap(op));
+}
+
+bool loopsplitIsSpeculatable(MlirOperation op) {
+  return isSpeculatable(unwrap(op));
+}
+
+bool loopsplitIsRemovable(MlirOperation op) {
+  return wouldOpBeTriviallyDead(unwrap(op));
+}
+
+bool loopsplitHasOnlyNestedEffects(MlirOperation op) {
+  return unwrap(op)->hasTrait<OpTrait::HasRecursiveMemoryEffects>() &&
+         !isa<MemoryEffectOpInterface>(unwrap(op));
+}
+
+bool loopsplitMayBeIsolated(MlirOperation op) {
+  return unwrap(op)->mightHaveTrait<OpTrait::IsIsolatedFromAbove>();
+}
+
+bool loopsplitMayWrite(MlirOperation op, MlirValue buffer) {
+  return LocalAliasAnalysis().getModRef(unwrap(op), unwrap(buffer)).isMod();
+}
+
+bool loopsplitIsAffineDim(MlirValue value) {
+  return affine::isValidDim(unwrap(value));
+}
+
+bool loopsplitIsAffineSymbol(MlirValue value) {
+  return affine::isValidSymbol(unwrap(value));
+}
+
+unsigned loopsplitIndexBits(MlirOperation op) {
+  return DataLayout::closest(unwrap(op))
+      .getTypeSizeInBits(IndexType::get(unwrap(op)->getContext()));
+}
+
+MlirOperation loopsplitLookupSymbol(MlirOperation from, MlirAttribute name) {
+  return wrap(SymbolTable::lookupNearestSymbolFrom(
+      unwrap(from), cast<SymbolRefAttr>(unwrap(name))));
+}
+
+MlirAttribute loopsplitIntegerAttr(MlirType type, unsigned bits,
+                                   const uint64_t words[2]) {
+  return wrap(IntegerAttr::get(unwrap(type), APInt(bits, ArrayRef(words, 2))));
+}
+
+void loopsplitIntegerWords(MlirAttribute attribute, uint64_t words[2]) {
+  APInt value = cast<IntegerAttr>(unwrap(attribute)).getValue();
+  std::copy_n(value.sextOrTrunc(128).getRawData(), 2, words);
+}
+
+void loopsplitDropReferences(MlirOperation op) {
+  unwrap(op)->dropAllReferences();
+}
+
+void loopsplitEliminateCommonSubexpressions(MlirOperation op) {
+  IRRewriter rewriter(unwrap(op)->getContext());
+  DominanceInfo dominance;
+  eliminateCommonSubExpressions(rewriter, dominance, unwrap(op));
+}
+
+bool loopsplitLowerAffine(MlirOperation op) {
+  MLIRContext *context = unwrap(op)->getContext();
+  RewritePatternSet patterns(context);
+  populateAffineToStdConversionPatterns(patterns);
+  populateAffineToVectorConversionPatterns(patterns);
+  ConversionTarget target(*context);
+  target.addLegalDialect("arith", "memref", "scf", "vector");
+  return succeeded(
+      applyPartialConversion(unwrap(op), target, std::move(patterns)));
+}
+
+bool loopsplitWantsRemarks(MlirContext context) {
+  return unwrap(context)->getRemarkEngine();
+}
+
+void loopsplitRemark(MlirLocation location, unsigned kind, MlirStringRef name,
+                     MlirStringRef message) {
+  // Upstream's streamers are not safe under threading.
+  static std::mutex mutex;
+  std::lock_guard<std::mutex> lock(mutex);
+  const auto emit =
+      std::array{remark::passed, remark::missed, remark::analysis};
+  emit[kind](unwrap(location),
+             remark::RemarkOpts::name(unwrap(name)).category("loopsplit"))
+      << unwrap(message);
+}
+}

@@ -1,0 +1,84 @@
+//! Arithmetic on unbounded integers, done in machine types that ranges prove wide enough.
+//!
+//! Operands may have any widths, and are read as signed. `m + 1` for a 64-bit `m` is computed in
+//! 128 bits, and in 64 if `m` is an index, which is less than its upper bound.
+
+use super::{Graph, Id, TooWide};
+use crate::machine::{Interval, Op, Type};
+
+impl Graph {
+    pub fn number(&mut self, value: i128) -> Id {
+        let ty = self.type_for(&[], Interval::point(value));
+        self.int(ty, value)
+    }
+
+    /// The value of `id` when it is read as unsigned.
+    pub fn as_unsigned(&mut self, id: Id) -> Result<Id, TooWide> {
+        let values = self.interval(id).unsigned(self.ty(id)).ok_or(TooWide)?;
+        let ty = self.type_for(&[id], values);
+        Ok(self.resize(Op::ExtendU, id, ty))
+    }
+
+    pub fn plus(&mut self, a: Id, b: Id) -> Result<Id, TooWide> {
+        self.bounded(Op::Add, a, b, Interval::plus)
+    }
+
+    pub fn minus(&mut self, a: Id, b: Id) -> Result<Id, TooWide> {
+        self.bounded(Op::Sub, a, b, Interval::minus)
+    }
+
+    pub fn times(&mut self, a: Id, b: Id) -> Result<Id, TooWide> {
+        self.bounded(Op::Mul, a, b, Interval::times)
+    }
+
+    /// Applies an operation that cannot overflow: a comparison, a minimum, a maximum, or
+    /// `FloorDiv` or `Mod` with a divisor that is not negative.
+    pub fn widened(&mut self, op: Op, a: Id, b: Id) -> Id {
+        let operands = self.common([a, b], Interval::point(0));
+        self.apply(op, &operands)
+    }
+
+    pub fn less(&mut self, a: Id, b: Id) -> Id {
+        self.widened(Op::Lt, a, b)
+    }
+
+    pub fn at_most(&mut self, a: Id, b: Id) -> Id {
+        let greater = self.less(b, a);
+        self.not(greater)
+    }
+
+    pub fn choose(&mut self, condition: Id, a: Id, b: Id) -> Id {
+        if let Some(value) = self.as_bool(condition) {
+            return if value { a } else { b };
+        }
+        let [a, b] = self.common([a, b], Interval::point(0));
+        self.select(condition, a, b)
+    }
+
+    /// A type that holds `operands` and `result`. Operands of up to 64 bits are not narrowed.
+    pub fn type_for(&self, operands: &[Id], result: Interval) -> Type {
+        let all = operands.iter().fold(result, |all, &id| all.hull(self.interval(id)));
+        let typed = operands.iter().filter(|&&id| self.as_int(id).is_none());
+        let least = typed.map(|&id| self.ty(id).bits().min(64)).max().unwrap_or(32);
+        let mut candidates =
+            [least, 32, 64].into_iter().filter(|&bits| bits >= least).map(Type::Int);
+        candidates.find(|&ty| all.fits(ty)).unwrap_or(Type::Int(128))
+    }
+
+    fn common(&mut self, operands: [Id; 2], result: Interval) -> [Id; 2] {
+        let ty = self.type_for(&operands, result);
+        operands.map(|id| self.resize(Op::Extend, id, ty))
+    }
+
+    fn bounded(
+        &mut self,
+        op: Op,
+        a: Id,
+        b: Id,
+        bound: fn(Interval, Interval) -> Option<Interval>,
+    ) -> Result<Id, TooWide> {
+        let result = bound(self.interval(a), self.interval(b)).ok_or(TooWide)?;
+        let operands = self.common([a, b], result);
+        Ok(self.apply(op, &operands))
+    }
+}

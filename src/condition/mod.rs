@@ -1,0 +1,14 @@
+//! Conditions and the arithmetic inside them, as expressions. Knows nothing of MLIR.
+
+mod exact;
+mod fold;
+mod graph;
+mod node;
+mod order;
+mod polynomial;
+mod rewrite;
+
+pub use egg::Id;
+pub use graph::{Graph, Variable};
+pub use node::{Dependence, Kind, MAX_DEPTH, Node};
+pub use polynomial::{Polynomial, TooWide};

@@ -1,0 +1,5 @@
+//! The command-line tools.
+
+mod opt;
+
+pub use opt::opt_main;

@@ -1,0 +1,11 @@
+//! loopsplit removes index tests from MLIR loop nests by splitting their iteration spaces.
+
+mod condition;
+mod driver;
+mod machine;
+mod mlir;
+mod partition;
+mod passes;
+
+pub use driver::opt_main;
+pub use passes::register;

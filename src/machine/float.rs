@@ -1,0 +1,64 @@
+//! Intervals of floats.
+//!
+//! Rounding preserves order, so an operation that is monotone on the reals has its extremes at
+//! the corners, evaluated as the machine would. No outward rounding is needed.
+
+use super::{Op, Relation, Scalar, Type};
+use itertools::iproduct;
+
+/// The floats from `lo` to `hi`, with both zeros if either, and NaN if `nan`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FloatInterval {
+    pub lo: f64,
+    pub hi: f64,
+    pub nan: bool,
+}
+
+impl FloatInterval {
+    pub const ALL: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY, nan: true };
+
+    pub fn point(value: f64) -> Self {
+        if value.is_nan() { Self::ALL } else { Self { lo: value, hi: value, nan: false } }
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        if value.is_nan() { self.nan } else { self.lo <= value && value <= self.hi }
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi), nan: self.nan || other.nan }
+    }
+
+    fn has_infinity(self) -> bool {
+        self.lo.is_infinite() || self.hi.is_infinite()
+    }
+
+    /// Holds every result of `op`, of type `to`, on operands in `a` and `b`.
+    pub(super) fn apply(op: Op, to: Type, a: Self, b: Self) -> Self {
+        let zero_times_infinity = |a: Self, b: Self| a.contains(0.0) && b.has_infinity();
+        match op {
+            Op::FMul if zero_times_infinity(a, b) || zero_times_infinity(b, a) => Self::ALL,
+            Op::FDiv if b.contains(0.0) => Self::ALL,
+            Op::FAbs if a.contains(0.0) => Self { lo: 0.0, hi: a.hi.max(-a.lo), ..a },
+            _ => {
+                let corners = iproduct!([a.lo, a.hi], [b.lo, b.hi])
+                    .map(|(a, b)| op.evaluate(to, to, &[a, b].map(Scalar::of_float)).float())
+                    .map(Self::point);
+                let hull = corners.reduce(Self::hull).expect("there are four corners");
+                Self { nan: hull.nan || a.nan || b.nan, ..hull }
+            }
+        }
+    }
+
+    /// The value of a comparison, if it is the same for all operands.
+    pub(super) fn compare(self, relation: Relation, other: Self) -> Option<bool> {
+        let outcomes = [
+            (self.lo < other.hi, relation.less),
+            (self.lo <= other.hi && other.lo <= self.hi, relation.equal),
+            (self.hi > other.lo, relation.greater),
+            (self.nan || other.nan, relation.unordered),
+        ];
+        let may_be = |value| outcomes.contains(&(true, value));
+        (may_be(true) != may_be(false)).then(|| may_be(true))
+    }
+}

@@ -1,0 +1,198 @@
+//! Intervals of integers.
+
+use super::{Op, Scalar, Type};
+use itertools::{Itertools, iproduct};
+
+/// The integers from `lo` to `hi`, both included. Never empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Interval {
+    pub lo: i128,
+    pub hi: i128,
+}
+
+/// Sets, and arithmetic on unbounded integers, which gives nothing past 128 bits.
+impl Interval {
+    pub fn new(lo: i128, hi: i128) -> Self {
+        assert!(lo <= hi, "the interval [{lo}, {hi}] is empty");
+        Self { lo, hi }
+    }
+
+    pub fn point(value: i128) -> Self {
+        Self::new(value, value)
+    }
+
+    pub fn of_type(ty: Type) -> Self {
+        Self::new(ty.least(), ty.greatest())
+    }
+
+    pub fn of_truth(truth: Option<bool>) -> Self {
+        truth.map_or(Self::of_type(Type::BOOL), |value| Self::point(Scalar::of_bool(value).int()))
+    }
+
+    pub fn as_point(self) -> Option<i128> {
+        (self.lo == self.hi).then_some(self.lo)
+    }
+
+    pub fn contains(self, value: i128) -> bool {
+        self.lo <= value && value <= self.hi
+    }
+
+    pub fn fits(self, ty: Type) -> bool {
+        ty.least() <= self.lo && self.hi <= ty.greatest()
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self::new(self.lo.min(other.lo), self.hi.max(other.hi))
+    }
+
+    pub fn intersect(self, other: Self) -> Option<Self> {
+        let (lo, hi) = (self.lo.max(other.lo), self.hi.min(other.hi));
+        (lo <= hi).then_some(Self { lo, hi })
+    }
+
+    pub fn plus(self, other: Self) -> Option<Self> {
+        Some(Self::new(self.lo.checked_add(other.lo)?, self.hi.checked_add(other.hi)?))
+    }
+
+    pub fn minus(self, other: Self) -> Option<Self> {
+        Some(Self::new(self.lo.checked_sub(other.hi)?, self.hi.checked_sub(other.lo)?))
+    }
+
+    pub fn times(self, other: Self) -> Option<Self> {
+        self.corners(other, i128::checked_mul)
+    }
+
+    pub fn abs(self) -> Option<Self> {
+        let (lo, hi) = (self.lo.checked_abs()?, self.hi.checked_abs()?);
+        Some(Self::new(if self.contains(0) { 0 } else { lo.min(hi) }, lo.max(hi)))
+    }
+
+    /// The range of a function that is monotone in each argument.
+    fn corners(self, other: Self, f: impl Fn(i128, i128) -> Option<i128>) -> Option<Self> {
+        iproduct!([self.lo, self.hi], [other.lo, other.hi])
+            .map(|(a, b)| f(a, b).map(Self::point))
+            .reduce(|a, b| Some(a?.hull(b?)))?
+    }
+}
+
+/// Arithmetic on machine integers. Every result may be too large, and none is too small.
+impl Interval {
+    /// Holds every result of `op`, of type `to`, on operands of type `from` in `a` and `b`.
+    pub(super) fn apply(op: Op, from: Type, to: Type, a: Self, b: Self) -> Self {
+        Self::unwrapped(op, from, a, b).map_or(Self::of_type(to), |result| result.wrap(to))
+    }
+
+    /// The values as read unsigned.
+    pub fn unsigned(self, ty: Type) -> Option<Self> {
+        let read = |value| i128::try_from(ty.unsigned(value)).ok();
+        if self.lo < 0 && self.hi >= 0 {
+            Some(Self::new(0, read(-1)?))
+        } else {
+            Some(Self::new(read(self.lo)?, read(self.hi)?))
+        }
+    }
+
+    fn wrap(self, ty: Type) -> Self {
+        let (lo, hi) = (ty.wrap(self.lo), ty.wrap(self.hi));
+        let unbroken = lo <= hi && hi.abs_diff(lo) == self.hi.abs_diff(self.lo);
+        if unbroken { Self::new(lo, hi) } else { Self::of_type(ty) }
+    }
+
+    /// Results that are congruent to the machine's.
+    fn unwrapped(op: Op, ty: Type, a: Self, b: Self) -> Option<Self> {
+        let as_unsigned = |op| Self::unwrapped(op, ty, a.unsigned(ty)?, b.unsigned(ty)?);
+        let shifts = || {
+            let (most, amounts) = (i128::from(ty.bits() - 1), b.unsigned(ty)?);
+            Some(Self::new(amounts.lo.min(most), amounts.hi.min(most)))
+        };
+        match op {
+            Op::Add => a.plus(b),
+            Op::Sub => a.minus(b),
+            Op::Mul => a.times(b),
+            Op::Div | Op::FloorDiv | Op::CeilDiv => a.quotients(op, b),
+            Op::Rem | Op::Mod => a.remainders(op, b),
+            Op::Shl => a.corners(shifts()?, |a, by| a.checked_mul(2i128.checked_pow(by as u32)?)),
+            Op::Shr => a.corners(shifts()?, |a, by| Some(a >> by)),
+            Op::ShrU => a.unsigned(ty)?.corners(shifts()?, |a, by| Some(a >> by)),
+            Op::And => Some(a.and(b)),
+            Op::Or => Some(a.not().and(b.not()).not()),
+            Op::Xor => Some(a.xor(b)),
+            Op::Min => a.corners(b, |a, b| Some(a.min(b))),
+            Op::Max => a.corners(b, |a, b| Some(a.max(b))),
+            Op::Abs => a.abs(),
+            Op::Eq if a.intersect(b).is_none() => Some(Self::point(0)),
+            Op::Eq => a.as_point().and(b.as_point()).map(|_| Self::point(1)),
+            Op::Lt => a.corners(b, |a, b| Some((a < b).into())),
+            Op::DivU => as_unsigned(Op::Div),
+            Op::RemU => as_unsigned(Op::Rem),
+            Op::MinU => as_unsigned(Op::Min),
+            Op::MaxU => as_unsigned(Op::Max),
+            Op::LtU => as_unsigned(Op::Lt),
+            Op::Extend | Op::Truncate => Some(a),
+            Op::ExtendU => a.unsigned(ty),
+            _ => panic!("{op:?} does not map integers to integers"),
+        }
+    }
+
+    fn quotients(self, op: Op, divisors: Self) -> Option<Self> {
+        let wide = Type::Int(128);
+        let divide = |a: i128, b: i128| {
+            (a != i128::MIN || b != -1)
+                .then(|| op.evaluate(wide, wide, &[a, b].map(Scalar::Int)).int())
+        };
+        [Self::new(i128::MIN, -1), Self::new(0, i128::MAX)]
+            .into_iter()
+            .filter_map(|sign| divisors.intersect(sign))
+            .map(|divisors| self.corners(divisors, divide))
+            .reduce(|a, b| Some(a?.hull(b?)))?
+    }
+
+    fn remainders(self, op: Op, divisors: Self) -> Option<Self> {
+        let division = if op == Op::Rem { Op::Div } else { Op::FloorDiv };
+        if let Some(divisor) = divisors.as_point().filter(|&divisor| divisor != 0)
+            && let Some(quotient) = self.quotients(division, divisors)?.as_point()
+        {
+            return self.minus(Self::point(quotient.checked_mul(divisor)?));
+        }
+        let most = (divisors.abs()?.hi - 1).max(0);
+        Some(if op == Op::Rem {
+            Self::new(self.lo.clamp(-most, 0), self.hi.clamp(0, most))
+        } else {
+            Self::new(
+                if divisors.lo < 0 { -most } else { 0 },
+                if divisors.hi > 0 { most } else { 0 },
+            )
+        })
+    }
+
+    fn not(self) -> Self {
+        Self::new(!self.hi, !self.lo)
+    }
+
+    /// The least `n` of the form `2^k - 1` with all values in `[!n, n]`.
+    fn mask(self) -> i128 {
+        let magnitude = self.hi.max(!self.lo);
+        if magnitude == 0 { 0 } else { i128::MAX >> (magnitude.leading_zeros() - 1) }
+    }
+
+    fn and(self, other: Self) -> Self {
+        if let Some((a, b)) = [self, other].into_iter().filter_map(Self::as_point).collect_tuple() {
+            return Self::point(a & b);
+        }
+        // A side that is not negative bounds the result on its own.
+        match [self, other].iter().filter(|side| side.lo >= 0).map(|side| side.hi).min() {
+            Some(hi) => Self::new(0, hi),
+            None => Self::new(!self.hull(other).mask(), self.hi.max(other.hi)),
+        }
+    }
+
+    fn xor(self, other: Self) -> Self {
+        let mask = self.hull(other).mask();
+        match (self.as_point(), other.as_point()) {
+            (Some(a), Some(b)) => Self::point(a ^ b),
+            (_, Some(-1)) => self.not(),
+            _ if self.lo >= 0 && other.lo >= 0 => Self::new(0, mask),
+            _ => Self::new(!mask, mask),
+        }
+    }
+}

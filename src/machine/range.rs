@@ -1,0 +1,98 @@
+//! What is known about a value of any type.
+
+use super::{FloatInterval, Interval, Op, Scalar, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Range {
+    Int(Interval),
+    Float(FloatInterval),
+}
+
+impl Range {
+    pub fn of_type(ty: Type) -> Self {
+        if ty.is_integer() {
+            Self::Int(Interval::of_type(ty))
+        } else {
+            Self::Float(FloatInterval::ALL)
+        }
+    }
+
+    pub fn point(value: Scalar) -> Self {
+        match value {
+            Scalar::Int(value) => Self::Int(Interval::point(value)),
+            Scalar::Float(_) => Self::Float(FloatInterval::point(value.float())),
+        }
+    }
+
+    pub fn int(self) -> Interval {
+        match self {
+            Self::Int(interval) => interval,
+            Self::Float(_) => panic!("a float is used as an integer"),
+        }
+    }
+
+    pub fn float(self) -> FloatInterval {
+        match self {
+            Self::Float(interval) => interval,
+            Self::Int(_) => panic!("an integer is used as a float"),
+        }
+    }
+
+    /// The value of a condition, if it has only one.
+    pub fn truth(self) -> Option<bool> {
+        self.int().as_point().map(|value| value != 0)
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        match self {
+            Self::Int(interval) => Self::Int(interval.hull(other.int())),
+            Self::Float(interval) => Self::Float(interval.hull(other.float())),
+        }
+    }
+
+    /// Holds every result of `op`, of type `to`, on operands whose first has type `from`.
+    pub fn apply(op: Op, from: Type, to: Type, operands: &[Self]) -> Self {
+        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        match (op, a) {
+            (Op::Select, _) => match a.truth() {
+                Some(true) => operands[1],
+                Some(false) => b,
+                None => operands[1].hull(b),
+            },
+            (Op::ToFloat, _) => Self::to_float(Some(a.int()), to),
+            (Op::ToFloatU, _) => Self::to_float(a.int().unsigned(from), to),
+            (Op::ToInt | Op::ToIntU, _) => Self::to_int(op, a.float(), to),
+            (Op::FCompare(relation), _) => {
+                Self::Int(Interval::of_truth(a.float().compare(relation, b.float())))
+            }
+            (_, Self::Int(a)) => Self::Int(Interval::apply(op, from, to, a, b.int())),
+            (_, Self::Float(a)) => Self::Float(FloatInterval::apply(op, to, a, b.float())),
+        }
+    }
+
+    /// As [`Range::apply`], for a binary operation whose operands are the same value.
+    pub fn apply_to_self(op: Op, from: Type, to: Type, operand: Self) -> Self {
+        let magnitude = match (op, operand) {
+            (Op::Mul, Self::Int(interval)) => interval.abs().map_or(operand, Self::Int),
+            (Op::FMul, _) => Self::apply(Op::FAbs, from, to, &[operand]),
+            _ => operand,
+        };
+        Self::apply(op, from, to, &[magnitude, magnitude])
+    }
+
+    fn to_float(integers: Option<Interval>, to: Type) -> Self {
+        let convert =
+            |value| Self::point(Op::ToFloat.evaluate(Type::Int(128), to, &[Scalar::Int(value)]));
+        integers.map_or(Self::of_type(to), |Interval { lo, hi }| convert(lo).hull(convert(hi)))
+    }
+
+    fn to_int(op: Op, floats: FloatInterval, to: Type) -> Self {
+        let integers = Interval::new(floats.lo as i128, floats.hi as i128);
+        // A float beyond 128 bits has saturated, which `fits` cannot tell at that width.
+        let defined = !floats.nan
+            && to.bits() < 128
+            && integers.fits(to)
+            && (op == Op::ToInt || integers.lo >= 0);
+        if defined { Self::Int(integers) } else { Self::of_type(to) }
+    }
+}

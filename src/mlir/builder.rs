@@ -1,0 +1,128 @@
+//! Creating operations at a place in the IR.
+
+use super::{Attribute, Block, Context, Location, Op, Type, Value, nullable, string_ref};
+use mlir_sys::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Before(Op),
+    End(Block),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Builder {
+    pub place: Place,
+    pub location: Location,
+}
+
+/// An operation that is being described. [`Draft::build`] creates it.
+#[must_use]
+pub struct Draft<'a> {
+    builder: Builder,
+    name: &'a str,
+    operands: Vec<MlirValue>,
+    results: Vec<MlirType>,
+    attributes: Vec<MlirNamedAttribute>,
+    regions: usize,
+}
+
+impl Builder {
+    /// Builds before `op`, with its location.
+    pub fn before(op: Op) -> Self {
+        Self { place: Place::Before(op), location: op.location() }
+    }
+
+    /// Builds at the end of `block`, with this builder's location.
+    pub fn at_end(self, block: Block) -> Self {
+        Self { place: Place::End(block), ..self }
+    }
+
+    pub fn context(self) -> Context {
+        Context(unsafe { mlirLocationGetContext(self.location.0) })
+    }
+
+    pub fn op<'a>(self, name: &'a str, operands: &[Value]) -> Draft<'a> {
+        Draft {
+            builder: self,
+            name,
+            operands: operands.iter().map(|value| value.0).collect(),
+            results: Vec::new(),
+            attributes: Vec::new(),
+            regions: 0,
+        }
+    }
+
+    /// An `arith.constant` of an integer or index type.
+    pub fn integer(self, ty: Type, value: i128) -> Value {
+        self.op("arith.constant", &[]).attribute("value", Attribute::integer(ty, value)).value(ty)
+    }
+
+    /// A deep copy of `op` that uses the same outside values.
+    pub fn copy(self, op: Op) -> Op {
+        self.insert(unsafe { mlirOperationClone(op.0) })
+    }
+
+    /// Moves `op` here.
+    pub fn adopt(self, op: Op) {
+        unsafe { mlirOperationRemoveFromParent(op.0) };
+        self.insert(op.0);
+    }
+
+    fn insert(self, op: MlirOperation) -> Op {
+        match self.place {
+            Place::Before(next) => unsafe {
+                mlirBlockInsertOwnedOperationBefore(next.block().0, next.0, op)
+            },
+            Place::End(block) => unsafe { mlirBlockAppendOwnedOperation(block.0, op) },
+        }
+        Op(op)
+    }
+}
+
+impl Draft<'_> {
+    pub fn results(mut self, types: &[Type]) -> Self {
+        self.results.extend(types.iter().map(|ty| ty.0));
+        self
+    }
+
+    pub fn attribute(mut self, name: &str, value: Attribute) -> Self {
+        let name = unsafe { mlirIdentifierGet(self.builder.context().0, string_ref(name)) };
+        self.attributes.push(MlirNamedAttribute { name, attribute: value.0 });
+        self
+    }
+
+    /// Appends variadic operands, and their sizes as `operandSegmentSizes`.
+    pub fn operand_groups(mut self, groups: &[&[Value]]) -> Self {
+        self.operands.extend(groups.iter().copied().flatten().map(|value| value.0));
+        let sizes: Vec<_> = groups.iter().map(|group| group.len() as i32).collect();
+        let sizes = self.builder.context().i32_array(&sizes);
+        self.attribute("operandSegmentSizes", sizes)
+    }
+
+    /// Gives the operation `count` empty regions.
+    pub fn regions(self, count: usize) -> Self {
+        Self { regions: count, ..self }
+    }
+
+    pub fn build(self) -> Op {
+        let created = unsafe {
+            let regions: Vec<_> = (0..self.regions).map(|_| mlirRegionCreate()).collect();
+            let state = &mut mlirOperationStateGet(string_ref(self.name), self.builder.location.0);
+            mlirOperationStateAddOperands(state, self.operands.len() as _, self.operands.as_ptr());
+            mlirOperationStateAddResults(state, self.results.len() as _, self.results.as_ptr());
+            mlirOperationStateAddAttributes(
+                state,
+                self.attributes.len() as _,
+                self.attributes.as_ptr(),
+            );
+            mlirOperationStateAddOwnedRegions(state, regions.len() as _, regions.as_ptr());
+            nullable!(Op, mlirOperationCreate(state))
+        };
+        self.builder.insert(created.expect("MLIR creates an operation whose types are given").0)
+    }
+
+    /// Builds an operation with one result, of type `ty`.
+    pub fn value(self, ty: Type) -> Value {
+        self.results(&[ty]).build().result(0)
+    }
+}

@@ -1,0 +1,44 @@
+//! The functions that the C++ in `dialects/` defines.
+
+use mlir_sys::{
+    MlirAttribute, MlirContext, MlirDialectRegistry, MlirLocation, MlirOperation, MlirStringRef,
+    MlirType, MlirValue,
+};
+use std::ffi::{c_char, c_int, c_uint};
+
+unsafe extern "C" {
+    pub fn loopsplitRegisterPasses();
+    pub fn loopsplitRegisterDialect(registry: MlirDialectRegistry);
+    pub fn loopsplitOptMain(
+        argc: c_int,
+        argv: *mut *mut c_char,
+        registry: MlirDialectRegistry,
+    ) -> bool;
+
+    pub fn loopsplitIsMemoryEffectFree(op: MlirOperation) -> bool;
+    pub fn loopsplitIsSpeculatable(op: MlirOperation) -> bool;
+    pub fn loopsplitIsRemovable(op: MlirOperation) -> bool;
+    pub fn loopsplitHasOnlyNestedEffects(op: MlirOperation) -> bool;
+    pub fn loopsplitMayBeIsolated(op: MlirOperation) -> bool;
+    pub fn loopsplitMayWrite(op: MlirOperation, buffer: MlirValue) -> bool;
+    pub fn loopsplitIsAffineDim(value: MlirValue) -> bool;
+    pub fn loopsplitIsAffineSymbol(value: MlirValue) -> bool;
+    pub fn loopsplitIndexBits(op: MlirOperation) -> c_uint;
+    pub fn loopsplitLookupSymbol(from: MlirOperation, name: MlirAttribute) -> MlirOperation;
+    pub fn loopsplitIntegerAttr(
+        ty: MlirType,
+        bits: c_uint,
+        words: *const [u64; 2],
+    ) -> MlirAttribute;
+    pub fn loopsplitIntegerWords(attribute: MlirAttribute, words: *mut [u64; 2]);
+    pub fn loopsplitDropReferences(op: MlirOperation);
+    pub fn loopsplitEliminateCommonSubexpressions(op: MlirOperation);
+    pub fn loopsplitLowerAffine(op: MlirOperation) -> bool;
+    pub fn loopsplitWantsRemarks(context: MlirContext) -> bool;
+    pub fn loopsplitRemark(
+        location: MlirLocation,
+        kind: c_uint,
+        name: MlirStringRef,
+        message: MlirStringRef,
+    );
+}

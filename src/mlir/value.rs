@@ -1,0 +1,82 @@
+//! SSA values and their uses.
+
+use super::{Block, Location, Op, Type, glue, handle, nullable};
+use mlir_sys::*;
+use std::iter::successors;
+
+handle!(Value(MlirValue));
+
+impl Value {
+    pub fn ty(self) -> Type {
+        Type(unsafe { mlirValueGetType(self.0) })
+    }
+
+    pub fn location(self) -> Location {
+        Location(unsafe { mlirValueGetLocation(self.0) })
+    }
+
+    /// The operation that has this value as a result.
+    pub fn definition(self) -> Option<Op> {
+        unsafe { mlirValueIsAOpResult(self.0).then(|| Op(mlirOpResultGetOwner(self.0))) }
+    }
+
+    /// The block in which the value is defined.
+    pub fn block(self) -> Block {
+        match self.definition() {
+            Some(op) => op.block(),
+            None => Block(unsafe { mlirBlockArgumentGetOwner(self.0) }),
+        }
+    }
+
+    /// Its number among the results of its operation or the arguments of its block.
+    pub fn position(self) -> usize {
+        match self.definition() {
+            Some(_) => unsafe { mlirOpResultGetResultNumber(self.0) as _ },
+            None => unsafe { mlirBlockArgumentGetArgNumber(self.0) as _ },
+        }
+    }
+
+    /// Whether the value is defined in one of the regions of `op`, at any depth.
+    pub fn is_inside(self, op: Op) -> bool {
+        self.block().parent().is_some_and(|parent| op.contains(parent))
+    }
+
+    pub fn is_used(self) -> bool {
+        !unsafe { mlirValueGetFirstUse(self.0) }.ptr.is_null()
+    }
+
+    /// Each user, with the number of the operand.
+    pub fn uses(self) -> Vec<(Op, usize)> {
+        let same = |operand: MlirOpOperand| operand;
+        unsafe {
+            let first = nullable!(same, mlirValueGetFirstUse(self.0));
+            successors(first, |&operand| nullable!(same, mlirOpOperandGetNextUse(operand)))
+                .map(|operand| {
+                    (
+                        Op(mlirOpOperandGetOwner(operand)),
+                        mlirOpOperandGetOperandNumber(operand) as _,
+                    )
+                })
+                .collect()
+        }
+    }
+
+    pub fn replace_with(self, other: Self) {
+        if self != other {
+            unsafe { mlirValueReplaceAllUsesOfWith(self.0, other.0) }
+        }
+    }
+
+    /// The value of an integer constant, read as signed.
+    pub fn as_constant(self) -> Option<i128> {
+        self.definition().filter(|op| op.is_constant())?.attribute("value")?.as_integer()
+    }
+
+    pub fn is_affine_dim(self) -> bool {
+        unsafe { glue::loopsplitIsAffineDim(self.0) }
+    }
+
+    pub fn is_affine_symbol(self) -> bool {
+        unsafe { glue::loopsplitIsAffineSymbol(self.0) }
+    }
+}
