@@ -55,6 +55,8 @@ fn generate(llvm: &Path, out: &Path) -> Result<()> {
 fn compile(llvm: &Path, out: &Path) -> Result<()> {
     cc::Build::new()
         .cpp(true)
+        // MLIR identifies a trait by how the compiler spells its name, and Clang built MLIR.
+        .compiler(llvm.join("bin/clang++"))
         .std("c++17")
         // The glue does no real work, and MLIR's headers are slow to optimise.
         .opt_level(0)
