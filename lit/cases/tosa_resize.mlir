@@ -1,0 +1,45 @@
+// Bilinear upscaling, in the loops that upstream's TOSA lowering generates.
+// Trap: the clamps act on a floor quotient, in i32, and feed addresses rather than branches.
+
+// RUN: mlir-opt %s --pass-pipeline='builtin.module(func.func(tosa-to-linalg-named,tosa-to-linalg,tosa-to-arith,tosa-to-tensor),canonicalize,one-shot-bufferize{bufferize-function-boundaries function-boundary-type-conversion=identity-layout-map},convert-linalg-to-loops,canonicalize,cse)' -o %t
+// RUN: %compare %t --tests-left=10 --growth=25 --loopsplit
+// RUN: %compare %t --tests-left=10 --growth=25 %staged
+// RUN: %compare %t --loopsplit=check=true
+// RUN: %compare %t --loopsplit=strategy=boxes
+
+func.func @kernel(%image: tensor<1x120x640x1xf32>) -> tensor<1x240x1280x1xf32> {
+  %scale = tosa.const_shape {values = dense<[4, 2, 4, 2]> : tensor<4xindex>} : () -> !tosa.shape<4>
+  %offset = tosa.const_shape {values = dense<[-1, -1]> : tensor<2xindex>} : () -> !tosa.shape<2>
+  %border = tosa.const_shape {values = dense<[1, 1]> : tensor<2xindex>} : () -> !tosa.shape<2>
+  %result = tosa.resize %image, %scale, %offset, %border {mode = BILINEAR}
+      : (tensor<1x120x640x1xf32>, !tosa.shape<4>, !tosa.shape<2>, !tosa.shape<2>) -> tensor<1x240x1280x1xf32>
+  return %result : tensor<1x240x1280x1xf32>
+}
+
+func.func @main() {
+  %c0 = arith.constant 0 : index
+  %c251 = arith.constant 251 : index
+  %c31 = arith.constant 31 : i64
+  %seed = arith.constant 1 : i64
+  %image = tensor.generate {
+  ^bb0(%n: index, %y: index, %x: index, %c: index):
+    %mixed = affine.apply affine_map<(y, x) -> (y * 89 + x * 37)>(%y, %x)
+    %level = arith.remui %mixed, %c251 : index
+    %integer = arith.index_cast %level : index to i32
+    %pixel = arith.sitofp %integer : i32 to f32
+    tensor.yield %pixel : f32
+  } : tensor<1x120x640x1xf32>
+  %result = func.call @kernel(%image) : (tensor<1x120x640x1xf32>) -> tensor<1x240x1280x1xf32>
+  %hash = affine.for %at = 0 to 307200 iter_args(%h = %seed) -> i64 {
+    %y = affine.apply affine_map<(at) -> (at floordiv 1280)>(%at)
+    %x = affine.apply affine_map<(at) -> (at mod 1280)>(%at)
+    %pixel = tensor.extract %result[%c0, %y, %x, %c0] : tensor<1x240x1280x1xf32>
+    %bits = arith.bitcast %pixel : f32 to i32
+    %wide = arith.extui %bits : i32 to i64
+    %scaled = arith.muli %h, %c31 : i64
+    %next = arith.addi %scaled, %wide : i64
+    affine.yield %next : i64
+  }
+  vector.print %hash : i64
+  return
+}

@@ -1,0 +1,44 @@
+"""The lit suite. `tools/lit` builds the tools and runs it; docs/testing.md describes it."""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+import lit.formats
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tools"))
+from harness.toolchain import LLVM, ROOT, TARGET, built
+
+profile = os.environ.setdefault("LOOPSPLIT_PROFILE", "debug")
+if not built("loopsplit-opt").exists():
+    lit_config.fatal(f"{built('loopsplit-opt')} is not built: use tools/lit")
+
+config.name = "loopsplit"
+config.test_format = lit.formats.ShTest()
+config.suffixes = [".mlir", ".c", ".cpp", ".ll", ".test"]
+config.excludes = ["Inputs"]
+config.test_source_root = str(ROOT / "lit")
+config.test_exec_root = str(TARGET / "lit")
+config.environment.update(
+    PATH=os.pathsep.join([str(TARGET / profile), str(LLVM / "bin"), os.environ["PATH"]]),
+    CARGO_TARGET_DIR=str(TARGET),
+    LOOPSPLIT_PROFILE=profile,
+    MLIR_SYS_220_PREFIX=str(LLVM),
+)
+
+
+def quoted(path):
+    return shlex.quote(str(path))
+
+
+plugin = quoted(built("libloopsplit.so"))
+config.substitutions += [
+    ("%compare", quoted(ROOT / "tools/compare")),
+    (
+        "%staged",
+        "--interval-partition --then --cse --canonicalize --emit-bytecode --then --interval-lower",
+    ),
+    ("%plugin", f"--load-dialect-plugin={plugin} --load-pass-plugin={plugin}"),
+    ("%root", quoted(ROOT)),
+]
