@@ -74,20 +74,32 @@ impl Attribute {
         }
     }
 
-    /// The elements of a dense `i8`, `i32` or `i64` array.
+    /// The elements of an array of integers, a dense array, or a dense tensor of `i32`.
     pub fn as_integers(self) -> Option<Vec<i64>> {
         let raw = self.0;
+        let collect =
+            |count, element: &dyn Fn(isize) -> Option<i64>| (0..count).map(element).collect();
         unsafe {
-            let element: &dyn Fn(isize) -> i64 = if mlirAttributeIsADenseI8Array(raw) {
-                &|at| mlirDenseI8ArrayGetElement(raw, at).into()
+            let dense = |element| collect(mlirDenseArrayGetNumElements(raw), element);
+            if mlirAttributeIsADenseI8Array(raw) {
+                dense(&|at| Some(mlirDenseI8ArrayGetElement(raw, at).into()))
             } else if mlirAttributeIsADenseI32Array(raw) {
-                &|at| mlirDenseI32ArrayGetElement(raw, at).into()
+                dense(&|at| Some(mlirDenseI32ArrayGetElement(raw, at).into()))
             } else if mlirAttributeIsADenseI64Array(raw) {
-                &|at| mlirDenseI64ArrayGetElement(raw, at)
+                dense(&|at| Some(mlirDenseI64ArrayGetElement(raw, at)))
+            } else if mlirAttributeIsAArray(raw) {
+                let element =
+                    |at| Self(mlirArrayAttrGetElement(raw, at)).as_integer()?.try_into().ok();
+                collect(mlirArrayAttrGetNumElements(raw), &element)
+            } else if mlirAttributeIsADenseIntElements(raw)
+                && Type(mlirShapedTypeGetElementType(mlirAttributeGetType(raw))).integer_bits()
+                    == Some(32)
+            {
+                let element = |at| Some(mlirDenseElementsAttrGetInt32Value(raw, at).into());
+                collect(mlirElementsAttrGetNumElements(raw) as _, &element)
             } else {
-                return None;
-            };
-            Some((0..mlirDenseArrayGetNumElements(raw)).map(element).collect())
+                None
+            }
         }
     }
 

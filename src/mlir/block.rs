@@ -44,6 +44,11 @@ impl Block {
         (0..self.argument_count()).map(|at| self.argument(at)).collect()
     }
 
+    pub fn erase_argument(self, at: usize) {
+        assert!(!self.argument(at).is_used(), "argument {at} is still used");
+        unsafe { mlirBlockEraseArgument(self.0, at as _) }
+    }
+
     fn argument_count(self) -> usize {
         unsafe { mlirBlockGetNumArguments(self.0) as _ }
     }

@@ -1,6 +1,10 @@
 //! The passes: they read IR into expressions, ask the layers above for a plan, and rewrite.
 
+mod emit;
+mod loops;
+mod motion;
 mod options;
+mod read;
 mod target;
 
 pub use options::Options;

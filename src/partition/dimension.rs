@@ -1,0 +1,34 @@
+//! The range of one loop.
+
+use crate::condition::{Graph, Id, Polynomial};
+
+/// `index` takes the values from `lower` up to `upper` that are a multiple of `step` from
+/// `lower`. All four are unbounded integers, and `step` is positive.
+#[derive(Clone, Copy, Debug)]
+pub struct Dimension {
+    pub index: Id,
+    pub lower: Id,
+    pub upper: Id,
+    pub step: Id,
+    /// The program holds the index in an unsigned type, so it may cross the sign bit.
+    pub is_unsigned: bool,
+}
+
+impl Dimension {
+    /// 1 for the outermost loop of a nest.
+    pub fn depth(&self, graph: &Graph) -> u32 {
+        graph.depth(self.index)
+    }
+
+    /// The most iterations that the loop is likely to have, if a constant says. An estimate.
+    pub fn trips(&self, graph: &Graph) -> Option<i128> {
+        let span = Polynomial::roughly(graph, self.upper)
+            .minus(&Polynomial::roughly(graph, self.lower))
+            .ok()?;
+        let values = span.interval(graph).ok()?;
+        let is_bounded = values.as_point().is_some() || values.hi < 1 << 20;
+        is_bounded.then(|| {
+            (values.hi.max(0) as u128).div_ceil(graph.interval(self.step).lo as u128) as i128
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! Moving and deleting operations without changing what a program does.
+//!
+//! Upstream's versions go too far: its code motion hoists remainders out of empty loops, and its
+//! canonicaliser deletes loops that never end.
+
+use crate::mlir::{AffineExpr, AffineKind, Op, Value};
+use rustc_hash::FxHashSet;
+
+/// Whether `op` may run where the program would not have run it.
+pub fn is_hoistable(op: Op) -> bool {
+    let name = op.name();
+    let is_safe = match op.dialect() {
+        "arith" | "index" if name.contains("div") || name.contains("rem") => {
+            name.ends_with('f') || op.operand(1).as_constant().is_some_and(|divisor| divisor > 0)
+        }
+        "arith" | "index" | "math" => true,
+        "affine" => op
+            .attribute("map")
+            .and_then(|map| map.as_affine_map())
+            .is_some_and(|map| map.results().into_iter().all(cannot_trap)),
+        _ => matches!(
+            name,
+            "memref.dim"
+                | "tensor.dim"
+                | "memref.get_global"
+                | "llvm.freeze"
+                | "llvm.mlir.constant"
+        ),
+    };
+    is_safe && op.is_memory_effect_free() && (name.contains("div") || op.is_speculatable())
+}
+
+fn cannot_trap(expr: AffineExpr) -> bool {
+    match expr.kind() {
+        AffineKind::Dim(_) | AffineKind::Symbol(_) | AffineKind::Constant(_) => true,
+        AffineKind::Add(a, b) | AffineKind::Mul(a, b) => cannot_trap(a) && cannot_trap(b),
+        AffineKind::Mod(a, b) | AffineKind::FloorDiv(a, b) | AffineKind::CeilDiv(a, b) => {
+            cannot_trap(a) && matches!(b.kind(), AffineKind::Constant(1..))
+        }
+    }
+}
+
+/// Moves what computes `value` out of `op`. All of it that is inside must be hoistable.
+pub fn hoist(value: Value, op: Op) {
+    if value.is_inside(op) {
+        let definition = value.definition().expect("a hoistable value is a result");
+        definition.operands().into_iter().for_each(|operand| hoist(operand, op));
+        definition.move_before(op);
+    }
+}
+
+/// Whether `op` itself, whatever is inside it, must stay although its results are unused.
+pub fn has_effect(op: Op) -> bool {
+    let may_not_end =
+        op.name() == "scf.while" || op.regions().any(|region| region.blocks().nth(1).is_some());
+    may_not_end || !(op.has_only_nested_effects() || op.is_removable())
+}
+
+fn is_dead(op: Op) -> bool {
+    let is_harmless = |op: Op| {
+        op.name() == "interval.assume"
+            || op.next().is_none() && op.is_memory_effect_free()
+            || !has_effect(op)
+    };
+    op.next().is_some()
+        && !op.results().into_iter().any(Value::is_used)
+        && !has_effect(op)
+        && op.walk().into_iter().all(is_harmless)
+}
+
+/// Erases those of `ops` that are dead, and then whatever that leaves dead.
+pub fn erase_dead(ops: impl IntoIterator<Item = Op>) {
+    let mut pending: Vec<_> = ops.into_iter().collect();
+    let mut queued: FxHashSet<_> = pending.iter().copied().collect();
+    while let Some(op) = pending.pop() {
+        queued.remove(&op);
+        if !op.is_erased() && is_dead(op) {
+            let inputs = op.walk().into_iter().flat_map(Op::operands).filter_map(Value::definition);
+            pending.extend(inputs.filter(|&input| queued.insert(input)));
+            op.erase();
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Reads what is not arithmetic: indices, counters, and variables with the loop they change in.
+
+use super::Reader;
+use crate::{
+    condition::{Dependence, Id, MAX_DEPTH, Polynomial, Variable},
+    machine::{Interval, Op, Range, Type},
+    mlir::{self, Value},
+    passes::{loops::Loop, motion},
+};
+
+/// How many operations are looked through for a counter's increment or an invariant's inputs.
+const MAX_STEPS: u32 = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    Value(Value),
+    /// The induction variable of an unsigned loop, extended with zeros.
+    Unsigned(Value),
+    /// A load that gives the same value in every iteration of the loop whose body it is in.
+    InvariantLoad(Value),
+}
+
+impl Source {
+    pub fn value(self) -> Value {
+        let (Self::Value(value) | Self::Unsigned(value) | Self::InvariantLoad(value)) = self;
+        value
+    }
+}
+
+impl Reader {
+    pub(super) fn opaque(&mut self, value: Value, ty: Type) -> Id {
+        let definition = value.definition();
+        let (depth, source) = match definition.and_then(depth_of_invariant_load) {
+            Some(depth) => (depth, Source::InvariantLoad(value)),
+            None => (depth_of(value, &mut { MAX_STEPS }), Source::Value(value)),
+        };
+        let mut variable = Variable::new(ty, Dependence::data(depth.min(MAX_DEPTH)));
+        match definition.as_ref().map(|op| (op.name(), *op)) {
+            Some(("memref.dim" | "tensor.dim", _)) => {
+                variable.range = Range::Int(Interval::new(0, ty.greatest()))
+            }
+            Some(("interval.search", op)) => {
+                if let (Some(lower), Some(upper)) =
+                    (self.read(op.operand(0)), self.read(op.operand(1)))
+                {
+                    variable.range = self.graph.range(lower).hull(self.graph.range(upper));
+                }
+            }
+            _ => {}
+        }
+        let id = self.graph.variable(variable);
+        self.sources.insert(id, source);
+        id
+    }
+
+    pub(super) fn loop_argument(&mut self, value: Value, ty: Type) -> Option<Id> {
+        let it = Loop::new(value.block().parent()?)?;
+        let dimension = self.dimension(it)?;
+        if value == it.index() {
+            return Some(self.graph.resize(Op::Extend, dimension.index, ty));
+        } else if !it.is_sequential() || !ty.is_integer() {
+            return None;
+        }
+
+        // A counter: each iteration adds the same amount.
+        let carried = value.position() - 1;
+        let unknown = self.opaque(value, ty);
+        self.bind(value, unknown);
+        let next = it.op.body().terminator().operand(carried);
+        let Some(increment) =
+            self.increment(value, next, MAX_STEPS).filter(|&id| self.graph.depth(id) < it.depth())
+        else {
+            return Some(unknown);
+        };
+        let start = self.read(it.header().inits[carried])?;
+        let graph = &mut self.graph;
+        let travelled =
+            Polynomial::of(graph, dimension.index).minus(&Polynomial::of(graph, dimension.lower));
+        let travelled = travelled.and_then(|distance| distance.exact(graph)).ok()?;
+        let trips = graph.widened(Op::FloorDiv, travelled, dimension.step);
+        let trips = graph.resize(Op::Extend, trips, ty);
+        let gain = graph.apply(Op::Mul, &[trips, increment]);
+        Some(graph.apply(Op::Add, &[start, gain]))
+    }
+
+    /// `next - counter`, if `next` is the counter with other values added and subtracted.
+    fn increment(&mut self, counter: Value, next: Value, steps: u32) -> Option<Id> {
+        if next == counter {
+            return Some(self.graph.int(self.type_of(counter.ty())?, 0));
+        }
+        let definition = next.definition()?;
+        let op = match definition.name() {
+            "arith.addi" | "index.add" => Op::Add,
+            "arith.subi" | "index.sub" => Op::Sub,
+            _ => return None,
+        };
+        // The amount is the operand that is known not to change, so only one side is followed.
+        let depth = depth_of(counter, &mut 0);
+        let is_amount = |at| depth_of(definition.operand(at), &mut { MAX_STEPS }) < depth;
+        let amount =
+            if is_amount(1) { 1 } else { Some(0).filter(|&at| op == Op::Add && is_amount(at))? };
+        let earlier =
+            self.increment(counter, definition.operand(1 - amount), steps.checked_sub(1)?)?;
+        let amount = self.read(definition.operand(amount))?;
+        Some(self.graph.apply(op, &[earlier, amount]))
+    }
+}
+
+/// The depth of the innermost loop that `value` cannot be hoisted out of.
+fn depth_of(value: Value, steps: &mut u32) -> u32 {
+    match value.definition() {
+        Some(op) if *steps > 0 && motion::is_hoistable(op) => {
+            *steps -= 1;
+            op.operands().into_iter().map(|operand| depth_of(operand, steps)).max().unwrap_or(0)
+        }
+        _ => value.block().first().map_or(0, |op| Loop::around(op).count() as u32),
+    }
+}
+
+/// The depth just outside the loop, if `op` is a load that every iteration runs, with one result.
+fn depth_of_invariant_load(op: mlir::Op) -> Option<u32> {
+    if !matches!(op.name(), "memref.load" | "affine.load" | "tensor.extract") {
+        return None;
+    }
+    let it = Loop::new(op.parent()?)?;
+    let outside = it.depth() - 1;
+    if op.operands().into_iter().any(|operand| depth_of(operand, &mut { MAX_STEPS }) > outside) {
+        return None;
+    }
+    let ops = it.op.walk();
+    let is_store = |op: &mlir::Op| matches!(op.name(), "memref.store" | "affine.store");
+    let mut before =
+        ops.iter().skip(1).take_while(|&&other| other != op).filter(|other| other.next().is_some());
+    let is_reached = before.all(|other| is_store(other) || !motion::has_effect(*other));
+    let writes = |other: &mlir::Op| {
+        !other.has_only_nested_effects()
+            && !other.is_memory_effect_free()
+            && other.may_write(op.operand(0))
+    };
+    (is_reached && (op.name() == "tensor.extract" || !ops.iter().any(writes))).then_some(outside)
+}
