@@ -7,10 +7,13 @@
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/ControlFlow/IR/ControlFlow.h"
+#include "mlir/Dialect/DLTI/DLTI.h"
+#include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"
 #include "mlir/Dialect/Math/IR/Math.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
+#include "mlir/Dialect/UB/IR/UBOps.h"
 #include "mlir/Dialect/Vector/IR/VectorOps.h"
 #include "mlir/Pass/Pass.h"
 
@@ -30,6 +33,8 @@ namespace loopsplit {
 #define GEN_PASS_DEF_INTERVALPARTITION
 #define GEN_PASS_DEF_INTERVALLOWER
 #define GEN_PASS_DEF_LOOPSPLIT
+#define GEN_PASS_DEF_LOOPSPLITRAISE
+#define GEN_PASS_DEF_LOOPSPLITTOLLVM
 #include "Passes.h.inc"
 
 namespace {
@@ -46,8 +51,9 @@ template <typename Base> struct RustPass : Base {
     std::vector<OptionText> pairs;
     for (auto [name, value] : llvm::zip(names, values))
       pairs.push_back({wrap(name), wrap(llvm::StringRef(value))});
-    if (!loopsplitRunPass(wrap(this->getArgument()), wrap(this->getOperation()),
-                          pairs.data(), pairs.size()))
+    mlir::Operation *op = this->getOperation();
+    if (!loopsplitRunPass(wrap(this->getArgument()), wrap(op), pairs.data(),
+                          pairs.size()))
       this->signalPassFailure();
   }
 };
@@ -74,6 +80,16 @@ struct Split : RustPass<impl::LoopsplitBase<Split>> {
   void runOnOperation() override {
     runWith(strategy, maxGrowth, maxBoxes, target, check);
   }
+};
+
+struct Raise : RustPass<impl::LoopsplitRaiseBase<Raise>> {
+  using RustPass::RustPass;
+  void runOnOperation() override { runWith(); }
+};
+
+struct ToLLVM : RustPass<impl::LoopsplitToLLVMBase<ToLLVM>> {
+  using RustPass::RustPass;
+  void runOnOperation() override { runWith(target); }
 };
 } // namespace
 

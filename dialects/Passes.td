@@ -53,3 +53,18 @@ def Loopsplit : Pass<"loopsplit"> {
   let options = partitionOptions # [checkOption];
   let dependentDialects = emittedDialects;
 }
+
+def LoopsplitRaise : Pass<"loopsplit-raise"> {
+  let summary = "Raise the LLVM dialect's loops and arithmetic to scf and arith";
+  let dependentDialects = emittedDialects # ["::mlir::ub::UBDialect"];
+}
+
+def LoopsplitToLLVM : Pass<"loopsplit-to-llvm", "::mlir::ModuleOp"> {
+  let summary = "Lower everything to the LLVM dialect, for a target";
+  let options = [targetOption];
+  let dependentDialects = emittedDialects # [
+    "::mlir::DLTIDialect",
+    "::mlir::func::FuncDialect",
+    "::mlir::ub::UBDialect"
+  ];
+}

@@ -24,6 +24,7 @@ pub struct Draft<'a> {
     results: Vec<MlirType>,
     attributes: Vec<MlirNamedAttribute>,
     regions: usize,
+    successors: Vec<MlirBlock>,
 }
 
 impl Builder {
@@ -49,6 +50,7 @@ impl Builder {
             results: Vec::new(),
             attributes: Vec::new(),
             regions: 0,
+            successors: Vec::new(),
         }
     }
 
@@ -104,6 +106,11 @@ impl Draft<'_> {
         Self { regions: count, ..self }
     }
 
+    pub fn successors(mut self, blocks: &[Block]) -> Self {
+        self.successors.extend(blocks.iter().map(|block| block.0));
+        self
+    }
+
     pub fn build(self) -> Op {
         let created = unsafe {
             let regions: Vec<_> = (0..self.regions).map(|_| mlirRegionCreate()).collect();
@@ -116,6 +123,8 @@ impl Draft<'_> {
                 self.attributes.as_ptr(),
             );
             mlirOperationStateAddOwnedRegions(state, regions.len() as _, regions.as_ptr());
+            let successors = &self.successors;
+            mlirOperationStateAddSuccessors(state, successors.len() as _, successors.as_ptr());
             nullable!(Op, mlirOperationCreate(state))
         };
         self.builder.insert(created.expect("MLIR creates an operation whose types are given").0)

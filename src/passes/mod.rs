@@ -5,7 +5,9 @@ mod loops;
 mod motion;
 mod options;
 mod read;
+mod scopes;
 mod target;
+mod to_llvm;
 
 pub use options::Options;
 
@@ -18,10 +20,11 @@ pub fn register(registry: &DialectRegistry) {
     mlir::register_passes(run);
 }
 
-fn run(pass: &str, _root: Op, options: &[(&str, &str)]) -> Result<(), String> {
-    let _options = Options::parse(options)?;
+fn run(pass: &str, root: Op, options: &[(&str, &str)]) -> Result<(), String> {
+    let options = Options::parse(options)?;
     match pass {
         "interval-simplify" | "interval-partition" | "interval-lower" | "loopsplit" => Ok(()),
+        "loopsplit-to-llvm" => to_llvm::run(root, &options),
         _ => Err("the pass has no implementation".into()),
     }
 }
