@@ -64,7 +64,7 @@ mod tests {
             ("x86_64-linux-gnu:znver4", (64, 512, true)),
             ("aarch64-linux-gnu", (64, 128, false)),
             ("aarch64-linux-gnu:neoverse-v2", (64, 128, true)),
-            ("armv7-linux-gnueabihf:cortex-a8", (32, 128, false)),
+            ("armv7-linux-gnueabihf:cortex-a8:+neon", (32, 128, false)),
             ("thumbv7em-none-eabi:cortex-m4", (32, 0, false)),
             ("riscv64-linux-gnu", (64, 0, false)),
             ("powerpc64-linux-gnu:pwr8", (64, 128, false)),
