@@ -1,0 +1,208 @@
+//! The random tester: generates loop nests, runs them before and after a pipeline, and shrinks
+//! each failure to a lit test. docs/testing.md says how to run it.
+
+mod generate;
+mod interpret;
+mod judge;
+mod print;
+mod program;
+mod scalar;
+mod shrink;
+
+use interpret::Machine;
+use itertools::Itertools;
+use judge::{Fault, Judge, Verdict};
+use program::Nest;
+use std::{
+    collections::BTreeMap,
+    error::Error,
+    fs,
+    ops::Range,
+    path::{Path, PathBuf},
+    process::ExitCode,
+    slice,
+    sync::Mutex,
+    thread,
+};
+
+const USAGE: &str = "\
+usage: cargo test [--release] --test random -- [OPTION...]
+
+  --nests N        how many nests to try (100)
+  --seed N         the seed of the first nest; each nest has the next (0)
+  --passes FLAGS   flags of loopsplit-opt; `--then` starts another process (--loopsplit)
+  --jobs N         modules to judge at once (1)
+  --failures N     stop after this many failures (5)
+  --opt PATH       another build of loopsplit-opt
+  --print          print the nests as a module, and run nothing";
+const NESTS_PER_MODULE: usize = 20;
+/// A tester that sees only refusals, or discards its nests, proves nothing.
+const LEAST_SPLIT_PERCENT: usize = 10;
+const MOST_DISCARDED_PERCENT: usize = 2;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+struct Campaign {
+    judge: Judge,
+    passes: String,
+    max_failures: usize,
+    tally: Mutex<Tally>,
+}
+
+#[derive(Default)]
+struct Tally {
+    same: usize,
+    split: usize,
+    discarded: usize,
+    failed: usize,
+    /// Nests that were split, and all nests, for each shape and theme.
+    kinds: BTreeMap<String, (usize, usize)>,
+}
+
+fn main() -> ExitCode {
+    run().unwrap_or_else(|error| {
+        eprintln!("random: {error}\n\n{USAGE}");
+        ExitCode::FAILURE
+    })
+}
+
+fn run() -> Result<ExitCode> {
+    let mut options = pico_args::Arguments::from_env();
+    if options.contains(["-h", "--help"]) {
+        println!("{USAGE}");
+        return Ok(ExitCode::SUCCESS);
+    }
+    let passes: String = options.opt_value_from_str("--passes")?.unwrap_or("--loopsplit".into());
+    let opt: Option<PathBuf> = options.opt_value_from_str("--opt")?;
+    let first: u64 = options.opt_value_from_str("--seed")?.unwrap_or(0);
+    let seeds = first..first + options.opt_value_from_str("--nests")?.unwrap_or(100);
+    let jobs = options.opt_value_from_str("--jobs")?.unwrap_or(1);
+    let max_failures = options.opt_value_from_str("--failures")?.unwrap_or(5);
+    if options.contains("--print") {
+        let nests: Vec<_> = seeds.map(|seed| generate::nest(seed).0).collect();
+        print!("{}", print::module(&nests).ok_or("a nest is ill-formed")?);
+        return Ok(ExitCode::SUCCESS);
+    }
+    // `cargo test` hands every test binary its filter and some flags.
+    let _ = options.contains(["-q", "--quiet"]) | options.contains("--nocapture");
+    match options.finish().first().map(|word| word.to_string_lossy()) {
+        Some(word) if word.starts_with('-') => return Err(format!("unknown option {word}").into()),
+        Some(filter) if !"random".contains(&*filter) => return Ok(ExitCode::SUCCESS),
+        _ => {}
+    }
+
+    let words = shlex::split(&passes).ok_or("--passes has an unclosed quote")?;
+    let stages = words.split(|word| word == "--then").map(<[_]>::to_vec).collect();
+    let judge = Judge { stages, opt: opt.unwrap_or(env!("CARGO_BIN_EXE_loopsplit-opt").into()) };
+    let campaign = Campaign { judge, passes, max_failures, tally: Mutex::default() };
+    Ok(if campaign.run(seeds, jobs).report() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+impl Campaign {
+    fn run(self, seeds: Range<u64>, jobs: usize) -> Tally {
+        let seeds = Mutex::new(seeds);
+        let next = || seeds.lock().unwrap().by_ref().take(NESTS_PER_MODULE).collect_vec();
+        thread::scope(|scope| {
+            for _ in 0..jobs {
+                scope.spawn(|| while self.try_seeds(&next()) {});
+            }
+        });
+        self.tally.into_inner().unwrap()
+    }
+
+    /// Says whether to go on.
+    fn try_seeds(&self, seeds: &[u64]) -> bool {
+        let goes_on = || self.tally.lock().unwrap().failed < self.max_failures;
+        if seeds.is_empty() || !goes_on() {
+            return false;
+        }
+        let (nests, shapes, themes): (Vec<_>, Vec<_>, Vec<_>) =
+            seeds.iter().map(|&seed| generate::nest(seed)).multiunzip();
+        for (at, verdict) in self.judge.verdicts(&nests).enumerate() {
+            let verdict = match verdict {
+                Verdict::Failed(fault) => self.investigate(seeds[at], &nests[at], fault),
+                other => other,
+            };
+            if let Verdict::Unsound(reason) = &verdict {
+                println!("seed {}: discarded: {reason}", seeds[at]);
+            }
+            let kinds = [format!("loops: {:?}", shapes[at]), format!("tests: {:?}", themes[at])];
+            self.tally.lock().unwrap().count(&verdict, kinds);
+            if !goes_on() {
+                break;
+            }
+        }
+        true
+    }
+
+    /// Shrinks a failure and saves it, unless the stock passes of the pipeline cause it alone.
+    fn investigate(&self, seed: u64, nest: &Nest, fault: Fault) -> Verdict {
+        let alone =
+            self.judge.control().and_then(|stock| stock.verdicts(slice::from_ref(nest)).next());
+        if let Some(Verdict::Failed(fault)) = alone {
+            return Verdict::Unsound(format!("with the stock passes alone, {fault}"));
+        }
+        println!("seed {seed}: {fault}");
+        let (nest, fault) = shrink::shrink(&self.judge, nest.clone(), fault);
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{seed}.mlir"));
+        fs::write(&path, self.lit_test(&nest, &fault)).expect("the target folder is writable");
+        println!("seed {seed}: shrunk to {}", path.display());
+        Verdict::Failed(fault)
+    }
+
+    fn lit_test(&self, nest: &Nest, fault: &Fault) -> String {
+        let aborts = nest.calls.iter().any(|call| {
+            let mut machine = Machine::new(call);
+            machine.run(nest).is_ok() && machine.aborted
+        });
+        let flag = if aborts { " --aborts" } else { "" };
+        let module = print::module(slice::from_ref(nest)).expect("the nest was judged");
+        format!("// {fault}\n\n// RUN: %compare %s{flag} {}\n\n{module}", self.passes)
+    }
+}
+
+impl Tally {
+    fn total(&self) -> usize {
+        self.same + self.discarded + self.failed
+    }
+
+    fn count(&mut self, verdict: &Verdict, kinds: [String; 2]) {
+        let split = usize::from(*verdict == Verdict::Same { split: true });
+        match verdict {
+            Verdict::Same { .. } => self.same += 1,
+            Verdict::Unsound(_) => self.discarded += 1,
+            Verdict::Failed(_) => self.failed += 1,
+        }
+        self.split += split;
+        for kind in kinds {
+            let counts = self.kinds.entry(kind.to_lowercase()).or_default();
+            *counts = (counts.0 + split, counts.1 + 1);
+        }
+        if self.total().is_multiple_of(1000) {
+            println!("{}", self.summary());
+        }
+    }
+
+    fn summary(&self) -> String {
+        let Self { same, split, discarded, failed, .. } = self;
+        format!(
+            "{} nests: {same} same ({split} of them split), {discarded} discarded, {failed} failed",
+            self.total()
+        )
+    }
+
+    /// Prints the totals, and says whether the run passed.
+    fn report(&self) -> bool {
+        for (kind, (split, all)) in &self.kinds {
+            println!("{kind:20} {split:6} of {all:6} split");
+        }
+        println!("{}", self.summary());
+        let telling = self.total() < 100
+            || 100 * self.split >= LEAST_SPLIT_PERCENT * self.total()
+                && 100 * self.discarded <= MOST_DISCARDED_PERCENT * self.total();
+        if !telling {
+            println!("too few nests were split, or too many discarded, for the run to count");
+        }
+        telling && self.failed == 0
+    }
+}
