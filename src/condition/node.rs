@@ -74,6 +74,9 @@ impl Dependence {
     /// Whether a fact applies, or what it says, before lowering has settled that.
     pub const FACT: Self = Self::data(MAX_DEPTH + 2);
 
+    /// The start of a segment, which changes between the pieces of a loop but not inside one.
+    pub const CURSOR: Self = Self::data(MAX_DEPTH + 3);
+
     pub const fn index(depth: u32) -> Self {
         Self { indices: 1 << depth, data: 0 }
     }
@@ -100,7 +103,7 @@ impl Dependence {
         self.indices & other.indices != 0 || self.data & other.data != 0
     }
 
-    pub(super) fn without(self, other: Self) -> Self {
+    pub fn without(self, other: Self) -> Self {
         Self { indices: self.indices & !other.indices, data: self.data & !other.data }
     }
 }

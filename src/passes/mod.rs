@@ -1,9 +1,12 @@
 //! The passes: they read IR into expressions, ask the layers above for a plan, and rewrite.
 
 mod emit;
+mod facts;
 mod loops;
+mod lower;
 mod motion;
 mod options;
+mod partition;
 mod read;
 mod scopes;
 mod target;
@@ -23,7 +26,13 @@ pub fn register(registry: &DialectRegistry) {
 fn run(pass: &str, root: Op, options: &[(&str, &str)]) -> Result<(), String> {
     let options = Options::parse(options)?;
     match pass {
-        "interval-simplify" | "interval-partition" | "interval-lower" | "loopsplit" => Ok(()),
+        "interval-simplify" => Ok(()),
+        "interval-partition" => partition::run(root, &options),
+        "interval-lower" => lower::run(root, &options),
+        "loopsplit" => {
+            partition::run(root, &options)?;
+            lower::run(root, &options)
+        }
         "loopsplit-to-llvm" => to_llvm::run(root, &options),
         _ => Err("the pass has no implementation".into()),
     }

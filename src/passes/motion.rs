@@ -3,7 +3,7 @@
 //! Upstream's versions go too far: its code motion hoists remainders out of empty loops, and its
 //! canonicaliser deletes loops that never end.
 
-use crate::mlir::{AffineExpr, AffineKind, Op, Value};
+use crate::mlir::{AffineExpr, AffineKind, Block, Op, Value};
 use rustc_hash::FxHashSet;
 
 /// Whether `op` may run where the program would not have run it.
@@ -75,9 +75,34 @@ pub fn erase_dead(ops: impl IntoIterator<Item = Op>) {
     while let Some(op) = pending.pop() {
         queued.remove(&op);
         if !op.is_erased() && is_dead(op) {
-            let inputs = op.walk().into_iter().flat_map(Op::operands).filter_map(Value::definition);
-            pending.extend(inputs.filter(|&input| queued.insert(input)));
+            pending.extend(inputs(op).filter(|&input| queued.insert(input)));
             op.erase();
         }
     }
+}
+
+/// Replaces `op` by `values`, and erases what only it used.
+pub fn replace(op: Op, values: &[Value]) {
+    let inputs: Vec<_> = inputs(op).collect();
+    op.replace_with(values);
+    erase_dead(inputs);
+}
+
+/// Moves the operations of `block` before `op`, and gives the operands of its terminator.
+pub fn inline(block: Block, arguments: &[Value], op: Op) -> Vec<Value> {
+    for (parameter, &argument) in block.arguments().into_iter().zip(arguments) {
+        parameter.replace_with(argument);
+    }
+    let terminator = block.terminator();
+    block
+        .ops()
+        .into_iter()
+        .filter(|&inner| inner != terminator)
+        .for_each(|inner| inner.move_before(op));
+    terminator.operands()
+}
+
+/// The operations whose results are used in `op`.
+fn inputs(op: Op) -> impl Iterator<Item = Op> {
+    op.walk().into_iter().flat_map(Op::operands).filter_map(Value::definition)
 }

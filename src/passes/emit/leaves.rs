@@ -45,16 +45,19 @@ impl Emitter<'_> {
             unreachable!("an anchor is an operation")
         };
         let ty = self.reader.graph.ty(id);
+        // The anchor may lie beside the loop, in a branch that will replace it.
+        let is_beside = !anchor.contains(self.host.op) && !self.host.op.contains(anchor);
+        let outside = if is_beside { self.host.op } else { anchor };
         let value = match self.reader.source(id).expect("the variable came from the IR") {
             Source::Unsigned(value) => {
                 let value = self.without_index(builder, value);
                 return builder.op("arith.extui", &[value]).value(ir_type(builder, ty));
             }
-            Source::InvariantLoad(value) if value.is_inside(anchor) => {
+            Source::InvariantLoad(value) if value.is_inside(outside) => {
                 self.load_early(value, ty, builder, site)
             }
             Source::Value(value) | Source::InvariantLoad(value) => {
-                motion::hoist(value, anchor);
+                motion::hoist(value, outside);
                 self.without_index(builder, value)
             }
         };
@@ -68,7 +71,7 @@ impl Emitter<'_> {
         let dimension = self.reader.dimension(it).expect("the loop has been read");
         load.operands().into_iter().for_each(|operand| motion::hoist(operand, it.op));
         let runs = self.reader.graph.less(dimension.lower, dimension.upper);
-        let runs = self.emit(runs, &site.moved_to(it.op));
+        let runs = self.emit(runs, site);
 
         let branch =
             builder.op("scf.if", &[runs]).results(&[ir_type(builder, ty)]).regions(2).build();

@@ -7,13 +7,13 @@
 mod leaves;
 mod operations;
 
-pub use operations::{binary, comparison};
+pub use operations::{binary, comparison, negation};
 
 use super::{loops::Loop, read::Reader};
 use crate::{
     condition::{Dependence, Id, Kind},
     machine::{Op, Type},
-    mlir::{self, Builder, Value},
+    mlir::{self, Builder, Location, Value},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,28 +22,41 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub struct Site {
     /// The loops around, outermost first. The one at position `n` has depth `n + 1`.
     loops: Vec<mlir::Op>,
+    /// The sites that this one was reached from. What was emitted there is in scope.
+    earlier: Vec<mlir::Op>,
     pub op: mlir::Op,
+    /// What the new operations are attributed to.
+    pub location: Location,
 }
 
 impl Site {
     pub fn before(op: mlir::Op) -> Self {
         let mut loops: Vec<_> = Loop::around(op).map(|it| it.op).collect();
         loops.reverse();
-        Self { loops, op }
+        Self { loops, earlier: Vec::new(), op, location: op.location() }
     }
 
-    /// Before `op`, which is in no more loops than this site.
-    pub fn moved_to(&self, op: mlir::Op) -> Self {
-        Self { op, ..self.clone() }
+    /// Before `op`, which is in a branch that has just been built at this site.
+    pub fn in_branch(&self, op: mlir::Op) -> Self {
+        Self {
+            loops: self.loops.clone(),
+            earlier: [&self.earlier[..], &[self.op]].concat(),
+            op,
+            location: self.location,
+        }
     }
 
-    /// Before `op`, which is inside `repeater`, a loop of any kind at this site.
-    pub fn inside(&self, repeater: mlir::Op, op: mlir::Op) -> Self {
-        Self { loops: self.loops.iter().copied().chain([repeater]).collect(), op }
+    /// Before `op`, which is in `repeater`, a loop of any kind that has just been built here.
+    pub fn in_loop(&self, repeater: mlir::Op, op: mlir::Op) -> Self {
+        Self { loops: [&self.loops[..], &[repeater]].concat(), ..self.in_branch(op) }
     }
 
     pub fn builder(&self) -> Builder {
-        Builder::before(self.op)
+        self.builder_before(self.op)
+    }
+
+    fn builder_before(&self, anchor: mlir::Op) -> Builder {
+        Builder { location: self.location, ..Builder::before(anchor) }
     }
 
     /// The operation before which a value that changes at `depth` belongs.
@@ -55,8 +68,9 @@ impl Site {
 /// Emits values for use at one loop, or inside it.
 pub struct Emitter<'a> {
     pub reader: &'a mut Reader,
-    /// What has been emitted, and before which operation.
-    emitted: FxHashMap<(Id, mlir::Op), Value>,
+    host: Loop,
+    /// What has been emitted, whether as an `index`, and before which operation.
+    emitted: FxHashMap<(Id, bool, mlir::Op), Value>,
     /// Values of the IR that equal an expression and are not poison.
     trusted: FxHashMap<Id, Value>,
     /// Variables that are not poison whenever the loop is reached.
@@ -68,6 +82,7 @@ impl<'a> Emitter<'a> {
     pub fn new(reader: &'a mut Reader, it: Loop) -> Self {
         let mut emitter = Self {
             reader,
+            host: it,
             emitted: FxHashMap::default(),
             trusted: FxHashMap::default(),
             defined: FxHashSet::default(),
@@ -86,10 +101,10 @@ impl<'a> Emitter<'a> {
     /// The value of `id`, in a signless integer or float type.
     pub fn emit(&mut self, id: Id, site: &Site) -> Value {
         let anchor = site.anchor(self.reader.graph.depth(id));
-        if let Some(&value) = self.emitted.get(&(id, anchor)) {
+        if let Some(value) = self.cached(id, false, anchor, site) {
             return value;
         }
-        let builder = Builder { location: site.op.location(), ..Builder::before(anchor) };
+        let builder = site.builder_before(anchor);
         let value = match (self.trusted_at(id, anchor), self.reader.graph[id].kind) {
             (_, Kind::Constant(value)) => {
                 operations::constant(builder, self.reader.graph.ty(id), value)
@@ -104,7 +119,7 @@ impl<'a> Emitter<'a> {
             }
             (_, Kind::Search { point }) => self.search(id, point, builder, site),
         };
-        self.emitted.insert((id, anchor), value);
+        self.emitted.insert((id, false, anchor), value);
         value
     }
 
@@ -116,19 +131,33 @@ impl<'a> Emitter<'a> {
             return self.emit(id, site);
         }
         let anchor = site.anchor(self.reader.graph.depth(id));
-        let builder = Builder { location: site.op.location(), ..Builder::before(anchor) };
+        let builder = site.builder_before(anchor);
         let source =
             self.reader.source(id).map(|source| source.value()).filter(|_| self.is_defined(id));
         let existing =
             self.trusted_at(id, anchor).or(source.filter(|value| !value.is_inside(anchor)));
-        match (self.reader.graph.as_int(id), existing.filter(|value| value.ty() == ty)) {
+        let existing =
+            existing.filter(|value| value.ty() == ty).or(self.cached(id, true, anchor, site));
+        let value = match (self.reader.graph.as_int(id), existing) {
             (_, Some(value)) => value,
             (Some(value), _) => builder.integer(ty, value),
             _ => {
                 let value = self.emit(id, site);
                 builder.op("arith.index_cast", &[value]).value(ty)
             }
-        }
+        };
+        self.emitted.insert((id, true, anchor), value);
+        value
+    }
+
+    /// The operations that compute what has been emitted, in no particular order.
+    pub fn emitted(&self) -> impl Iterator<Item = mlir::Op> {
+        self.emitted.values().filter_map(|value| value.definition())
+    }
+
+    fn cached(&self, id: Id, as_index: bool, anchor: mlir::Op, site: &Site) -> Option<Value> {
+        let earlier = site.earlier.iter().filter(|op| !anchor.contains(**op));
+        earlier.chain([&anchor]).find_map(|&op| self.emitted.get(&(id, as_index, op))).copied()
     }
 
     fn trusted_at(&self, id: Id, anchor: mlir::Op) -> Option<Value> {

@@ -91,15 +91,24 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
         };
     }
     let is_positive = dividends.lo >= 0 && divisors.lo >= 0;
+    let floor = || {
+        if divisors.lo < 0 {
+            return binary(builder, Op::FloorDiv, a, b);
+        }
+        // Shorter than upstream's expansion of `floordivsi`, which is also wrong past 64 bits.
+        let sign = binary(builder, Op::Shr, a, number(i128::from(node.ty.bits() - 1)));
+        binary(
+            builder,
+            Op::Xor,
+            binary(builder, Op::DivU, binary(builder, Op::Xor, a, sign), b),
+            sign,
+        )
+    };
     match op {
         Op::FloorDiv | Op::Div if is_positive => binary(builder, Op::DivU, a, b),
         Op::Mod | Op::Rem if is_positive => binary(builder, Op::RemU, a, b),
-        Op::Mod => binary(
-            builder,
-            Op::Sub,
-            a,
-            binary(builder, Op::Mul, binary(builder, Op::FloorDiv, a, b), b),
-        ),
+        Op::FloorDiv => floor(),
+        Op::Mod => binary(builder, Op::Sub, a, binary(builder, Op::Mul, floor(), b)),
         _ => binary(builder, op, a, b),
     }
 }
@@ -169,4 +178,8 @@ fn name(op: Op) -> &'static str {
             unreachable!("{op:?} is not one operation")
         }
     }
+}
+
+pub fn negation(builder: Builder, condition: Value) -> Value {
+    binary(builder, Op::Xor, condition, builder.integer(condition.ty(), -1))
 }

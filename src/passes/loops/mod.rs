@@ -4,6 +4,7 @@ mod dimensions;
 
 pub use dimensions::{has_several_dimensions, separate_dimensions};
 
+use super::scopes;
 use crate::mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value};
 
 /// Marks a bound of `scf.forall` that is an operand.
@@ -64,6 +65,23 @@ pub fn nests(root: Op) -> Vec<Op> {
     loops
 }
 
+/// `root` and the operations inside it that may use values from around it, as they are printed.
+pub fn contents(root: Op) -> Vec<Op> {
+    let (mut ops, mut pending) = (Vec::new(), vec![root]);
+    while let Some(op) = pending.pop() {
+        ops.push(op);
+        if !op.may_be_isolated() {
+            pending.extend(op.children().into_iter().rev());
+        }
+    }
+    ops
+}
+
+/// Whether `op` is in a loop that the user has marked `interval.skip`, or is one.
+pub fn is_skipped(op: Op) -> bool {
+    op.ancestors().chain([op]).any(|op| op.attribute("interval.skip").is_some())
+}
+
 /// The operations around `op`, innermost first, that let it use values from outside them.
 pub fn surroundings(op: Op) -> impl Iterator<Item = Op> {
     op.ancestors().take_while(|ancestor| !ancestor.may_be_isolated())
@@ -107,6 +125,16 @@ impl Loop {
 
     pub fn is_sequential(self) -> bool {
         matches!(self.kind, LoopKind::For | LoopKind::AffineFor)
+    }
+
+    /// Whether the loop may be replaced by copies that run parts of its range.
+    pub fn may_split(self) -> bool {
+        let is_on_device = |op: Op| LoopKind::of(op).is_some() && op.attribute("mapping").is_some();
+        // Its reductions have no initial values through which pieces could be chained.
+        let reduces = self.kind == LoopKind::AffineParallel && self.op.result_count() > 0;
+        !reduces
+            && !is_skipped(self.op)
+            && !self.op.walk().into_iter().any(|op| is_on_device(op) || scopes::forbids_copying(op))
     }
 
     pub fn header(self) -> Header {
@@ -158,6 +186,7 @@ impl Loop {
     pub fn copy(self, builder: Builder, header: &Header) -> Self {
         let copy = Self { op: builder.copy(self.op), ..self };
         copy.set_header(header);
+        scopes::refresh_noalias_scopes(copy.op);
         copy
     }
 }

@@ -1,0 +1,155 @@
+//! The shape of an integer polynomial in the index.
+//!
+//! A polynomial turns where its difference `p(x + 1) - p(x)` changes sign, and the difference has
+//! a lower degree. With the leading coefficient made non-negative, the last stretch rises and the
+//! others alternate. Stretches may be empty, so double roots and a leading zero need no care.
+//!
+//! All is evaluated in 64 bits, under a guard that bounds every term.
+
+use super::{
+    monotone::{Shape, Stretch},
+    solver::{Result, Solver},
+};
+use crate::{
+    condition::{Id, Polynomial},
+    machine::{Op, Relation, Type},
+    partition::Declined,
+};
+use itertools::Itertools;
+
+const MAX_DEGREE: usize = 6;
+
+impl Solver<'_> {
+    pub fn shape_of_polynomial(&mut self, polynomial: &Polynomial) -> Result<Shape> {
+        let powers = polynomial.powers_of(self.host.index);
+        if powers.len() > MAX_DEGREE + 1 {
+            return Err(Declined::TooWide);
+        }
+        let whole = self.whole()?;
+        self.require_small(&powers, whole)?;
+
+        // A polynomial and its negation share their turns.
+        let leading = &powers[powers.len() - 1];
+        let is_negated = leading.terms().next().is_some_and(|(_, coefficient)| coefficient < 0);
+        let powers: Vec<_> = powers
+            .iter()
+            .map(|power| power.scaled(if is_negated { -1 } else { 1 }))
+            .try_collect()?;
+        let mut coefficients = self.coefficients(&powers);
+        let zero = self.graph.int(Type::I64, 0);
+        let is_negative = self.graph.apply(Op::Lt, &[coefficients[coefficients.len() - 1], zero]);
+        for coefficient in &mut coefficients {
+            let negated = self.graph.apply(Op::Sub, &[zero, *coefficient]);
+            *coefficient = self.graph.select(is_negative, negated, *coefficient);
+        }
+        let (shape, reverse) =
+            (self.turns(&coefficients, whole), self.graph.is(is_negative, !is_negated));
+        Ok(self.reversed_if(shape, reverse))
+    }
+
+    pub fn polynomial_at(&mut self, polynomial: &Polynomial, point: Id) -> Id {
+        let coefficients = self.coefficients(&polynomial.powers_of(self.host.index));
+        self.horner([Op::Add, Op::Mul], &coefficients, point)
+    }
+
+    fn coefficients(&mut self, powers: &[Polynomial]) -> Vec<Id> {
+        powers.iter().map(|power| power.wrapped(self.graph, Type::I64)).collect()
+    }
+
+    fn horner(&mut self, [add, multiply]: [Op; 2], coefficients: &[Id], point: Id) -> Id {
+        let step = |higher, coefficient| {
+            let product = self.graph.apply(multiply, &[higher, point]);
+            self.graph.apply(add, &[product, coefficient])
+        };
+        coefficients.iter().rev().copied().reduce(step).expect("there is a coefficient")
+    }
+
+    /// The shape of a polynomial whose leading coefficient is not negative.
+    fn turns(&mut self, coefficients: &[Id], whole: Stretch) -> Shape {
+        let degree = coefficients.len() - 1;
+        if degree == 1 {
+            return vec![whole];
+        }
+        let difference = self.difference(coefficients);
+        let roots = self
+            .turns(&difference, whole)
+            .into_iter()
+            .map(|stretch| self.root(&difference, stretch))
+            .collect_vec();
+        let edges = [whole.start].into_iter().chain(roots).chain([whole.end]);
+        let stretch = |(at, (start, end))| Stretch {
+            start,
+            end,
+            rises: self.graph.bool((degree - at) % 2 == 1),
+        };
+        edges.tuple_windows().enumerate().map(stretch).collect()
+    }
+
+    /// Where a polynomial that is monotone on `stretch` changes sign.
+    fn root(&mut self, coefficients: &[Id], stretch: Stretch) -> Id {
+        let zero = self.graph.int(Type::I64, 0);
+        if let &[constant, slope] = coefficients
+            && self.graph.interval(slope).lo > 0
+        {
+            let reach = self.graph.apply(Op::FloorDiv, &[constant, slope]);
+            let root = self.graph.apply(Op::Sub, &[zero, reach]);
+            let root = self.graph.apply(Op::Max, &[root, stretch.start]);
+            return self.graph.apply(Op::Min, &[root, stretch.end]);
+        }
+        let value = self.horner([Op::Add, Op::Mul], coefficients, self.point);
+        let holds = self.graph.at_most(zero, value);
+        self.search(stretch, holds)
+    }
+
+    fn difference(&mut self, coefficients: &[Id]) -> Vec<Id> {
+        let binomial = |n: usize, k: usize| {
+            (0..k).fold(1, |product, at| product * (n - at) / (at + 1)) as i128
+        };
+        let coefficient = |power: usize| {
+            let terms = coefficients.iter().enumerate().skip(power + 1);
+            terms.fold(self.graph.int(Type::I64, 0), |sum, (higher, &coefficient)| {
+                let weight = self.graph.int(Type::I64, binomial(higher, power));
+                let term = self.graph.apply(Op::Mul, &[coefficient, weight]);
+                self.graph.apply(Op::Add, &[sum, term])
+            })
+        };
+        (0..coefficients.len() - 1).map(coefficient).collect()
+    }
+
+    /// Guards that the polynomial and its differences fit 64 bits. The bound is computed in `f64`,
+    /// which cannot overflow unnoticed, and whose rounding is far inside the margin.
+    fn require_small(&mut self, powers: &[Polynomial], whole: Stretch) -> Result<()> {
+        let degree = powers.len() - 1;
+        let bounds = powers.iter().map(|power| self.magnitude(power)).collect_vec();
+        let [start, end] = [whole.start, whole.end].map(|end| Polynomial::factor(self.graph, end));
+        let [start, end] = [start, end].map(|end| self.magnitude(&end));
+        let (span, lookahead) =
+            (self.graph.apply(Op::FAdd, &[start, end]), self.graph.float(Type::F64, degree as f64));
+        let reach = self.graph.apply(Op::FAdd, &[span, lookahead]);
+        let bound = self.horner([Op::FAdd, Op::FMul], &bounds, reach);
+        // Each difference at most doubles the bound.
+        let limit = self.graph.float(Type::F64, (1u64 << (62 - degree)) as f64);
+        let is_small = self.graph.apply(Op::FCompare(Relation::LESS), &[bound, limit]);
+        self.require(is_small).map_err(|_| Declined::TooWide)
+    }
+
+    /// The sum of the magnitudes of the terms, as an `f64`.
+    fn magnitude(&mut self, polynomial: &Polynomial) -> Id {
+        let graph = &mut *self.graph;
+        let mut terms = Vec::new();
+        for (factors, coefficient) in polynomial.terms() {
+            let scale = (coefficient.unsigned_abs() != 1 || factors.is_empty())
+                .then(|| graph.float(Type::F64, coefficient.unsigned_abs() as f64));
+            let magnitude = |&factor: &Id| {
+                let value = graph.cast(Op::ToFloat, factor, Type::F64);
+                graph.apply(Op::FAbs, &[value])
+            };
+            let factors = factors.iter().map(magnitude).chain(scale).collect_vec();
+            terms.extend(factors.into_iter().reduce(|a, b| graph.apply(Op::FMul, &[a, b])));
+        }
+        terms
+            .into_iter()
+            .reduce(|a, b| graph.apply(Op::FAdd, &[a, b]))
+            .unwrap_or_else(|| graph.float(Type::F64, 0.0))
+    }
+}

@@ -1,0 +1,194 @@
+//! Turns a condition into a formula over patterns along one loop, the host.
+//!
+//! A formula implies what was asked for, in every iteration of the loops inside the host. It is
+//! equivalent to it if the condition uses none of their indices.
+
+use super::{Conjunction, Formula, Literal, lift::Part};
+use crate::{
+    condition::{Graph, Id, Polynomial},
+    machine::{Op, Type},
+    partition::{Declined, Dimension, Pattern},
+};
+use itertools::iproduct;
+use rustc_hash::FxHashMap;
+
+/// The most conjunctions in a formula, and the most cases of a value.
+pub const MAX_CASES: usize = 24;
+/// The most comparisons that solving one test may visit.
+const MAX_WORK: u32 = 512;
+
+pub type Result<T> = std::result::Result<T, Declined>;
+
+pub struct Solver<'a> {
+    pub graph: &'a mut Graph,
+    /// The loops around the test, outermost first.
+    pub loops: &'a [Dimension],
+    pub host: Dimension,
+    /// The variable of searches along the host.
+    pub point: Id,
+    /// What the formula assumes. None of these changes along the host.
+    pub guards: Vec<Id>,
+    pub parts: FxHashMap<Id, Part>,
+    work: u32,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(graph: &'a mut Graph, loops: &'a [Dimension], host: Dimension, point: Id) -> Self {
+        Self { graph, loops, host, point, guards: Vec::new(), parts: FxHashMap::default(), work: 0 }
+    }
+
+    pub fn varies(&self, id: Id) -> bool {
+        self.graph.depth(id) >= self.host.depth(self.graph)
+    }
+
+    pub fn varying_factors(&self, polynomial: &Polynomial) -> Vec<Id> {
+        polynomial.factors().filter(|&factor| self.varies(factor)).collect()
+    }
+
+    pub fn require(&mut self, guard: Id) -> Result<()> {
+        self.guards.push(guard);
+        if self.graph.as_bool(guard) == Some(false) { Err(Declined::Wraps) } else { Ok(()) }
+    }
+
+    pub fn spend(&mut self) -> Result<()> {
+        self.work += 1;
+        if self.work > MAX_WORK { Err(Declined::TooManyCases) } else { Ok(()) }
+    }
+
+    /// Where `condition` has the given value.
+    pub fn solve(&mut self, condition: Id, value: bool) -> Result<Formula> {
+        self.spend()?;
+        if !self.varies(condition) {
+            let condition = self.graph.is(condition, value);
+            return Ok(self.invariant(condition));
+        } else if let Some(opposite) = self.graph.as_negation(condition) {
+            return self.solve(opposite, !value);
+        }
+        let node = self.graph[condition];
+        let is_logic =
+            node.operands().first().is_some_and(|&operand| self.graph.ty(operand) == Type::BOOL);
+        match node.parts() {
+            (Some(op @ (Op::And | Op::Or)), &[a, b]) => {
+                let (a, b) = (self.solve(a, value)?, self.solve(b, value)?);
+                if (op == Op::And) == value { both(&a, &b) } else { either(a, b) }
+            }
+            (Some(Op::Select), &[test, a, b]) => {
+                self.solve_branches(test, [(a, value), (b, value)])
+            }
+            (Some(op @ (Op::Xor | Op::Eq)), &[a, b]) if is_logic => {
+                let same = (op == Op::Eq) == value;
+                self.solve_branches(a, [(b, same), (b, !same)])
+            }
+            (Some(Op::Truncate), &[a]) => {
+                let [zero, one] = [0, 1].map(|value| self.graph.int(self.graph.ty(a), value));
+                let low_bit = self.graph.apply(Op::And, &[a, one]);
+                let is_even = self.graph.apply(Op::Eq, &[low_bit, zero]);
+                self.solve(is_even, !value)
+            }
+            (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) => self.compare(op, a, b, value),
+            (Some(Op::FCompare(relation)), &[a, b]) => self.compare_floats(relation, a, b, value),
+            (Some(_), _) => Err(Declined::UnsupportedOperation),
+            (None, _) => Err(Declined::DependsOnData),
+        }
+    }
+
+    fn solve_branches(
+        &mut self,
+        test: Id,
+        [if_true, if_false]: [(Id, bool); 2],
+    ) -> Result<Formula> {
+        let first = both(&self.solve(test, true)?, &self.solve(if_true.0, if_true.1)?)?;
+        either(first, both(&self.solve(test, false)?, &self.solve(if_false.0, if_false.1)?)?)
+    }
+
+    fn compare(&mut self, op: Op, a: Id, b: Id, value: bool) -> Result<Formula> {
+        let a = if op == Op::Eq && self.graph.as_int(b) == Some(0) { self.zero_test(a) } else { a };
+        let is_unsigned = op == Op::LtU || op == Op::Eq && self.host.is_unsigned;
+        let (left, right) = (self.read(a, is_unsigned)?, self.read(b, is_unsigned)?);
+        let mut formula = Formula::new();
+        for (left, right) in iproduct!(&left, &right) {
+            let gap = left.value.minus(&right.value)?;
+            let holds = match (op, value) {
+                (Op::Eq, _) => self.is_zero(&gap, value)?,
+                (_, true) => self.not_negative(&gap.complement()?)?,
+                (_, false) => self.not_negative(&gap)?,
+            };
+            formula = either(formula, both(&both(&left.when, &right.when)?, &holds)?)?;
+        }
+        Ok(formula)
+    }
+
+    /// Where `polynomial` is zero, or where it is not.
+    fn is_zero(&mut self, polynomial: &Polynomial, value: bool) -> Result<Formula> {
+        if let Some(formula) = self.is_residue(polynomial, value)? {
+            return Ok(formula);
+        }
+        let margin = if value { 0 } else { -1 };
+        let above = self.not_negative(&polynomial.offset(margin)?)?;
+        let below = self.not_negative(&polynomial.scaled(-1)?.offset(margin)?)?;
+        if value { both(&above, &below) } else { either(above, below) }
+    }
+
+    /// Where `polynomial` is at least zero.
+    pub fn not_negative(&mut self, polynomial: &Polynomial) -> Result<Formula> {
+        self.spend()?;
+        if self.graph.surely_not_negative(polynomial) {
+            return Ok(always());
+        } else if self.graph.surely_not_negative(&polynomial.complement()?) {
+            return Ok(Formula::new());
+        }
+        let least = self.least_inside(polynomial)?;
+        let degree = |factor| least.powers_of(factor).len() - 1;
+        match self.varying_factors(&least)[..] {
+            [] => {
+                let condition = least.is_not_negative(self.graph)?;
+                Ok(self.invariant(condition))
+            }
+            [factor] if degree(factor) == 1 && self.is_invertible(factor) => {
+                self.solve_linear(&least, factor)
+            }
+            _ => self.solve_by_search(&least),
+        }
+    }
+
+    pub fn invariant(&self, condition: Id) -> Formula {
+        self.graph.as_bool(condition).map_or(vec![vec![Literal::Invariant(condition)]], constant)
+    }
+
+    pub fn pattern(&mut self, pattern: Pattern) -> Formula {
+        let pattern = pattern.trimmed(self.graph, &self.host);
+        pattern.as_constant().map_or(vec![vec![Literal::Pattern(pattern)]], constant)
+    }
+}
+
+pub fn always() -> Formula {
+    constant(true)
+}
+
+fn constant(value: bool) -> Formula {
+    if value { vec![Conjunction::new()] } else { Formula::new() }
+}
+
+pub fn both(a: &Formula, b: &Formula) -> Result<Formula> {
+    let join = |(a, b): (&Conjunction, &Conjunction)| {
+        let contradicts = iproduct!(a, b).any(|pair| match pair {
+            (Literal::Pattern(a), Literal::Pattern(b)) => a.clone().map(|value| Some(!value)) == *b,
+            _ => false,
+        });
+        (!contradicts).then(|| {
+            a.iter().chain(b.iter().filter(|literal| !a.contains(literal))).cloned().collect()
+        })
+    };
+    either(iproduct!(a, b).filter_map(join).collect(), Formula::new())
+}
+
+pub fn either(mut a: Formula, b: Formula) -> Result<Formula> {
+    a.extend(b);
+    if a.iter().any(Vec::is_empty) {
+        Ok(always())
+    } else if a.len() > MAX_CASES {
+        Err(Declined::TooManyCases)
+    } else {
+        Ok(a)
+    }
+}

@@ -1,0 +1,234 @@
+//! A loop body as the planner sees it, and what is left of it once some facts are settled.
+
+use super::assumptions::Folder;
+use crate::{
+    condition::{Dependence, Graph, Id},
+    machine::{Op, Type},
+    partition::{Dimension, Pattern},
+};
+use itertools::izip;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// A fact along the loop. The expressions of the body use its two variables.
+#[derive(Clone, Debug)]
+pub struct Known {
+    pub pattern: Pattern,
+    pub guard: Id,
+    /// Whether the piece at hand has a value, and that value.
+    pub is_known: Id,
+    pub value: Id,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// A comparison, or a minimum or maximum.
+    Test,
+    /// An annotation, which costs nothing.
+    Fact,
+    Select,
+    /// Arm `k` is region `k`.
+    Branch,
+    /// Its one arm is that it passes.
+    Assert,
+    /// The end of a region.
+    Yield,
+}
+
+/// One operation. Values are numbered, and those from outside the loop are left out.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub role: Role,
+    /// The statement around this one, and which of its regions this is in.
+    pub parent: Option<(usize, usize)>,
+    pub inputs: Vec<Option<usize>>,
+    pub results: Range<usize>,
+    /// The result, if a fact may settle it.
+    pub value: Option<Id>,
+    /// When each arm is the one taken.
+    pub arms: Vec<Id>,
+    /// The value that each arm makes the result equal to, for a statement without regions.
+    pub picks: Vec<Option<usize>>,
+    pub has_effect: bool,
+    /// Executions for each iteration of the loop. An estimate.
+    pub frequency: f64,
+}
+
+/// The statements are in the order that they are printed.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub dimension: Dimension,
+    pub statements: Vec<Statement>,
+    pub facts: Vec<Known>,
+    pub can_unroll: bool,
+    /// The width of the index in the program.
+    pub index_bits: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Keep,
+    Arm(usize),
+    /// The result is this constant, or this value that is invariant in the piece.
+    Value(Id),
+}
+
+/// A specialised copy of the body.
+#[derive(Clone, Debug)]
+pub struct Version {
+    pub outcomes: Vec<Outcome>,
+    pub is_live: Vec<bool>,
+    /// In operations.
+    pub size: usize,
+    /// Tests that run in each iteration.
+    pub tests: f64,
+    /// The share of the loop's iterations that this copy runs. An estimate.
+    pub weight: f64,
+}
+
+impl Body {
+    /// Whether `id` has one value throughout a piece.
+    pub fn is_invariant(&self, graph: &Graph, id: Id) -> bool {
+        graph.dependence(id).without(Dependence::CURSOR).depth() < self.dimension.depth(graph)
+    }
+
+    /// An invariant condition under which `condition` has the given value throughout a piece.
+    pub fn surely(&self, graph: &mut Graph, condition: Id, value: bool) -> Id {
+        let logic = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
+        let never = graph.bool(false);
+        // For each condition, when it is surely false and when it is surely true.
+        let mut sure: FxHashMap<Id, [Id; 2]> = FxHashMap::default();
+        for id in logic {
+            let node = graph[id];
+            let mut branches = |test: Id, a: [Id; 2], b: [Id; 2]| {
+                [0, 1].map(|side| {
+                    let (first, second) =
+                        (graph.and(sure[&test][1], a[side]), graph.and(sure[&test][0], b[side]));
+                    graph.or(first, second)
+                })
+            };
+            let pair = match node.parts() {
+                (Some(Op::Select), &[test, a, b]) => branches(test, sure[&a], sure[&b]),
+                (Some(Op::Xor), &[a, b]) => branches(a, [sure[&b][1], sure[&b][0]], sure[&b]),
+                (Some(Op::And), &[a, b]) => {
+                    [graph.or(sure[&a][0], sure[&b][0]), graph.and(sure[&a][1], sure[&b][1])]
+                }
+                (Some(Op::Or), &[a, b]) => {
+                    [graph.and(sure[&a][0], sure[&b][0]), graph.or(sure[&a][1], sure[&b][1])]
+                }
+                _ => [never; 2],
+            };
+            let pair = if self.is_invariant(graph, id) { [graph.not(id), id] } else { pair };
+            sure.insert(id, pair);
+        }
+        sure[&condition][usize::from(value)]
+    }
+
+    pub fn specialise(&self, graph: &mut Graph, folder: &mut Folder, weight: f64) -> Version {
+        let outcome = |statement: &Statement| {
+            let value = statement.value.map(|value| folder.fold(graph, value));
+            let is_settled = |&value: &Id| {
+                graph.as_scalar(value).is_some()
+                    || statement.role == Role::Fact && self.is_invariant(graph, value)
+            };
+            if let Some(value) = value.filter(is_settled) {
+                return Outcome::Value(value);
+            }
+            let mut is_taken = |&arm: &Id| {
+                let arm = folder.fold(graph, arm);
+                graph.as_bool(arm) == Some(true)
+            };
+            statement.arms.iter().position(&mut is_taken).map_or(Outcome::Keep, Outcome::Arm)
+        };
+        self.version(self.statements.iter().map(outcome).collect(), weight)
+    }
+
+    /// The body as it is.
+    pub fn original(&self, weight: f64) -> Version {
+        self.version(vec![Outcome::Keep; self.statements.len()], weight)
+    }
+
+    /// A version that is right wherever `a` or `b` is. `whole` is right there too.
+    pub fn merge(&self, a: &Version, b: &Version, whole: &Version) -> Version {
+        let shared = izip!(&a.outcomes, &b.outcomes, &whole.outcomes)
+            .map(|(&a, &b, &whole)| if a == b { a } else { whole });
+        self.version(shared.collect(), a.weight + b.weight)
+    }
+
+    /// Finds what stays alive. Lowering deletes dead code on its own, so this only guides it.
+    fn version(&self, outcomes: Vec<Outcome>, weight: f64) -> Version {
+        let count = self.statements.len();
+        let mut is_reached = vec![true; count];
+        let mut has_effect = vec![false; count];
+        for (at, statement) in self.statements.iter().enumerate() {
+            is_reached[at] = statement.parent.is_none_or(|(parent, region)| {
+                is_reached[parent]
+                    && !matches!(outcomes[parent], Outcome::Arm(taken) if taken != region)
+            });
+        }
+        for (at, statement) in
+            self.statements.iter().enumerate().rev().filter(|&(at, _)| is_reached[at])
+        {
+            has_effect[at] |= statement.has_effect
+                && !(statement.role == Role::Assert && outcomes[at] != Outcome::Keep);
+            if let Some((parent, _)) = statement.parent {
+                has_effect[parent] |= has_effect[at];
+            }
+        }
+
+        let mut is_used = vec![false; self.statements.last().map_or(0, |last| last.results.end)];
+        let mut version =
+            Version { outcomes, is_live: vec![false; count], size: 1, tests: 0.0, weight };
+        for (at, statement) in
+            self.statements.iter().enumerate().rev().filter(|&(at, _)| is_reached[at])
+        {
+            let owner = if statement.role == Role::Yield {
+                statement.parent.map(|(parent, _)| parent)
+            } else {
+                Some(at)
+            };
+            if !owner.is_none_or(|owner| {
+                has_effect[owner] || is_used[self.statements[owner].results.clone()].contains(&true)
+            }) {
+                continue;
+            }
+            version.is_live[at] = true;
+            let inputs = match version.outcomes[at] {
+                Outcome::Keep => &statement.inputs[..],
+                Outcome::Arm(arm) => statement.picks.get(arm..=arm).unwrap_or_default(),
+                Outcome::Value(_) => &[],
+            };
+            let branch = owner
+                .map(|owner| &self.statements[owner])
+                .filter(|owner| statement.role == Role::Yield && owner.role == Role::Branch);
+            for (position, input) in inputs.iter().enumerate() {
+                if let &Some(input) = input {
+                    is_used[input] |=
+                        branch.is_none_or(|branch| is_used[branch.results.start + position]);
+                }
+            }
+            if owner.is_none_or(|owner| version.outcomes[owner] == Outcome::Keep)
+                && statement.role != Role::Fact
+            {
+                version.size += 1;
+                version.tests += if statement.is_test() { statement.frequency } else { 0.0 };
+            }
+        }
+        version
+    }
+}
+
+impl Statement {
+    pub fn is_test(&self) -> bool {
+        matches!(self.role, Role::Test | Role::Select | Role::Branch | Role::Assert)
+    }
+}
+
+impl Version {
+    /// The live statements that are not settled.
+    pub fn open<'a>(&'a self, body: &'a Body) -> impl DoubleEndedIterator<Item = &'a Statement> {
+        let is_open = |&at: &usize| self.is_live[at] && self.outcomes[at] == Outcome::Keep;
+        (0..body.statements.len()).filter(is_open).map(|at| &body.statements[at])
+    }
+}

@@ -1,0 +1,24 @@
+//! Lays one loop out as copies of itself, given the facts about its tests.
+//!
+//! ```text
+//! before: for i in 0..n { if i < 2 { edge } else { body } }
+//! after:  for i in 0..min(2, n) { edge }  for i in min(2, n)..n { body }
+//! ```
+//!
+//! The copies run consecutive ranges, so iterations keep their order. The loop is cut by one fact
+//! after another until no test is left that a fact could decide, and neighbours that turn out
+//! alike are merged. If that takes too many copies, a loop over the segments between the cuts
+//! picks a copy for each. A piece too thin to matter keeps its tests.
+
+mod assumptions;
+mod body;
+mod cost;
+mod plan;
+mod planner;
+mod segments;
+mod span;
+mod unroll;
+
+pub use body::{Body, Known, Outcome, Role, Statement, Version};
+pub use cost::{Budget, Refusal, lay_out};
+pub use plan::{Piece, Plan};

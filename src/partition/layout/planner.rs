@@ -1,0 +1,241 @@
+//! Divides a loop by one fact or invariant condition after another.
+
+use super::{
+    Body, Known, Piece, Plan, Role, Statement, Version,
+    assumptions::{Assumptions, Folder},
+    plan::Merger,
+    span::Span,
+};
+use crate::{
+    condition::{Dependence, Graph, Id, TooWide},
+    machine::Op,
+    partition::estimate,
+};
+use itertools::Itertools;
+
+/// The most pieces that one plan may look at.
+const MAX_STEPS: usize = 400;
+
+// How often a condition is taken to hold when nothing better is known.
+const GUARD_ON_PARAMETERS: f64 = 0.999;
+const GUARD_ON_INDICES: f64 = 0.9;
+const EQUALITY: f64 = 0.1;
+/// No branch is taken to be rarer than this, whatever its samples say.
+const RAREST: f64 = 0.004;
+
+/// The plan would have too many pieces, or bounds that are too wide.
+pub struct GaveUp;
+
+impl From<TooWide> for GaveUp {
+    fn from(_: TooWide) -> Self {
+        Self
+    }
+}
+
+/// A part of the loop's work, and what holds there.
+#[derive(Clone)]
+pub struct Region {
+    pub span: Span,
+    pub assumptions: Assumptions,
+    /// The branch conditions on the way here, and how often they all hold.
+    path: Id,
+    chance: f64,
+}
+
+pub struct Planner<'a> {
+    pub graph: &'a mut Graph,
+    pub body: &'a Body,
+    /// The tests for each iteration of the loop that saving one copy is worth.
+    tolerance: f64,
+    /// Whether to loop over segments rather than cut.
+    prefers_segments: bool,
+    trips: f64,
+    steps: usize,
+}
+
+impl<'a> Planner<'a> {
+    pub fn run(
+        graph: &'a mut Graph,
+        body: &'a Body,
+        tolerance: f64,
+        prefers_segments: bool,
+    ) -> Result<Plan, GaveUp> {
+        let span = Span::whole(graph, &body.dimension);
+        let (trips, path) = (span.trips, graph.bool(true));
+        let region = Region { span, assumptions: Assumptions::default(), path, chance: 1.0 };
+        Self { graph, body, tolerance, prefers_segments, trips, steps: 0 }.plan(region)
+    }
+
+    fn weight(&self, region: &Region) -> f64 {
+        region.chance * region.span.trips / self.trips
+    }
+
+    pub fn plan(&mut self, mut region: Region) -> Result<Plan, GaveUp> {
+        self.steps += 1;
+        if self.steps > MAX_STEPS {
+            return Err(GaveUp);
+        }
+        let body = self.body;
+        for fact in body.facts.iter().filter(|fact| fact.pattern.cycle.is_none()) {
+            if !region.assumptions.has_settled(fact)
+                && let [piece] = region.span.pieces(self.graph, &fact.pattern)[..]
+            {
+                region.assumptions.settle(self.graph, fact, piece);
+            }
+        }
+        let mut folder = region.assumptions.folder(self.graph);
+        let version = body.specialise(self.graph, &mut folder, self.weight(&region));
+        if version.weight * version.tests <= self.tolerance {
+            return Ok(Plan::Run(version));
+        }
+
+        if let Some(guard) = self.next_guard(&version, &mut folder) {
+            let chance = if self.graph.dependence(guard).has_index() {
+                GUARD_ON_INDICES
+            } else {
+                GUARD_ON_PARAMETERS
+            };
+            return self.branch(region, &version, guard, chance, None);
+        }
+        let wanted = self.wanted(&version, &mut folder);
+        let (periodic, linear): (Vec<_>, Vec<_>) =
+            wanted.iter().partition(|fact| fact.pattern.cycle.is_some());
+        if self.prefers_segments && !linear.is_empty() {
+            return self.segments(region, &linear);
+        } else if let Some((condition, arm)) = self.next_decision(&version, &mut folder) {
+            let chance = self.usual_chance(condition);
+            return self.branch(region, &version, condition, chance, Some(arm));
+        } else if let Some(fact) = linear.first() {
+            return self.cut(region, &version, fact);
+        }
+        Ok(self.by_period(region, &version, &periodic)?.unwrap_or(Plan::Run(version)))
+    }
+
+    /// The facts that the open statements still wait for.
+    fn wanted(&mut self, version: &Version, folder: &mut Folder) -> Vec<&'a Known> {
+        let waiting = self.open_expressions(version, folder);
+        self.body
+            .facts
+            .iter()
+            .filter(|fact| waiting.binary_search(&fact.is_known).is_ok())
+            .collect()
+    }
+
+    fn open_expressions(&mut self, version: &Version, folder: &mut Folder) -> Vec<Id> {
+        let roots = version
+            .open(self.body)
+            .flat_map(|statement| statement.arms.iter().chain(&statement.value));
+        let roots = roots.map(|&id| folder.fold(self.graph, id)).collect_vec();
+        self.graph.reachable(roots, |id| self.graph.dependence(id).overlaps(Dependence::FACT))
+    }
+
+    /// The simplest undecided guard of a fact that an open statement could use.
+    fn next_guard(&mut self, version: &Version, folder: &mut Folder) -> Option<Id> {
+        let guards =
+            self.body.facts.iter().map(|fact| {
+                (fact, [fact.guard, fact.is_known].map(|id| folder.fold(self.graph, id)))
+            });
+        let guards = guards.collect_vec();
+        let roots = version
+            .open(self.body)
+            .flat_map(|statement| statement.arms.iter().chain(&statement.value));
+        let used = self
+            .graph
+            .reachable(roots.copied(), |id| self.graph.dependence(id).overlaps(Dependence::FACT));
+        let is_open = |(fact, [guard, is_known]): &(&Known, [Id; 2])| {
+            self.graph.as_bool(*guard).is_none()
+                && self.body.is_invariant(self.graph, *guard)
+                && used.binary_search(&fact.is_known).is_ok()
+                && self.graph.as_bool(*is_known) != Some(false)
+        };
+        guards
+            .into_iter()
+            .filter(is_open)
+            .map(|(_, [guard, _])| guard)
+            .min_by_key(|&guard| (self.graph.height(guard), guard))
+    }
+
+    /// An invariant condition that would settle a test, and the arm that it would settle.
+    fn next_decision(&mut self, version: &Version, folder: &mut Folder) -> Option<(Id, Id)> {
+        // Outer tests first; among siblings the last, whose fall may take those that feed it.
+        let nesting = |statement: &&Statement| {
+            std::iter::successors(statement.parent, |&(parent, _)| {
+                self.body.statements[parent].parent
+            })
+            .count()
+        };
+        let tests = version
+            .open(self.body)
+            .rev()
+            .filter(|statement| statement.role != Role::Plain)
+            .sorted_by_key(nesting);
+        tests.flat_map(|statement| &statement.arms).find_map(|&arm| {
+            let folded = folder.fold(self.graph, arm);
+            let condition = self.body.surely(self.graph, folded, true);
+            let condition = folder.fold(self.graph, condition);
+            (self.graph.as_bool(condition) != Some(false)).then_some((condition, arm))
+        })
+    }
+
+    fn usual_chance(&self, condition: Id) -> f64 {
+        match (self.graph.as_negation(condition), self.graph[condition].parts()) {
+            (Some(opposite), _) => 1.0 - self.usual_chance(opposite),
+            (_, (Some(Op::Eq), _)) => EQUALITY,
+            _ => 0.5,
+        }
+    }
+
+    /// Plans both sides of an invariant condition, which implies `arm`.
+    pub fn branch(
+        &mut self,
+        region: Region,
+        whole: &Version,
+        condition: Id,
+        usual: f64,
+        arm: Option<Id>,
+    ) -> Result<Plan, GaveUp> {
+        let sampled = |graph: &mut Graph| {
+            let both = graph.and(region.path, condition);
+            let (whole, part) =
+                (estimate::likelihood(graph, region.path)?, estimate::likelihood(graph, both)?);
+            (whole > 0.0).then(|| (part / whole).clamp(RAREST, 1.0 - RAREST))
+        };
+        let (sampled, is_certain) = (sampled(self.graph), self.graph.as_bool(condition).is_some());
+        let chance = if is_certain { 1.0 } else { sampled.unwrap_or(usual) };
+        let mut side = |value: bool| {
+            let mut region = region.clone();
+            region.chance *= if value { chance } else { 1.0 - chance };
+            if sampled.is_some() {
+                let taken = self.graph.is(condition, value);
+                region.path = self.graph.and(region.path, taken);
+            }
+            region.assumptions.assume(self.graph, condition, value);
+            if let Some(arm) = arm.filter(|_| value) {
+                region.assumptions.assume(self.graph, arm, true);
+            }
+            self.plan(region)
+        };
+        let then = side(true)?;
+        if is_certain {
+            return Ok(then);
+        }
+        let otherwise = side(false)?;
+        Ok(Merger { body: self.body, whole, tolerance: self.tolerance }
+            .branch(self.graph, condition, then, otherwise))
+    }
+
+    fn cut(&mut self, region: Region, whole: &Version, fact: &Known) -> Result<Plan, GaveUp> {
+        let mut pieces = region.span.pieces(self.graph, &fact.pattern);
+        // With no piece at all the span is empty, and any will do.
+        pieces.extend(pieces.is_empty().then_some(0));
+        let spans = region.span.divide(self.graph, &self.body.dimension, &fact.pattern, &pieces)?;
+        let mut parts = Vec::new();
+        for (piece, span) in pieces.into_iter().zip(spans) {
+            let (start, end) = (span.start, span.end);
+            let mut part = Region { span, ..region.clone() };
+            part.assumptions.settle(self.graph, fact, piece);
+            parts.push(Piece { start, end, plan: self.plan(part)? });
+        }
+        Ok(Merger { body: self.body, whole, tolerance: self.tolerance }.sequence(parts))
+    }
+}

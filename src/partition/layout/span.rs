@@ -1,0 +1,120 @@
+//! A range of a loop's iterations, and the arithmetic of its ends.
+
+use crate::{
+    condition::{Graph, Id, Polynomial, TooWide},
+    machine::Op,
+    partition::{Dimension, Pattern},
+};
+use itertools::{Itertools, iproduct};
+
+/// The iterations that a loop is taken to have when no constant says.
+pub const NOMINAL_TRIPS: f64 = 128.0;
+/// An unknown piece is a border: it is taken to be this much smaller than a known one.
+const BORDER: f64 = 0.1;
+
+/// The iterations that are at least all of `floors` and below all of `ceilings`.
+#[derive(Clone, Debug)]
+pub struct Span {
+    pub floors: Vec<Id>,
+    pub ceilings: Vec<Id>,
+    /// The same range, as the ends of a [`Piece`](super::Piece).
+    pub start: Id,
+    pub end: Id,
+    /// An estimate.
+    pub trips: f64,
+}
+
+impl Span {
+    pub fn whole(graph: &Graph, dimension: &Dimension) -> Self {
+        let trips = dimension.trips(graph).map_or(NOMINAL_TRIPS, |trips| trips.max(1) as f64);
+        Self::between(dimension.lower, dimension.upper, trips)
+    }
+
+    pub fn between(start: Id, end: Id, trips: f64) -> Self {
+        Self { floors: vec![start], ceilings: vec![end], start, end, trips }
+    }
+
+    /// The numbers of the pieces of `pattern` that may have iterations here.
+    pub fn pieces(&self, graph: &mut Graph, pattern: &Pattern) -> Vec<usize> {
+        let may_be_used = |&piece: &usize| {
+            let (before, own) = (&pattern.cuts[..piece], pattern.cuts.get(piece));
+            let across = iproduct!(before, self.ceilings.iter().chain(own))
+                .chain(iproduct!(&self.floors, own));
+            !across
+                .collect_vec()
+                .into_iter()
+                .any(|(&floor, &ceiling)| graph.surely_at_most(ceiling, floor))
+        };
+        (0..pattern.pieces.len()).filter(may_be_used).collect()
+    }
+
+    /// This span divided into the given pieces of `pattern`.
+    pub fn divide(
+        &self,
+        graph: &mut Graph,
+        dimension: &Dimension,
+        pattern: &Pattern,
+        pieces: &[usize],
+    ) -> Result<Vec<Self>, TooWide> {
+        let mut spans: Vec<Self> = Vec::new();
+        for &piece in pieces {
+            let mut span = self.clone();
+            span.floors.extend(&pattern.cuts[..piece]);
+            span.ceilings.extend(pattern.cuts.get(piece));
+            if let Some(previous) = spans.last() {
+                span.start = on_grid(graph, dimension, previous.end)?;
+            }
+            if Some(&piece) != pieces.last() {
+                let cut = graph.greatest(&[&span.floors[..], &[pattern.cuts[piece]]].concat());
+                span.end = clamped(graph, dimension, cut, self.end);
+            }
+            spans.push(span);
+        }
+
+        // Pieces whose length is not constant share what the others leave, or at least a quarter.
+        let lengths = spans.iter().map(|span| span.constant_trips(graph, dimension)).collect_vec();
+        let rest = (self.trips - lengths.iter().flatten().sum::<f64>()).max(self.trips / 4.0);
+        let share = |piece: usize| if pattern.pieces[piece].is_some() { 1.0 } else { BORDER };
+        let shares: f64 = pieces
+            .iter()
+            .zip(&lengths)
+            .filter(|(_, length)| length.is_none())
+            .map(|(&piece, _)| share(piece))
+            .sum();
+        for ((span, length), &piece) in spans.iter_mut().zip(lengths).zip(pieces) {
+            span.trips = length.unwrap_or(rest * share(piece) / shares).min(self.trips);
+        }
+        let total: f64 = spans.iter().map(|span| span.trips).sum();
+        spans.iter_mut().for_each(|span| span.trips *= (self.trips / total).min(1.0));
+        Ok(spans)
+    }
+
+    fn constant_trips(&self, graph: &Graph, dimension: &Dimension) -> Option<f64> {
+        let distance = |(&floor, &ceiling)| {
+            Polynomial::roughly(graph, ceiling)
+                .minus(&Polynomial::roughly(graph, floor))
+                .ok()?
+                .as_constant()
+        };
+        let least = iproduct!(&self.floors, &self.ceilings).filter_map(distance).min()?;
+        Some((least as f64 / graph.interval(dimension.step).lo as f64).max(1.0))
+    }
+}
+
+/// The lesser of `end` and of `cut`, which is not below the loop's lower bound, in the index's type.
+pub fn clamped(graph: &mut Graph, dimension: &Dimension, cut: Id, end: Id) -> Id {
+    let least = graph.least(&[cut, end]);
+    let ty = graph.ty(dimension.index);
+    if graph.interval(least).fits(ty) { graph.resize(Op::Extend, least, ty) } else { least }
+}
+
+/// The first iteration at or after `position`, or the upper bound if that is less.
+pub fn on_grid(graph: &mut Graph, dimension: &Dimension, position: Id) -> Result<Id, TooWide> {
+    if graph.as_int(dimension.step) == Some(1) {
+        return Ok(position);
+    }
+    let behind = graph.minus(dimension.lower, position)?;
+    let gap = graph.widened(Op::Mod, behind, dimension.step);
+    let aligned = graph.plus(position, gap)?;
+    Ok(clamped(graph, dimension, aligned, dimension.upper))
+}

@@ -1,0 +1,189 @@
+//! `--interval-lower`: splits loops as the facts in the IR allow, and removes the facts.
+//!
+//! Loops are split from the outside in. Each copy of an outer loop is read again, so an inner
+//! loop is planned with what its copy has settled. A nest shares one budget, and the copies that
+//! run most are served first.
+
+mod affine;
+mod model;
+mod pieces;
+mod search;
+mod specialise;
+
+use super::{
+    Options,
+    facts::{self, Along},
+    loops::{self, Loop},
+    motion,
+    options::DEFAULT_MAX_GROWTH,
+    read::Reader,
+};
+use crate::{
+    mlir::{Location, Op, Remark},
+    partition::layout::{self, Budget, Outcome, Plan, Refusal, Role},
+};
+use itertools::Itertools;
+use model::Model;
+use rustc_hash::FxHashSet;
+
+/// The share of a nest's tests that one more copy of a loop must remove.
+const COPY_PRICE: f64 = 0.002;
+/// A loop that has others to split inside it may use one part in this many of the budget.
+const OUTER_SHARE: usize = 3;
+
+pub fn run(root: Op, options: &Options) -> Result<(), String> {
+    for nest in loops::nests(root) {
+        let growth = nest
+            .attribute(facts::MAX_GROWTH)
+            .and_then(|growth| usize::try_from(growth.as_integer()?).ok());
+        nest.remove_attribute(facts::MAX_GROWTH);
+        let hosts = outermost_hosts(nest);
+        if !hosts.is_empty() {
+            Nest::new(nest, growth.unwrap_or(DEFAULT_MAX_GROWTH), options).lower(hosts);
+        }
+    }
+    for op in
+        root.walk().into_iter().rev().filter(|op| op.dialect() == "interval" && !op.is_erased())
+    {
+        if facts::is_fact(op) {
+            motion::replace(op, &[op.operand(0)]);
+        } else if op.name() == "interval.assume" {
+            specialise::remove_assumption(op, options.check);
+        }
+    }
+    root.walk()
+        .into_iter()
+        .rev()
+        .filter(|op| op.name() == "interval.search")
+        .for_each(search::expand);
+    Ok(())
+}
+
+/// The loops in `root` that have facts along them and are inside no other such loop.
+fn outermost_hosts(root: Op) -> Vec<Loop> {
+    let ops = loops::contents(root);
+    let hosts: FxHashSet<_> = ops
+        .iter()
+        .filter_map(|&op| Along::new(op)?.host())
+        .map(|it| it.op)
+        .filter(|&op| root.contains(op))
+        .collect();
+    let is_outermost =
+        |op: &Op| hosts.contains(op) && !op.ancestors().any(|outer| hosts.contains(&outer));
+    ops.into_iter().filter(is_outermost).filter_map(Loop::new).collect()
+}
+
+struct Nest<'a> {
+    options: &'a Options,
+    location: Location,
+    growth: usize,
+    /// How many more operations the nest may have.
+    spare: usize,
+    /// The operations that compute cuts and have been paid for.
+    paid: FxHashSet<Op>,
+    /// The tests that went from some copy, and those that were refused, with the reason.
+    removed: Vec<Location>,
+    refused: Vec<(Location, Refusal)>,
+}
+
+impl<'a> Nest<'a> {
+    fn new(nest: Op, growth: usize, options: &'a Options) -> Self {
+        let spare = model::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
+        Self {
+            options,
+            location: nest.location(),
+            growth,
+            spare,
+            paid: FxHashSet::default(),
+            removed: Vec::new(),
+            refused: Vec::new(),
+        }
+    }
+
+    fn lower(mut self, hosts: Vec<Loop>) {
+        // Each loop comes with its share of the nest's work.
+        let mut pending = hosts.into_iter().map(|host| (host, 1.0)).collect_vec();
+        while let Some(next) = pending.iter().position_min_by(|a, b| f64::total_cmp(&b.1, &a.1)) {
+            let (host, share) = pending.remove(next);
+            for (copy, weight) in self.split(host, share) {
+                if !copy.is_erased() && share * weight > COPY_PRICE {
+                    pending.extend(
+                        outermost_hosts(copy).into_iter().map(|inner| (inner, share * weight)),
+                    );
+                }
+            }
+        }
+        let removed = self.removed.iter().copied().unique().collect_vec();
+        for location in &removed {
+            location.remark(
+                Remark::Passed,
+                "split",
+                "split the loop where this test changes value, and removed the test",
+            );
+        }
+        for (location, refusal) in self
+            .refused
+            .iter()
+            .filter(|(location, _)| !removed.contains(location))
+            .unique_by(|it| it.0)
+        {
+            location.remark(Remark::Missed, "kept", refusal);
+        }
+        self.location.remark(
+            Remark::Analysis,
+            "tests",
+            format_args!("removed {} tests from the nest", removed.len()),
+        );
+    }
+
+    /// Splits one loop or drops its facts. Gives the loops that stand in its place, each with its
+    /// share of the iterations.
+    fn split(&mut self, host: Loop, share: f64) -> Vec<(Op, f64)> {
+        let mut reader = Reader::new(self.options.index_bits(host.op));
+        let Some(model) = host.may_split().then(|| Model::read(&mut reader, host)).flatten() else {
+            specialise::drop_facts(host);
+            return vec![(host.op, 1.0)];
+        };
+        let own = model.body.original(1.0).size;
+        let setup =
+            model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
+        let has_inner_hosts =
+            host.op.children().into_iter().any(|op| !outermost_hosts(op).is_empty());
+        let room = self
+            .spare
+            .checked_sub(setup)
+            .map(|room| if has_inner_hosts { room / OUTER_SHARE } else { room });
+        let size = room.map_or(0, |room| (own + room).min(own.saturating_mul(self.growth)));
+        let budget =
+            Budget { size, copy_price: COPY_PRICE / share, setup: model.setup_tests(&reader) };
+
+        match layout::lay_out(&mut reader.graph, &model.body, budget) {
+            Ok((plan, size)) => {
+                let removed = model.tests(|at| is_settled(&plan, at));
+                let Some(copies) = pieces::emit(&mut reader, &model, &plan, self.options) else {
+                    return affine::lowered(host)
+                        .map_or_else(Vec::new, |host| self.split(host, share));
+                };
+                self.removed.extend(removed);
+                self.spare = (self.spare + own).saturating_sub(size + setup);
+                self.paid.extend(model.setup);
+                copies
+            }
+            Err(refusal) => {
+                let is_annotated = |at: usize| {
+                    model.body.statements[at].role == Role::Fact
+                        && model.body.statements[at].value.is_some()
+                };
+                let facts = (0..model.ops.len()).filter(|&at| is_annotated(at));
+                self.refused.extend(facts.map(|at| (model.ops[at].location(), refusal)));
+                specialise::drop_facts(host);
+                vec![(host.op, 1.0)]
+            }
+        }
+    }
+}
+
+/// Whether some copy in the plan is rid of a statement.
+fn is_settled(plan: &Plan, at: usize) -> bool {
+    plan.versions().iter().any(|version| version.outcomes[at] != Outcome::Keep)
+}

@@ -1,0 +1,295 @@
+//! Reads a loop and its facts into the planner's picture of it.
+
+use crate::{
+    condition::{Dependence, Id, Variable},
+    machine::Type,
+    mlir::{Location, Op, Value},
+    partition::layout::{Body, Known, Role, Statement},
+    passes::{
+        facts::{self, Along},
+        loops::{self, Loop},
+        motion,
+        read::Reader,
+    },
+};
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The iterations that an inner loop is taken to have when no constant says.
+const INNER_TRIPS: f64 = 16.0;
+
+pub struct Model {
+    pub host: Loop,
+    pub body: Body,
+    /// The operation of each statement.
+    pub ops: Vec<Op>,
+    /// The other operations, which move out of the loop if it is split.
+    pub invariants: Vec<Op>,
+    /// The operations that compute the cuts, guards and invariants of the facts.
+    pub setup: Vec<Op>,
+}
+
+impl Model {
+    pub fn read(reader: &mut Reader, host: Loop) -> Option<Self> {
+        let dimension = reader.dimension(host)?;
+        let contents = loops::contents(host.op).split_off(1);
+        contents.iter().filter_map(|&op| Loop::new(op)).try_for_each(|it| {
+            Some(it.depth()).filter(|&depth| depth <= crate::condition::MAX_DEPTH).map(drop)
+        })?;
+        reader.open_branches_from = host.depth();
+
+        let (invariants, ops) = invariants(host, contents);
+        let (mut facts, mut inputs) = (Vec::new(), Vec::new());
+        for (op, along) in ops
+            .iter()
+            .filter_map(|&op| Some((op, Along::new(op)?)))
+            .filter(|(_, along)| along.host() == Some(host))
+        {
+            facts.extend(known(reader, host, op, &along));
+            inputs.extend(along.positions.iter().chain(&along.guard).chain(&along.twin));
+        }
+        let is_setup = |op: Op| {
+            motion::is_hoistable(op) || op.dialect() == "arith" || op.dialect() == "interval"
+        };
+        let mut setup = slice(inputs, is_setup);
+        setup.retain(|&op| !host.op.contains(op));
+
+        let mut numbers = FxHashMap::default();
+        let mut statements: Vec<Statement> = Vec::new();
+        let positions: FxHashMap<_, _> = ops.iter().copied().zip(0..).collect();
+        for &op in &ops {
+            let first = numbers.len();
+            numbers.extend(op.results().into_iter().zip(first..));
+            let owner = op.parent().expect("the operation is in the loop");
+            let region = || {
+                owner
+                    .regions()
+                    .position(|region| region.blocks().contains(&op.block()))
+                    .unwrap_or(0)
+            };
+            let parent = positions.get(&owner).map(|&at: &usize| (at, region()));
+            let trips = Loop::new(owner)
+                .filter(|&it| it != host)
+                .map(|it| reader.dimension(it)?.trips(&reader.graph));
+            let repeats =
+                trips.map_or(1.0, |trips| trips.map_or(INNER_TRIPS, |trips| trips.max(1) as f64));
+
+            let (role, arms, picks) = behaviour(reader, op);
+            let number = |value: &Value| numbers.get(value).copied();
+            let inputs = if role == Role::Fact {
+                op.operands()[..op.result_count()].to_vec()
+            } else {
+                op.operands()
+            };
+            let is_scalar = op.result_count() == 1
+                && op.regions().next().is_none()
+                && matches!(op.dialect(), "arith" | "index" | "interval");
+            let value = is_scalar.then(|| reader.read(op.result(0))).flatten();
+            let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
+            statements.push(Statement {
+                role,
+                parent,
+                inputs: inputs.iter().map(number).collect(),
+                results: first..numbers.len(),
+                value: value.filter(|id| is_annotated(id) && reader.graph.ty(*id).is_integer()),
+                arms: if arms.iter().any(is_annotated) { arms } else { Vec::new() },
+                picks: picks.iter().map(number).collect(),
+                has_effect: !matches!(role, Role::Fact)
+                    && op.next().is_some()
+                    && motion::has_effect(op),
+                frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
+            });
+        }
+        let can_unroll = host.is_sequential() || host.op.result_count() == 0;
+        let index_bits = reader.type_of(host.index().ty())?.bits();
+        Some(Self {
+            host,
+            body: Body { dimension, statements, facts, can_unroll, index_bits },
+            ops,
+            invariants,
+            setup,
+        })
+    }
+
+    /// The tests that computing the cuts takes, for each run of the loop.
+    pub fn setup_tests(&self, reader: &Reader) -> f64 {
+        let steps = self
+            .body
+            .dimension
+            .trips(&reader.graph)
+            .map_or(10.0, |trips| (trips.max(2) as f64).log2());
+        let innermost = |op| Loop::around(op).next();
+        let tests = |op: &Op| match role(*op) {
+            _ if op.name() == "interval.search" => 2.0 * steps,
+            Role::Test | Role::Select => 1.0,
+            _ => 0.0,
+        };
+        self.setup.iter().filter(|&&op| innermost(op) == innermost(self.host.op)).map(tests).sum()
+    }
+
+    /// Where the tests are that `is_settled` picks, by the number of their statement.
+    pub fn tests(&self, is_settled: impl Fn(usize) -> bool) -> Vec<Location> {
+        let is_test =
+            |at: usize| self.body.statements[at].is_test() || facts::is_fact(self.ops[at]);
+        (0..self.ops.len())
+            .filter(|&at| is_test(at) && is_settled(at))
+            .map(|at| self.ops[at].location())
+            .collect()
+    }
+}
+
+/// Reads a fact, and makes its result read as "its value where it is known, else the condition".
+fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known> {
+    let pattern = along.pattern(reader)?;
+    let cycle = pattern.cycle.iter().flat_map(|cycle| [cycle.period, cycle.origin]);
+    if pattern.cuts.iter().copied().chain(cycle).any(|id| reader.graph.depth(id) >= host.depth()) {
+        op.location().remark(
+            crate::mlir::Remark::Missed,
+            "kept",
+            "the annotation is dropped: a cut changes inside the loop",
+        );
+        return None;
+    }
+    let guard = match along.guard {
+        Some(guard) => reader.read(guard)?,
+        None => reader.graph.bool(true),
+    };
+    let [is_known, value] =
+        [(); 2].map(|()| reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT)));
+    let (stated, condition) =
+        (along.twin.map_or(Some(value), |twin| reader.read(twin))?, reader.read(along.condition)?);
+    // A constant would absorb the fact, and with it the sign that the test is annotated.
+    let condition = match reader.graph.as_bool(condition) {
+        Some(_) => reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth()))),
+        None => condition,
+    };
+    let applies = reader.graph.and(guard, is_known);
+    let result = reader.graph.select(applies, stated, condition);
+    reader.bind(op.result(0), result);
+    Some(Known { pattern, guard, is_known, value })
+}
+
+fn role(op: Op) -> Role {
+    let name = op.name();
+    match name {
+        "scf.if" | "affine.if" | "scf.index_switch" => Role::Branch,
+        "arith.select" => Role::Select,
+        "cf.assert" => Role::Assert,
+        "arith.cmpi" | "arith.cmpf" | "index.cmp" | "math.absi" => Role::Test,
+        _ if name == "interval.assume"
+            || facts::is_fact(op)
+            || name.starts_with("llvm.intr.dbg") =>
+        {
+            Role::Fact
+        }
+        _ if matches!(op.dialect(), "arith" | "index" | "affine")
+            && (name.contains(".min") || name.contains(".max")) =>
+        {
+            Role::Test
+        }
+        _ if op.next().is_none() => Role::Yield,
+        _ => Role::Plain,
+    }
+}
+
+/// The operands that each arm of an operation without regions makes its result equal to.
+pub fn picks(op: Op) -> Vec<Value> {
+    match op.name() {
+        "arith.select" => op.operands().split_off(1),
+        "interval.choice" => op.operands().split_off(2),
+        "arith.andi" | "arith.ori" => vec![op.operand(1), op.operand(0)],
+        _ => Vec::new(),
+    }
+}
+
+/// The role of an operation, when each of its arms is taken, and its [`picks`].
+fn behaviour(reader: &mut Reader, op: Op) -> (Role, Vec<Id>, Vec<Value>) {
+    let mut condition =
+        |at: usize| reader.read(op.operand(at)).filter(|&id| reader.graph.ty(id) == Type::BOOL);
+    let arms = match op.name() {
+        "arith.select" | "interval.choice" => condition(usize::from(op.dialect() == "interval"))
+            .map(|id| vec![id, reader.graph.not(id)]),
+        "cf.assert" => condition(0).map(|id| vec![id]),
+        name @ ("arith.andi" | "arith.ori") => condition(0)
+            .zip(condition(1))
+            .map(|(a, b)| [a, b].map(|id| reader.graph.is(id, name == "arith.andi")).into()),
+        _ if role(op) == Role::Branch => regions_taken(reader, op),
+        _ => None,
+    };
+    (role(op), arms.unwrap_or_default(), picks(op))
+}
+
+/// A region is taken if its branch says so, or if every other region assumes something false.
+fn regions_taken(reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
+    let is_assumption = |op: &Op| op.name() == "interval.assume";
+    let assumed = op.regions().map(|region| {
+        reader.read(region.entry()?.ops().into_iter().find(is_assumption)?.operand(0))
+    });
+    let (assumed, direct) = (assumed.collect::<Option<Vec<_>>>(), reader.arms(op)?);
+    let (Some(assumed), graph) = (assumed, &mut reader.graph) else { return Some(direct) };
+    let excluded = assumed.iter().map(|&id| graph.not(id)).collect_vec();
+    let taken = |(at, direct)| {
+        let others = graph
+            .all(excluded.iter().enumerate().filter(|&(other, _)| other != at).map(|(_, &id)| id));
+        if graph.dependence(direct).overlaps(Dependence::FACT) {
+            graph.or(direct, others)
+        } else {
+            others
+        }
+    };
+    Some(direct.into_iter().enumerate().map(taken).collect())
+}
+
+/// Divides `ops` into those that can move out of `host` and the rest. A fact about an invariant
+/// stays, but its users may pass it by.
+fn invariants(host: Loop, ops: Vec<Op>) -> (Vec<Op>, Vec<Op>) {
+    let mut invariant = FxHashSet::default();
+    ops.into_iter().partition(|&op| {
+        let is_invariant = |value: &Value| invariant.contains(value) || !value.is_inside(host.op);
+        let (operands, is_fact) = (op.operands(), facts::is_fact(op));
+        let is_free = if is_fact {
+            is_invariant(&operands[0])
+        } else {
+            operands.iter().all(is_invariant) && motion::is_hoistable(op)
+        };
+        if is_free {
+            invariant.extend(op.results());
+        }
+        is_free && !is_fact
+    })
+}
+
+/// The operations that `values` are computed by, as far back as `follow` accepts them.
+fn slice(mut values: Vec<Value>, follow: impl Fn(Op) -> bool) -> Vec<Op> {
+    let (mut ops, mut seen) = (Vec::new(), FxHashSet::default());
+    while let Some(value) = values.pop() {
+        if let Some(op) = value.definition().filter(|&op| follow(op) && seen.insert(op)) {
+            values.extend(
+                op.walk().into_iter().flat_map(Op::operands).filter(|value| !value.is_inside(op)),
+            );
+            ops.push(op);
+        }
+    }
+    ops
+}
+
+/// The number of operations that `nest` would have if its annotations were removed.
+pub fn size_without_facts(nest: Op) -> usize {
+    let (mut used, mut size) = (FxHashSet::default(), 0);
+    for op in loops::contents(nest)
+        .into_iter()
+        .rev()
+        .filter(|op| !op.ancestors().any(|outer| outer.dialect() == "interval"))
+    {
+        let is_needed = op.result_count() == 0
+            || op == nest
+            || op.results().iter().any(|result| used.contains(result));
+        if is_needed && facts::is_fact(op) {
+            used.insert(op.operand(0));
+        } else if role(op) != Role::Fact && (is_needed || motion::has_effect(op)) {
+            used.extend(op.operands());
+            size += 1;
+        }
+    }
+    size
+}
