@@ -29,6 +29,12 @@ impl FloatInterval {
         Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi), nan: self.nan || other.nan }
     }
 
+    /// Holds all that is in both. If that is at most NaN, the numbers of `self` stay.
+    pub fn intersect(self, other: Self) -> Self {
+        let (lo, hi, nan) = (self.lo.max(other.lo), self.hi.min(other.hi), self.nan && other.nan);
+        if lo <= hi { Self { lo, hi, nan } } else { Self { nan, ..self } }
+    }
+
     fn has_infinity(self) -> bool {
         self.lo.is_infinite() || self.hi.is_infinite()
     }
@@ -39,6 +45,10 @@ impl FloatInterval {
         match op {
             Op::FMul if zero_times_infinity(a, b) || zero_times_infinity(b, a) => Self::ALL,
             Op::FDiv if b.contains(0.0) => Self::ALL,
+            Op::Sqrt if a.lo < 0.0 && a.hi >= 0.0 => {
+                let rest = Self { lo: 0.0, nan: true, ..a };
+                Self::apply(op, to, rest, rest)
+            }
             Op::FAbs if a.contains(0.0) => Self { lo: 0.0, hi: a.hi.max(-a.lo), ..a },
             _ => {
                 let corners = iproduct!([a.lo, a.hi], [b.lo, b.hi])

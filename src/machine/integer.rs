@@ -1,7 +1,7 @@
 //! Intervals of integers.
 
 use super::{Op, Scalar, Type};
-use itertools::{Itertools, iproduct};
+use itertools::iproduct;
 
 /// The integers from `lo` to `hi`, both included. Never empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,7 +92,7 @@ impl Interval {
         }
     }
 
-    fn wrap(self, ty: Type) -> Self {
+    pub(super) fn wrap(self, ty: Type) -> Self {
         let (lo, hi) = (ty.wrap(self.lo), ty.wrap(self.hi));
         let unbroken = lo <= hi && hi.abs_diff(lo) == self.hi.abs_diff(self.lo);
         if unbroken { Self::new(lo, hi) } else { Self::of_type(ty) }
@@ -100,7 +100,12 @@ impl Interval {
 
     /// Results that are congruent to the machine's.
     fn unwrapped(op: Op, ty: Type, a: Self, b: Self) -> Option<Self> {
-        let as_unsigned = |op| Self::unwrapped(op, ty, a.unsigned(ty)?, b.unsigned(ty)?);
+        let as_unsigned = |op| {
+            let signs = iproduct!(a.by_sign(), b.by_sign());
+            let parts =
+                signs.map(|(a, b)| Self::unwrapped(op, ty, a.unsigned(ty)?, b.unsigned(ty)?));
+            parts.map(|part| Some(part?.wrap(ty))).reduce(|a, b| Some(a?.hull(b?)))?
+        };
         let shifts = || {
             let (most, amounts) = (i128::from(ty.bits() - 1), b.unsigned(ty)?);
             Some(Self::new(amounts.lo.min(most), amounts.hi.min(most)))
@@ -140,9 +145,8 @@ impl Interval {
             (a != i128::MIN || b != -1)
                 .then(|| op.evaluate(wide, wide, &[a, b].map(Scalar::Int)).int())
         };
-        [Self::new(i128::MIN, -1), Self::new(0, i128::MAX)]
-            .into_iter()
-            .filter_map(|sign| divisors.intersect(sign))
+        divisors
+            .by_sign()
             .map(|divisors| self.corners(divisors, divide))
             .reduce(|a, b| Some(a?.hull(b?)))?
     }
@@ -155,7 +159,7 @@ impl Interval {
             return self.minus(Self::point(quotient.checked_mul(divisor)?));
         }
         let most = (divisors.abs()?.hi - 1).max(0);
-        Some(if op == Op::Rem {
+        Some(if op == Op::Rem || self.lo >= 0 && divisors.lo >= 0 {
             Self::new(self.lo.clamp(-most, 0), self.hi.clamp(0, most))
         } else {
             Self::new(
@@ -169,30 +173,48 @@ impl Interval {
         Self::new(!self.hi, !self.lo)
     }
 
-    /// The least `n` of the form `2^k - 1` with all values in `[!n, n]`.
-    fn mask(self) -> i128 {
-        let magnitude = self.hi.max(!self.lo);
-        if magnitude == 0 { 0 } else { i128::MAX >> (magnitude.leading_zeros() - 1) }
+    /// The negative values and the others, where there are any.
+    fn by_sign(self) -> impl Iterator<Item = Self> + Clone {
+        let signs = [Self::new(i128::MIN, -1), Self::new(0, i128::MAX)];
+        signs.into_iter().filter_map(move |sign| self.intersect(sign))
+    }
+
+    /// The low bits, in which values of one sign may differ.
+    fn loose_bits(self) -> i128 {
+        i128::MAX >> ((self.lo ^ self.hi).leading_zeros() - 1)
+    }
+
+    /// The hull of `bound` over each pair of signs.
+    fn bitwise(self, other: Self, bound: impl Fn(Self, Self) -> Self) -> Self {
+        let parts = iproduct!(self.by_sign(), other.by_sign()).map(|(a, b)| bound(a, b));
+        parts.reduce(Self::hull).expect("an interval is not empty")
     }
 
     fn and(self, other: Self) -> Self {
-        if let Some((a, b)) = [self, other].into_iter().filter_map(Self::as_point).collect_tuple() {
-            return Self::point(a & b);
-        }
-        // A side that is not negative bounds the result on its own.
-        match [self, other].iter().filter(|side| side.lo >= 0).map(|side| side.hi).min() {
-            Some(hi) => Self::new(0, hi),
-            None => Self::new(!self.hull(other).mask(), self.hi.max(other.hi)),
-        }
+        self.bitwise(other, |a, b| {
+            // A mask that keeps all the loose bits keeps the order.
+            for (values, mask) in [(a, b), (b, a)] {
+                let loose = values.loose_bits();
+                if let Some(mask) = mask.as_point().filter(|mask| mask & loose == loose) {
+                    return Self::new(values.lo & mask, values.hi & mask);
+                }
+            }
+            let set = a.lo & !a.loose_bits() & b.lo & !b.loose_bits();
+            let maybe_set = (a.lo | a.loose_bits()) & (b.lo | b.loose_bits());
+            // Clearing bits lowers a value, unless it clears the sign.
+            let ceilings = [a.hi, b.hi].into_iter().filter(|&hi| (hi < 0) == (set < 0));
+            Self::new(set, ceilings.fold(maybe_set, i128::min))
+        })
     }
 
     fn xor(self, other: Self) -> Self {
-        let mask = self.hull(other).mask();
-        match (self.as_point(), other.as_point()) {
-            (Some(a), Some(b)) => Self::point(a ^ b),
-            (_, Some(-1)) => self.not(),
-            _ if self.lo >= 0 && other.lo >= 0 => Self::new(0, mask),
-            _ => Self::new(!mask, mask),
-        }
+        self.bitwise(other, |a, b| {
+            let loose = a.loose_bits() | b.loose_bits();
+            match (a.as_point(), b.as_point()) {
+                (_, Some(-1)) => a.not(),
+                (Some(-1), _) => b.not(),
+                _ => Self::new((a.lo ^ b.lo) & !loose, (a.lo ^ b.lo) | loose),
+            }
+        })
     }
 }

@@ -8,6 +8,8 @@ mod integer;
 mod op;
 mod range;
 mod scalar;
+#[cfg(test)]
+pub mod tests;
 
 pub use float::FloatInterval;
 pub use integer::Interval;

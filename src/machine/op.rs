@@ -8,6 +8,7 @@ use super::{Scalar, Type};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(test, derive(strum::EnumIter))]
 pub enum Op {
     Add,
     Sub,
@@ -100,6 +101,12 @@ impl Op {
 
     pub fn is_comparison(self) -> bool {
         matches!(self, Self::Eq | Self::Lt | Self::LtU | Self::FCompare(_))
+    }
+
+    /// Whether the type of the result does not follow from the operand's.
+    pub fn is_cast(self) -> bool {
+        use Op::*;
+        matches!(self, Extend | ExtendU | Truncate | FConvert | ToFloat | ToFloatU | ToInt | ToIntU)
     }
 
     /// The result, of type `to`, for operands whose first has type `from`.

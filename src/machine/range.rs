@@ -24,6 +24,10 @@ impl Range {
         }
     }
 
+    pub fn of_truth(truth: Option<bool>) -> Self {
+        Self::Int(Interval::of_truth(truth))
+    }
+
     pub fn int(self) -> Interval {
         match self {
             Self::Int(interval) => interval,
@@ -50,6 +54,14 @@ impl Range {
         }
     }
 
+    /// What two ranges of the same value say together.
+    pub fn intersect(self, other: Self) -> Self {
+        match self {
+            Self::Int(ours) => Self::Int(ours.intersect(other.int()).expect("both hold the value")),
+            Self::Float(ours) => Self::Float(ours.intersect(other.float())),
+        }
+    }
+
     /// Holds every result of `op`, of type `to`, on operands whose first has type `from`.
     pub fn apply(op: Op, from: Type, to: Type, operands: &[Self]) -> Self {
         let (a, b) = (operands[0], operands[operands.len() - 1]);
@@ -62,9 +74,7 @@ impl Range {
             (Op::ToFloat, _) => Self::to_float(Some(a.int()), to),
             (Op::ToFloatU, _) => Self::to_float(a.int().unsigned(from), to),
             (Op::ToInt | Op::ToIntU, _) => Self::to_int(op, a.float(), to),
-            (Op::FCompare(relation), _) => {
-                Self::Int(Interval::of_truth(a.float().compare(relation, b.float())))
-            }
+            (Op::FCompare(relation), _) => Self::of_truth(a.float().compare(relation, b.float())),
             (_, Self::Int(a)) => Self::Int(Interval::apply(op, from, to, a, b.int())),
             (_, Self::Float(a)) => Self::Float(FloatInterval::apply(op, to, a, b.float())),
         }
@@ -74,6 +84,8 @@ impl Range {
     pub fn apply_to_self(op: Op, from: Type, to: Type, operand: Self) -> Self {
         let magnitude = match (op, operand) {
             (Op::Mul, Self::Int(interval)) => interval.abs().map_or(operand, Self::Int),
+            (Op::Sub | Op::Xor | Op::Lt | Op::LtU, _) => return Self::point(Scalar::Int(0)),
+            (Op::Eq, _) => return Self::of_truth(Some(true)),
             (Op::FMul, _) => Self::apply(Op::FAbs, from, to, &[operand]),
             _ => operand,
         };
@@ -89,10 +101,12 @@ impl Range {
     fn to_int(op: Op, floats: FloatInterval, to: Type) -> Self {
         let integers = Interval::new(floats.lo as i128, floats.hi as i128);
         // A float beyond 128 bits has saturated, which `fits` cannot tell at that width.
-        let defined = !floats.nan
-            && to.bits() < 128
-            && integers.fits(to)
-            && (op == Op::ToInt || integers.lo >= 0);
-        if defined { Self::Int(integers) } else { Self::of_type(to) }
+        let held = match op {
+            Op::ToInt => Some(Interval::of_type(to)),
+            _ => Interval::of_type(to).unsigned(to),
+        };
+        let defined =
+            !floats.nan && to.bits() < 128 && held.is_some_and(|held| held.hull(integers) == held);
+        if defined { Self::Int(integers.wrap(to)) } else { Self::of_type(to) }
     }
 }
