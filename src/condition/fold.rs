@@ -1,5 +1,8 @@
 //! Local identities that every expression gets as it is built.
 
+#[cfg(test)]
+mod tests;
+
 use super::{Graph, Id, Kind, Node};
 use crate::machine::{Op, Scalar, Type};
 

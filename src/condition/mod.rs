@@ -1,5 +1,6 @@
 //! Conditions and the arithmetic inside them, as expressions. Knows nothing of MLIR.
 
+mod egraph;
 mod exact;
 mod fold;
 mod graph;
@@ -9,6 +10,7 @@ mod polynomial;
 mod rewrite;
 
 pub use egg::Id;
+pub use egraph::Enclosure;
 pub use graph::{Graph, Variable};
 pub use node::{Dependence, Kind, MAX_DEPTH, Node};
 pub use polynomial::{Polynomial, TooWide};
