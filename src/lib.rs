@@ -7,5 +7,5 @@ mod mlir;
 mod partition;
 mod passes;
 
-pub use driver::opt_main;
+pub use driver::{cc_main, opt_main};
 pub use passes::register;

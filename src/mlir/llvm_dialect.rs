@@ -28,6 +28,18 @@ impl Attribute {
         }
     }
 
+    /// The elements of a one-dimensional `dense<...>`.
+    pub fn as_elements(self) -> Option<Vec<Self>> {
+        unsafe {
+            mlirAttributeIsAElements(self.0).then(|| {
+                let count = mlirElementsAttrGetNumElements(self.0) as u64;
+                (0..count)
+                    .map(|mut at| Self(mlirElementsAttrGetValue(self.0, 1, &mut at)))
+                    .collect()
+            })
+        }
+    }
+
     pub fn as_type(self) -> Option<Type> {
         unsafe { mlirAttributeIsAType(self.0).then(|| Type(mlirTypeAttrGetValue(self.0))) }
     }

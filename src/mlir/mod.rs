@@ -14,9 +14,11 @@
 
 mod affine;
 mod attribute;
+mod bitcode;
 mod block;
 mod builder;
 mod cfg;
+mod collected;
 mod entry;
 mod glue;
 mod llvm_dialect;
@@ -28,8 +30,10 @@ mod value;
 
 pub use affine::{AffineExpr, AffineKind, AffineMap, IntegerSet};
 pub use attribute::Attribute;
+pub use bitcode::{LlvmFunction, LlvmModule, register_translations};
 pub use block::{Block, Region};
 pub use builder::{Builder, Place};
+pub use collected::{Collected, collect_remarks};
 pub use entry::{PassRunner, opt_main, register_dialect, register_passes, with_ir};
 pub use lowering::{Unknown, host_target, look_up_target, normal_triple};
 pub use operation::Op;

@@ -22,6 +22,7 @@ impl Location {
 
     /// Reports to the context's remark engine, if it has one, in the category `loopsplit`.
     pub fn remark(self, kind: Remark, name: &str, message: impl Display) {
+        super::collected::offer(self, kind, name, &message);
         if unsafe { glue::loopsplitWantsRemarks(mlirLocationGetContext(self.0)) } {
             let message = message.to_string();
             unsafe {

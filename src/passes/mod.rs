@@ -7,6 +7,7 @@ mod lower;
 mod motion;
 mod options;
 mod partition;
+mod raise;
 mod read;
 mod scopes;
 mod target;
@@ -32,6 +33,10 @@ fn run(pass: &str, root: Op, options: &[(&str, &str)]) -> Result<(), String> {
         "loopsplit" => {
             partition::run(root, &options)?;
             lower::run(root, &options)
+        }
+        "loopsplit-raise" => {
+            raise::run(root);
+            Ok(())
         }
         "loopsplit-to-llvm" => to_llvm::run(root, &options),
         _ => Err("the pass has no implementation".into()),

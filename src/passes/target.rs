@@ -45,7 +45,8 @@ impl Target {
             features: features.into(),
             data_layout,
             index_bits: widths.index_bits,
-            vector_bits: widths.vector_bits,
+            // A target without vectors reports LLVM's default of 32.
+            vector_bits: if widths.vector_bits > 32 { widths.vector_bits } else { 0 },
             has_masks: widths.has_masks,
         })
     }

@@ -1,0 +1,180 @@
+// Runs LLVM's passes, and one that its pipelines lack. src/mlir/bitcode.rs
+// declares the entry point.
+
+#include "mlir/CAPI/Support.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/LoopIterator.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/MC/TargetRegistry.h"
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Target/TargetMachine.h"
+#include "llvm/Transforms/Utils/ValueMapper.h"
+
+using namespace llvm;
+
+namespace {
+/// Hoists the invariant loads that comparisons depend on. LICM would too, but
+/// it also reassociates, which drops nsw, and it needs rotated loops.
+struct HoistLimits : PassInfoMixin<HoistLimits> {
+  /// Loads that now run where they did not. Their aliasing claims must go.
+  SmallVector<LoadInst *> speculated;
+
+  PreservedAnalyses run(Function &function, FunctionAnalysisManager &analyses) {
+    auto &loops = analyses.getResult<LoopAnalysis>(function);
+    auto &aliases = analyses.getResult<AAManager>(function);
+    auto &dominators = analyses.getResult<DominatorTreeAnalysis>(function);
+    SmallSetVector<Instruction *, 32> tested;
+    for (Instruction &it : instructions(function))
+      if (isa<CmpInst, SwitchInst, MinMaxIntrinsic>(it))
+        tested.insert(&it);
+    for (unsigned at = 0; at < tested.size(); ++at)
+      for (Value *operand : tested[at]->operands())
+        if (auto *definition = dyn_cast<Instruction>(operand))
+          tested.insert(definition);
+
+    auto outermostFirst = loops.getLoopsInPreorder();
+    for (Loop *loop : reverse(outermostFirst)) {
+      LoopBlocksRPO blocks(loop);
+      blocks.perform(&loops);
+      for (BasicBlock *block : blocks)
+        for (Instruction &it : make_early_inc_range(*block))
+          if (auto *load = dyn_cast<LoadInst>(&it);
+              load && load->isSimple() && tested.contains(load) &&
+              loops.getLoopFor(block) == loop && loop->isLoopSimplifyForm())
+            hoist(*load, *loop, aliases, dominators);
+    }
+    while (!speculated.empty())
+      speculated.pop_back_val()->dropUBImplyingAttrsAndMetadata();
+    return PreservedAnalyses::none();
+  }
+
+  void hoist(LoadInst &load, Loop &loop, AAResults &aliases,
+             DominatorTree &dominators) {
+    Instruction *before = loop.getLoopPreheader()->getTerminator();
+    bool changed = false;
+    if (!loop.makeLoopInvariant(load.getPointerOperand(), changed))
+      return;
+    // A scope that is declared in the loop holds only within an iteration.
+    MemoryLocation place = MemoryLocation::get(&load);
+    bool isAlwaysRun =
+        dominators.dominates(load.getParent(), loop.getLoopLatch());
+    bool declaresScope = any_of(loop.blocks(), [](BasicBlock *block) {
+      return any_of(*block, IsaPred<NoAliasScopeDeclInst>);
+    });
+    if (declaresScope && !isAlwaysRun)
+      place.AATags.Scope = place.AATags.NoAlias = nullptr;
+    for (BasicBlock *block : loop.blocks())
+      for (Instruction &it : *block)
+        if (it.mayWriteToMemory() && isModSet(aliases.getModRefInfo(&it, place)))
+          return;
+
+    if (isSafeToSpeculativelyExecute(&load, before, nullptr, &dominators)) {
+      speculated.push_back(&load);
+    } else if (!isAlwaysRun || !isReachedFromHeader(load, loop)) {
+      return;
+    } else if (load.getParent() != loop.getHeader()) {
+      // If the loop is empty, load from a spare slot. SROA makes this a branch.
+      Value *isEntered = firstTest(loop, before);
+      if (!isEntered || load.getPointerAddressSpace() != 0)
+        return;
+      auto *slot = new AllocaInst(load.getType(), 0, nullptr, load.getAlign(), "",
+                                  load.getFunction()->getEntryBlock().begin());
+      load.setOperand(0, IRBuilder<>(before).CreateSelect(
+                             isEntered, load.getPointerOperand(), slot));
+      speculated.push_back(&load);
+    }
+    if (declaresScope) {
+      load.setMetadata(LLVMContext::MD_alias_scope, nullptr);
+      load.setMetadata(LLVMContext::MD_noalias, nullptr);
+    }
+    load.moveBefore(before->getIterator());
+    load.updateLocationAfterHoist();
+  }
+
+  /// Whether nothing but the header's test can come between the start of an
+  /// iteration and `load`.
+  bool isReachedFromHeader(LoadInst &load, Loop &loop) {
+    BasicBlock *block = load.getParent();
+    SmallSetVector<BasicBlock *, 8> earlier;
+    earlier.insert(block);
+    for (unsigned at = 0; at < earlier.size(); ++at)
+      if (earlier[at] != loop.getHeader())
+        earlier.insert_range(predecessors(earlier[at]));
+    return all_of(earlier, [&](BasicBlock *it) {
+      if (it == block)
+        return isGuaranteedToTransferExecutionToSuccessor(
+            it->begin(), load.getIterator(), UINT_MAX);
+      auto isInside = [&](Loop *inner) { return inner->contains(it); };
+      return isGuaranteedToTransferExecutionToSuccessor(it) &&
+             (it == loop.getHeader() || !loop.isLoopExiting(it)) &&
+             all_of(loop, [&](Loop *inner) {
+               return !isInside(inner) || all_of(inner->getLoopsInPreorder(),
+                                                 isMustProgress);
+             });
+    });
+  }
+
+  /// Copies a header that only computes, to say whether the body runs at all.
+  Value *firstTest(Loop &loop, Instruction *before) {
+    BasicBlock *header = loop.getHeader();
+    auto *branch = dyn_cast<BranchInst>(header->getTerminator());
+    auto touchesMemory = [](auto &it) { return it.mayReadOrWriteMemory(); };
+    if (!branch || any_of(*header, touchesMemory))
+      return nullptr;
+    IRBuilder<> builder(before);
+    if (!loop.isLoopExiting(header))
+      return builder.getTrue();
+    ValueToValueMapTy map;
+    for (Instruction &it : drop_end(*header)) {
+      if (auto *phi = dyn_cast<PHINode>(&it)) {
+        map[phi] = phi->getIncomingValueForBlock(before->getParent());
+        continue;
+      }
+      Instruction *copy = builder.Insert(it.clone());
+      RemapInstruction(copy, map, RF_NoModuleLevelChanges | RF_IgnoreMissingLocals);
+      map[&it] = copy;
+    }
+    Value *test = branch->getCondition();
+    test = map.count(test) ? &*map[test] : test;
+    return loop.contains(branch->getSuccessor(0)) ? test : builder.CreateNot(test);
+  }
+};
+} // namespace
+
+extern "C" bool loopsplitRunLLVMPasses(Module *module, MlirStringRef pipeline) {
+  std::string error;
+  const Triple &triple = module->getTargetTriple();
+  const Target *target = TargetRegistry::lookupTarget(triple, error);
+  if (!target)
+    return false;
+  std::unique_ptr<TargetMachine> machine(
+      target->createTargetMachine(triple, "", "", {}, std::nullopt));
+
+  LoopAnalysisManager loops;
+  FunctionAnalysisManager functions;
+  CGSCCAnalysisManager cycles;
+  ModuleAnalysisManager modules;
+  PassBuilder builder(machine.get());
+  builder.registerModuleAnalyses(modules);
+  builder.registerCGSCCAnalyses(cycles);
+  builder.registerFunctionAnalyses(functions);
+  builder.registerLoopAnalyses(loops);
+  builder.crossRegisterProxies(loops, functions, cycles, modules);
+  builder.registerPipelineParsingCallback(
+      [](StringRef name, FunctionPassManager &passes, auto) {
+        if (name == "hoist-limits")
+          passes.addPass(HoistLimits());
+        return name == "hoist-limits";
+      });
+  ModulePassManager passes;
+  if (errorToBool(builder.parsePassPipeline(passes, unwrap(pipeline))))
+    return false;
+  passes.run(*module, modules);
+  return true;
+}

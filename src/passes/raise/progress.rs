@@ -1,0 +1,49 @@
+//! Whether code runs to its end, and what C lets a compiler assume about loops that might not.
+
+use crate::mlir::{Builder, Op};
+
+/// Whether the language lets us assume that the loop ends, unless it interacts with the world.
+pub fn must_progress(op: Op) -> bool {
+    op.attribute("loop_annotation").is_some_and(|it| it.to_string().contains("mustProgress = true"))
+}
+
+/// Whether everything in `ops` runs to its end without interacting with the world. Undefined
+/// behaviour that must follow such code may as well come before it.
+pub fn finishes_quietly(ops: impl IntoIterator<Item = Op>) -> bool {
+    ops.into_iter().flat_map(Op::walk).all(is_quiet)
+}
+
+fn is_quiet(op: Op) -> bool {
+    let is_set = |name| op.attribute(name).is_some_and(|value| value.as_integer() != Some(0));
+    match op.name() {
+        "scf.while" => must_progress(op),
+        "llvm.load" | "llvm.store" => !is_set("volatile_") && !is_set("ordering"),
+        "llvm.intr.memcpy" | "llvm.intr.memmove" | "llvm.intr.memset" => !is_set("isVolatile"),
+        "llvm.call" => [Some(op), op.callee()].into_iter().flatten().any(is_quiet_call),
+        "llvm.intr.assume" | "llvm.intr.experimental.noalias.scope.decl" => true,
+        "llvm.intr.lifetime.start" | "llvm.intr.lifetime.end" => true,
+        "memref.load" | "memref.store" => true,
+        name if name.starts_with("llvm.intr.dbg.") => true,
+        _ => op.has_only_nested_effects() || op.is_memory_effect_free(),
+    }
+}
+
+/// Whether a call or a function returns, and writes to nothing but `errno`.
+fn is_quiet_call(op: Op) -> bool {
+    let effects = op.attribute("memory_effects").map(|effects| effects.to_string());
+    ["will_return", "no_unwind"].into_iter().all(|name| op.attribute(name).is_some())
+        && effects.is_some_and(|text| !text.replace("errnoMem = write", "").contains("write"))
+}
+
+/// Stops MLIR from deleting a loop that C allows to spin for ever. LLVM drops the call.
+pub fn keep_if_endless(op: Op) {
+    if op.name() == "scf.while" && !must_progress(op) && op.is_removable() {
+        let (context, builder) = (op.context(), Builder::before(op.body().terminator()));
+        builder
+            .op("llvm.call_intrinsic", &[])
+            .operand_groups(&[&[], &[]])
+            .attribute("intrin", context.string("llvm.donothing"))
+            .attribute("op_bundle_sizes", context.i32_array(&[]))
+            .build();
+    }
+}
