@@ -22,8 +22,8 @@ pub enum Kind {
 pub struct Node {
     pub kind: Kind,
     pub ty: Type,
-    /// A sum, difference or product that does not wrap as signed, or else is poison in the
-    /// program. Ranges never rely on this, since a cut may evaluate what the program does not.
+    /// A sum, difference, product or truncation that does not wrap as signed, or else is poison in
+    /// the program. Ranges never rely on this, since a cut may evaluate what the program does not.
     pub nsw: bool,
     arity: u8,
     operands: [Id; 3],

@@ -109,7 +109,9 @@ impl Solver<'_> {
             }
             (Some(Op::Extend), &[a]) => (self.read(a, false)?, true),
             (Some(Op::ExtendU), &[a]) => (self.read(a, true)?, true),
-            (Some(Op::Truncate), &[a]) => (self.congruent(a)?.0, false),
+            (Some(Op::Truncate), &[a]) => {
+                self.congruent(a).map(|(cases, is_exact)| (cases, is_exact && node.nsw))?
+            }
             (Some(Op::Select), &[condition, a, b]) => {
                 let ((a, a_is_exact), (b, b_is_exact)) = (self.congruent(a)?, self.congruent(b)?);
                 (self.by_condition(condition, a, b)?, a_is_exact && b_is_exact)

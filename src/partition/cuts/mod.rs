@@ -12,6 +12,7 @@
 //! under run-time guards, and solves those: in closed form, by period, or by a search.
 
 mod bound;
+mod floats;
 mod levels;
 mod lift;
 mod linear;

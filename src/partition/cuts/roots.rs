@@ -20,6 +20,12 @@ use itertools::Itertools;
 const MAX_DEGREE: usize = 6;
 
 impl Solver<'_> {
+    /// Whether `polynomial` varies with the index alone, and has a degree of two or more in it.
+    pub fn is_curved(&self, polynomial: &Polynomial) -> bool {
+        self.varying_factors(polynomial) == [self.host.index]
+            && polynomial.powers_of(self.host.index).len() > 2
+    }
+
     pub fn shape_of_polynomial(&mut self, polynomial: &Polynomial) -> Result<Shape> {
         let powers = polynomial.powers_of(self.host.index);
         if powers.len() > MAX_DEGREE + 1 {

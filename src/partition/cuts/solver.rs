@@ -67,6 +67,9 @@ impl<'a> Solver<'a> {
         let node = self.graph[condition];
         let is_logic =
             node.operands().first().is_some_and(|&operand| self.graph.ty(operand) == Type::BOOL);
+        if !is_logic && let Some((test, [a, b])) = self.float_cases(condition) {
+            return self.solve_branches(test, [(a, value), (b, value)]);
+        }
         match node.parts() {
             (Some(op @ (Op::And | Op::Or)), &[a, b]) => {
                 let (a, b) = (self.solve(a, value)?, self.solve(b, value)?);

@@ -4,6 +4,7 @@ use super::Known;
 use crate::{
     condition::{Graph, Id},
     machine::Op,
+    partition::Pattern,
 };
 use rustc_hash::FxHashMap;
 
@@ -23,9 +24,8 @@ impl Assumptions {
         self.variables.iter().any(|&(variable, _)| variable == fact.is_known)
     }
 
-    /// The loop is in the given piece of the fact.
-    pub fn settle(&mut self, graph: &mut Graph, fact: &Known, piece: usize) {
-        let value = fact.pattern.pieces[piece];
+    /// The loop is in a piece of the fact that has this value.
+    pub fn settle(&mut self, graph: &mut Graph, fact: &Known, value: Option<bool>) {
         self.variables.extend([
             (fact.is_known, graph.bool(value.is_some())),
             (fact.value, graph.bool(value == Some(true))),
@@ -33,9 +33,9 @@ impl Assumptions {
     }
 
     /// The loop is in the piece of the fact that holds `position`.
-    pub fn settle_at(&mut self, graph: &mut Graph, fact: &Known, position: Id) {
-        let is_known = fact.pattern.holds(graph, position, |piece| piece.is_some());
-        let value = fact.pattern.holds(graph, position, |piece| piece == Some(true));
+    pub fn settle_at(&mut self, graph: &mut Graph, fact: &Known, pattern: &Pattern, position: Id) {
+        let is_known = pattern.holds(graph, position, |piece| piece.is_some());
+        let value = pattern.holds(graph, position, |piece| piece == Some(true));
         self.variables.extend([(fact.is_known, is_known), (fact.value, value)]);
     }
 

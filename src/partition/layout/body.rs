@@ -220,6 +220,10 @@ impl Body {
 }
 
 impl Statement {
+    pub fn expressions(&self) -> impl Iterator<Item = Id> {
+        self.arms.iter().copied().chain(self.value)
+    }
+
     pub fn is_test(&self) -> bool {
         matches!(self.role, Role::Test | Role::Select | Role::Branch | Role::Assert)
     }

@@ -13,6 +13,7 @@
 mod assumptions;
 mod body;
 mod cost;
+mod periods;
 mod plan;
 mod planner;
 mod segments;

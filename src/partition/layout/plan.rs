@@ -17,6 +17,13 @@ pub enum Plan {
         then: Box<Plan>,
         otherwise: Box<Plan>,
     },
+    /// For `cursor` from the start of the range, in steps of `period`: run `body`.
+    Periods {
+        cursor: Id,
+        period: Id,
+        body: Box<Piece>,
+        count: f64,
+    },
     /// While `cursor` is in the range: run `segment`, which starts there, and move on to `next`.
     Segments {
         cursor: Id,
@@ -46,7 +53,9 @@ impl Plan {
             Self::Branch { then, otherwise, .. } => {
                 [then.versions(), otherwise.versions()].concat()
             }
-            Self::Segments { segment, .. } => segment.plan.versions(),
+            Self::Periods { body: piece, .. } | Self::Segments { segment: piece, .. } => {
+                piece.plan.versions()
+            }
         }
     }
 
@@ -58,7 +67,8 @@ impl Plan {
             Self::Branch { condition, then, otherwise } => {
                 [vec![(*condition, 1.0)], then.controls(), otherwise.controls()].concat()
             }
-            Self::Segments { segment, next, count, .. } => segment
+            Self::Periods { body: piece, period: next, count, .. }
+            | Self::Segments { segment: piece, next, count, .. } => piece
                 .controls()
                 .into_iter()
                 .chain([(*next, 1.0)])

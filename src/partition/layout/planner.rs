@@ -9,7 +9,7 @@ use super::{
 use crate::{
     condition::{Dependence, Graph, Id, TooWide},
     machine::Op,
-    partition::estimate,
+    partition::{Pattern, estimate},
 };
 use itertools::Itertools;
 
@@ -37,9 +37,18 @@ impl From<TooWide> for GaveUp {
 pub struct Region {
     pub span: Span,
     pub assumptions: Assumptions,
+    /// The pattern of each fact. Inside one period, a periodic fact has plain cuts.
+    pub patterns: Vec<Pattern>,
     /// The branch conditions on the way here, and how often they all hold.
     path: Id,
     chance: f64,
+}
+
+impl Region {
+    /// The same in another span, which is run `repeats` times for each run of this one.
+    pub fn within(&self, span: Span, repeats: f64) -> Self {
+        Self { span, chance: self.chance * repeats, ..self.clone() }
+    }
 }
 
 pub struct Planner<'a> {
@@ -62,7 +71,9 @@ impl<'a> Planner<'a> {
     ) -> Result<Plan, GaveUp> {
         let span = Span::whole(graph, &body.dimension);
         let (trips, path) = (span.trips, graph.bool(true));
-        let region = Region { span, assumptions: Assumptions::default(), path, chance: 1.0 };
+        let patterns = body.facts.iter().map(|fact| fact.pattern.clone()).collect();
+        let region =
+            Region { span, assumptions: Assumptions::default(), patterns, path, chance: 1.0 };
         Self { graph, body, tolerance, prefers_segments, trips, steps: 0 }.plan(region)
     }
 
@@ -76,11 +87,13 @@ impl<'a> Planner<'a> {
             return Err(GaveUp);
         }
         let body = self.body;
-        for fact in body.facts.iter().filter(|fact| fact.pattern.cycle.is_none()) {
+        for (fact, pattern) in
+            body.facts.iter().zip(&region.patterns).filter(|(_, pattern)| pattern.cycle.is_none())
+        {
             if !region.assumptions.has_settled(fact)
-                && let [piece] = region.span.pieces(self.graph, &fact.pattern)[..]
+                && let [piece] = region.span.pieces(self.graph, pattern)[..]
             {
-                region.assumptions.settle(self.graph, fact, piece);
+                region.assumptions.settle(self.graph, fact, pattern.pieces[piece]);
             }
         }
         let mut folder = region.assumptions.folder(self.graph);
@@ -99,60 +112,47 @@ impl<'a> Planner<'a> {
         }
         let wanted = self.wanted(&version, &mut folder);
         let (periodic, linear): (Vec<_>, Vec<_>) =
-            wanted.iter().partition(|fact| fact.pattern.cycle.is_some());
+            wanted.into_iter().partition(|&fact| region.patterns[fact].cycle.is_some());
         if self.prefers_segments && !linear.is_empty() {
-            return self.segments(region, &linear);
+            return self.segments(&region, &linear);
         } else if let Some((condition, arm)) = self.next_decision(&version, &mut folder) {
             let chance = self.usual_chance(condition);
             return self.branch(region, &version, condition, chance, Some(arm));
-        } else if let Some(fact) = linear.first() {
-            return self.cut(region, &version, fact);
+        } else if let Some(&fact) = linear.first() {
+            return self.cut(&region, &version, fact);
         }
         Ok(self.by_period(region, &version, &periodic)?.unwrap_or(Plan::Run(version)))
     }
 
-    /// The facts that the open statements still wait for.
-    fn wanted(&mut self, version: &Version, folder: &mut Folder) -> Vec<&'a Known> {
-        let waiting = self.open_expressions(version, folder);
+    /// The numbers of the facts that the open statements still wait for.
+    fn wanted(&mut self, version: &Version, folder: &mut Folder) -> Vec<usize> {
+        let roots = version.open(self.body).flat_map(Statement::expressions);
+        let roots = roots.map(|id| folder.fold(self.graph, id)).collect_vec();
+        self.facts_in(roots)
+    }
+
+    fn facts_in(&self, roots: impl IntoIterator<Item = Id>) -> Vec<usize> {
+        let used =
+            self.graph.reachable(roots, |id| self.graph.dependence(id).overlaps(Dependence::FACT));
         self.body
             .facts
             .iter()
-            .filter(|fact| waiting.binary_search(&fact.is_known).is_ok())
+            .positions(|fact| used.binary_search(&fact.is_known).is_ok())
             .collect()
-    }
-
-    fn open_expressions(&mut self, version: &Version, folder: &mut Folder) -> Vec<Id> {
-        let roots = version
-            .open(self.body)
-            .flat_map(|statement| statement.arms.iter().chain(&statement.value));
-        let roots = roots.map(|&id| folder.fold(self.graph, id)).collect_vec();
-        self.graph.reachable(roots, |id| self.graph.dependence(id).overlaps(Dependence::FACT))
     }
 
     /// The simplest undecided guard of a fact that an open statement could use.
     fn next_guard(&mut self, version: &Version, folder: &mut Folder) -> Option<Id> {
-        let guards =
-            self.body.facts.iter().map(|fact| {
-                (fact, [fact.guard, fact.is_known].map(|id| folder.fold(self.graph, id)))
-            });
-        let guards = guards.collect_vec();
-        let roots = version
-            .open(self.body)
-            .flat_map(|statement| statement.arms.iter().chain(&statement.value));
-        let used = self
-            .graph
-            .reachable(roots.copied(), |id| self.graph.dependence(id).overlaps(Dependence::FACT));
-        let is_open = |(fact, [guard, is_known]): &(&Known, [Id; 2])| {
-            self.graph.as_bool(*guard).is_none()
-                && self.body.is_invariant(self.graph, *guard)
-                && used.binary_search(&fact.is_known).is_ok()
-                && self.graph.as_bool(*is_known) != Some(false)
-        };
-        guards
-            .into_iter()
-            .filter(is_open)
-            .map(|(_, [guard, _])| guard)
-            .min_by_key(|&guard| (self.graph.height(guard), guard))
+        let used = self.facts_in(version.open(self.body).flat_map(Statement::expressions));
+        let guards = used.into_iter().filter_map(|fact| {
+            let Known { guard, is_known, .. } = self.body.facts[fact];
+            let [guard, is_known] = [guard, is_known].map(|id| folder.fold(self.graph, id));
+            let is_open =
+                self.graph.as_bool(guard).is_none() && self.graph.as_bool(is_known) != Some(false);
+            (is_open && self.body.is_invariant(self.graph, guard))
+                .then(|| (self.graph.height(guard), guard))
+        });
+        guards.min().map(|(_, guard)| guard)
     }
 
     /// An invariant condition that would settle a test, and the arm that it would settle.
@@ -186,7 +186,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Plans both sides of an invariant condition, which implies `arm`.
-    pub fn branch(
+    fn branch(
         &mut self,
         region: Region,
         whole: &Version,
@@ -224,16 +224,17 @@ impl<'a> Planner<'a> {
             .branch(self.graph, condition, then, otherwise))
     }
 
-    fn cut(&mut self, region: Region, whole: &Version, fact: &Known) -> Result<Plan, GaveUp> {
-        let mut pieces = region.span.pieces(self.graph, &fact.pattern);
+    fn cut(&mut self, region: &Region, whole: &Version, fact: usize) -> Result<Plan, GaveUp> {
+        let (pattern, fact) = (&region.patterns[fact], &self.body.facts[fact]);
+        let mut pieces = region.span.pieces(self.graph, pattern);
         // With no piece at all the span is empty, and any will do.
         pieces.extend(pieces.is_empty().then_some(0));
-        let spans = region.span.divide(self.graph, &self.body.dimension, &fact.pattern, &pieces)?;
+        let spans = region.span.divide(self.graph, &self.body.dimension, pattern, &pieces)?;
         let mut parts = Vec::new();
         for (piece, span) in pieces.into_iter().zip(spans) {
             let (start, end) = (span.start, span.end);
-            let mut part = Region { span, ..region.clone() };
-            part.assumptions.settle(self.graph, fact, piece);
+            let mut part = region.within(span, 1.0);
+            part.assumptions.settle(self.graph, fact, pattern.pieces[piece]);
             parts.push(Piece { start, end, plan: self.plan(part)? });
         }
         Ok(Merger { body: self.body, whole, tolerance: self.tolerance }.sequence(parts))

@@ -1,5 +1,4 @@
-//! Periodic facts: unrolls by a short period from an aligned start, and loops over the segments of
-//! a long one.
+//! Unrolls a loop by a short period, from a start whose phase is constant.
 
 use super::{
     Known, Piece, Plan, Version,
@@ -19,46 +18,36 @@ fn gcd(a: i128, b: i128) -> i128 {
 }
 
 impl Planner<'_> {
+    /// Plans for periodic facts, given by number: the longest period goes outermost.
     pub fn by_period(
         &mut self,
         region: Region,
         whole: &Version,
-        facts: &[&Known],
+        facts: &[usize],
     ) -> Result<Option<Plan>, GaveUp> {
         let step = self.graph.as_int(self.body.dimension.step);
-        let (mut long, mut short, mut period) = (Vec::new(), Vec::new(), 1);
-        for &fact in facts {
-            let cycle = fact.pattern.cycle.expect("the fact is periodic");
-            let slots = |period: i128| step.map_or(period, |step| period / gcd(step, period));
-            match self
+        let is_short =
+            |period: i128| step.map_or(period, |step| period / gcd(step, period)) <= MAX_UNROLL;
+        let (mut short, mut period) = (Vec::new(), 1);
+        for (fact, cycle) in facts
+            .iter()
+            .filter_map(|&fact| Some((&self.body.facts[fact], region.patterns[fact].cycle?)))
+        {
+            let Some(own) = self
                 .graph
                 .as_int(cycle.period)
-                .filter(|&own| (1..1 << 32).contains(&own) && slots(own) <= MAX_UNROLL)
-            {
-                None => long.push(fact),
-                Some(own) => {
-                    let joint = period / gcd(period, own) * own;
-                    if slots(joint) <= MAX_UNROLL {
-                        period = joint;
-                        short.push(fact);
-                    }
-                }
+                .filter(|&own| (1..1 << 32).contains(&own) && is_short(own))
+            else {
+                return self.periods(region, cycle).map(Some);
+            };
+            let joint = period / gcd(period, own) * own;
+            if is_short(joint) {
+                period = joint;
+                short.push(fact);
             }
         }
-
-        // Segments of a short period would cost more than the tests, so a run-time one is checked.
-        let limit = self.graph.number(MAX_UNROLL);
-        let is_long = long
-            .iter()
-            .filter_map(|fact| fact.pattern.cycle)
-            .map(|cycle| self.graph.less(limit, cycle.period))
-            .collect::<Vec<_>>();
-        let is_long = self.graph.all(is_long);
-        let decided = region.assumptions.folder(self.graph).fold(self.graph, is_long);
-        match (self.graph.as_bool(decided), step) {
-            (None, _) => self.branch(region, whole, is_long, 0.5, None).map(Some),
-            (Some(true), _) if !long.is_empty() => self.segments(region, &long).map(Some),
-            (_, Some(step)) if !short.is_empty() && self.body.can_unroll => {
+        match step {
+            Some(step) if !short.is_empty() && self.body.can_unroll => {
                 self.unroll(region, whole, &short, period, step)
             }
             _ => Ok(None),
@@ -133,7 +122,7 @@ impl Planner<'_> {
                     let phase = self
                         .graph
                         .number((known_phase.unwrap_or(coset) + slot * step + shift) % own);
-                    assumptions.settle_at(self.graph, fact, phase);
+                    assumptions.settle_at(self.graph, fact, &fact.pattern, phase);
                 }
             }
             let mut folder = assumptions.folder(self.graph);

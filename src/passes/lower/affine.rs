@@ -74,7 +74,7 @@ fn collect_ranges(plan: &Plan, range: [Id; 2], ranges: &mut Vec<[Id; 2]>) -> Opt
         Plan::Branch { then, otherwise, .. } => {
             [then, otherwise].iter().try_for_each(|side| collect_ranges(side, range, ranges))?
         }
-        Plan::Segments { .. } => return None,
+        Plan::Periods { .. } | Plan::Segments { .. } => return None,
     }
     Some(())
 }

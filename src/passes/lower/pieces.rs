@@ -109,9 +109,23 @@ impl Pieces<'_> {
                 }
                 branch.results()
             }
+            Plan::Periods { cursor, period, body, .. } => {
+                let ty = self.type_of(*cursor);
+                let header =
+                    [range[0], range[1], *period].map(|id| self.emitter.emit_as(id, ty, site));
+                let repeater = site
+                    .builder()
+                    .op("scf.for", &[&header[..], &inits].concat())
+                    .results(&types)
+                    .regions(1)
+                    .build();
+                let finish = open_region(repeater, 0, &[&[ty], &types[..]].concat(), "scf.yield");
+                let results = self.repeat(*cursor, body, &site.in_loop(repeater, finish));
+                finish.set_operands(&results);
+                repeater.results()
+            }
             Plan::Segments { cursor, segment, next, .. } => {
-                let ty = self.emitter.reader.graph.ty(*cursor);
-                let ty = site.op.context().integer_type(ty.bits());
+                let ty = self.type_of(*cursor);
                 let [start, end] = range.map(|id| self.emitter.emit_as(id, ty, site));
                 let (state, types) =
                     ([&[start], &inits[..]].concat(), [&[ty], &types[..]].concat());
@@ -129,16 +143,25 @@ impl Pieces<'_> {
                 );
 
                 let finish = open_region(repeater, 1, &types, "scf.yield");
-                let (site, mut state) =
-                    (site.in_loop(repeater, finish), finish.block().arguments());
-                self.emitter.trust(*cursor, state.remove(0));
-                let results = self.plan(&segment.plan, [segment.start, segment.end], &site, state);
+                let site = site.in_loop(repeater, finish);
+                let results = self.repeat(*cursor, segment, &site);
                 finish.set_operands(
                     &[&[self.emitter.emit_as(*next, ty, &site)], &results[..]].concat(),
                 );
                 repeater.results().split_off(1)
             }
         }
+    }
+
+    /// Runs `piece` in a block whose arguments are the cursor and the carried values.
+    fn repeat(&mut self, cursor: Id, piece: &Piece, site: &Site) -> Vec<Value> {
+        let mut state = site.op.block().arguments();
+        self.emitter.trust(cursor, state.remove(0));
+        self.plan(&piece.plan, [piece.start, piece.end], site, state)
+    }
+
+    fn type_of(&self, integer: Id) -> Type {
+        self.model.host.op.context().integer_type(self.emitter.reader.graph.ty(integer).bits())
     }
 
     fn header(&mut self, range: [Id; 2], site: &Site, inits: Vec<Value>) -> Header {

@@ -67,7 +67,8 @@ impl Reader {
                 {
                     node = Node::new(Kind::Apply(Op::Mul), ty, &[a, graph.int(ty, 1 << amount)]);
                 }
-                node.nsw = nsw && matches!(node.op(), Some(Op::Add | Op::Sub | Op::Mul));
+                node.nsw =
+                    nsw && matches!(node.op(), Some(Op::Add | Op::Sub | Op::Mul | Op::Truncate));
                 graph.add(node)
             }
         })

@@ -1,0 +1,70 @@
+//! Loops over the periods of a fact that is too long to unroll, or whose period is not constant.
+//!
+//! Within one period the fact has plain cuts. Whole periods need no clamps, so the partial ones
+//! at either end get copies of their own.
+
+use super::{
+    Piece, Plan,
+    planner::{GaveUp, Planner, Region},
+    span::{Span, clamped, on_grid},
+};
+use crate::{
+    condition::{Dependence, Id, Polynomial},
+    machine::Op,
+    partition::Cycle,
+};
+
+/// A period that is known only at run time is taken to be this long.
+const NOMINAL_PERIOD: f64 = 16.0;
+
+impl Planner<'_> {
+    pub fn periods(&mut self, region: Region, cycle: Cycle) -> Result<Plan, GaveUp> {
+        let (graph, dimension) = (&mut *self.graph, self.body.dimension);
+        let Span { start, end, trips, .. } = region.span;
+        let one = graph.number(1);
+        let period = graph.widened(Op::Max, cycle.period, one);
+        let top = graph.greatest(&[start, end]);
+
+        // `first` and `last` are where the whole periods begin and end.
+        let ahead = graph.minus(cycle.origin, start)?;
+        let ahead = graph.widened(Op::Mod, ahead, period);
+        let aligned = graph.plus(start, ahead)?;
+        let (before, first) =
+            (graph.minus(aligned, period)?, clamped(graph, &dimension, aligned, top));
+        let room = Polynomial::factor(graph, top)
+            .minus(&Polynomial::factor(graph, first))?
+            .exact(graph)?;
+        let spare = graph.widened(Op::Mod, room, period);
+        let last = graph.minus(top, spare)?;
+        let last = clamped(graph, &dimension, last, top);
+        let ty = graph.type_for(&[dimension.index, period], graph.interval(top));
+        let cursor = graph.index(ty, Dependence::CURSOR, first, last);
+        let stop = graph.plus(cursor, period)?;
+
+        let length = graph.as_int(period).map_or(NOMINAL_PERIOD, |period| period as f64)
+            / graph.interval(dimension.step).lo as f64;
+        let ragged = (length / 2.0).min(trips / 3.0);
+        let count = (trips - 2.0 * ragged) / length;
+        let mut part = |[base, start, end]: [Id; 3], trips: f64, repeats: f64| {
+            let start = on_grid(self.graph, &dimension, start)?;
+            let mut part = region.within(Span::between(start, end, trips), repeats);
+            for pattern in part.patterns.iter_mut().filter(|pattern| pattern.cycle == Some(cycle)) {
+                let mut reach = self.graph.number(0);
+                for cut in &mut pattern.cuts {
+                    reach = self.graph.greatest(&[reach, *cut]);
+                    let offset = self.graph.least(&[reach, period]);
+                    *cut = self.graph.plus(base, offset)?;
+                }
+                pattern.cycle = None;
+            }
+            Ok::<_, GaveUp>(Piece { start, end, plan: self.plan(part)? })
+        };
+        let (head, tail) =
+            (part([before, start, first], ragged, 1.0)?, part([last, last, end], ragged, 1.0)?);
+        let body = part([cursor, cursor, stop], length, count)?.into();
+        let whole =
+            Piece { start: first, end: last, plan: Plan::Periods { cursor, period, body, count } };
+        let is_used = |piece: &Piece| piece.start != piece.end;
+        Ok(Plan::Sequence([head, whole, tail].into_iter().filter(is_used).collect()))
+    }
+}
