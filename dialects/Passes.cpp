@@ -1,6 +1,7 @@
 // Registers the dialect and the passes. Each pass hands its operation to Rust.
 
 #include "Interval.h"
+#include "Remarks.h"
 
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Support.h"
@@ -44,6 +45,11 @@ std::string text(bool value) { return value ? "true" : "false"; }
 
 template <typename Base> struct RustPass : Base {
   using Base::Base;
+
+  mlir::LogicalResult initialize(mlir::MLIRContext *context) override {
+    relayRemarks(context);
+    return mlir::success();
+  }
 
   template <typename... Options> void runWith(const Options &...options) {
     std::vector<llvm::StringRef> names{options.getArgStr()...};

@@ -6,12 +6,9 @@
 #include "mlir/Conversion/AffineToStandard/AffineToStandard.h"
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/Dominance.h"
-#include "mlir/IR/Remarks.h"
 #include "mlir/Interfaces/DataLayoutInterfaces.h"
 #include "mlir/Transforms/CSE.h"
 #include "mlir/Transforms/DialectConversion.h"
-
-#include <mutex>
 
 using namespace mlir;
 
@@ -89,21 +86,5 @@ bool loopsplitLowerAffine(MlirOperation op) {
   target.addLegalDialect("arith", "memref", "scf", "vector");
   return succeeded(
       applyPartialConversion(unwrap(op), target, std::move(patterns)));
-}
-
-bool loopsplitWantsRemarks(MlirContext context) {
-  return unwrap(context)->getRemarkEngine();
-}
-
-void loopsplitRemark(MlirLocation location, unsigned kind, MlirStringRef name,
-                     MlirStringRef message) {
-  // Upstream's streamers are not safe under threading.
-  static std::mutex mutex;
-  std::lock_guard<std::mutex> lock(mutex);
-  const auto emit =
-      std::array{remark::passed, remark::missed, remark::analysis};
-  emit[kind](unwrap(location),
-             remark::RemarkOpts::name(unwrap(name)).category("loopsplit"))
-      << unwrap(message);
 }
 }

@@ -18,6 +18,7 @@ config.name = "loopsplit"
 config.test_format = lit.formats.ShTest()
 config.suffixes = [".mlir", ".c", ".cpp", ".ll", ".test"]
 config.excludes = ["Inputs"]
+config.recursiveExpansionLimit = 4
 config.test_source_root = str(ROOT / "lit")
 config.test_exec_root = str(TARGET / "lit")
 config.environment.update(
@@ -32,13 +33,15 @@ def quoted(path):
     return shlex.quote(str(path))
 
 
-plugin = quoted(built("libloopsplit.so"))
+library = quoted(built("libloopsplit.so"))
+plugin = f"--load-dialect-plugin={library} --load-pass-plugin={library}"
 config.substitutions += [
     ("%compare", quoted(ROOT / "tools/compare")),
     (
         "%staged",
         "--interval-partition --then --cse --canonicalize --emit-bytecode --then --interval-lower",
     ),
-    ("%plugin", f"--load-dialect-plugin={plugin} --load-pass-plugin={plugin}"),
+    ("%through-plugin", f"--opt=mlir-opt {plugin} --pass-pipeline='builtin.module(loopsplit)'"),
+    ("%plugin", plugin),
     ("%root", quoted(ROOT)),
 ]

@@ -9,3 +9,5 @@ mod passes;
 
 pub use driver::{cc_main, opt_main};
 pub use passes::register;
+
+mlir::export_pass_plugin!(register);

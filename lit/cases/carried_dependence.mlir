@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel(%a: memref<?x?xi64>, %rows: index, %cols: index, %cut: index) {
   %c1 = arith.constant 1 : index

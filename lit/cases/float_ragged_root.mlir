@@ -5,6 +5,7 @@
 // RUN: %compare %s --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel(%lo: i32, %hi: i32, %step: f32, %centre: f32, %limit: f32) -> (i64, i64) {
   %c0_i64 = arith.constant 0 : i64

@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel_points(%lo: index, %hi: index, %origin: index) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -6,6 +6,7 @@
 // RUN: %compare %t --tests-left=10 --growth=25 %staged
 // RUN: %compare %t --loopsplit=check=true
 // RUN: %compare %t --loopsplit=strategy=boxes
+// RUN: %compare %t %through-plugin
 
 func.func @kernel(%src: memref<?x?xi32>, %dst: memref<?x?xi32>, %below: index, %above: index) {
   %c3_i32 = arith.constant 3 : i32

@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel(%src: memref<?x?xi32>, %dst: memref<?x?xi32>, %rows: index, %cols: index) {
   %c0 = arith.constant 0 : index

@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel_table(%table: memref<?xi32>) {
   %c0_i32 = arith.constant 0 : i32

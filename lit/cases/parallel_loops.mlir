@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel_reduce(%rows: index, %cols: index, %m: index) -> i64 {
   %c1000003_i64 = arith.constant 1000003 : i64

@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel(%x: memref<?x?xf32>, %rows: index, %lo: index, %hi: index) -> (f32, i64, i64, i32) {
   %c0p1_f32 = arith.constant 0.1 : f32

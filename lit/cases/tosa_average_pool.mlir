@@ -6,6 +6,7 @@
 // RUN: %compare %t --tests-left=10 --growth=25 %staged
 // RUN: %compare %t --loopsplit=check=true
 // RUN: %compare %t --loopsplit=strategy=boxes
+// RUN: %compare %t %through-plugin
 
 func.func @kernel(%image: tensor<1x96x1024x1xf32>) -> tensor<1x96x1024x1xf32> {
   %zero = "tosa.const"() <{values = dense<0.0> : tensor<1xf32>}> : () -> tensor<1xf32>

@@ -6,6 +6,7 @@
 // RUN: %compare %t --tests-left=10 --growth=25 %staged
 // RUN: %compare %t --loopsplit=check=true
 // RUN: %compare %t --loopsplit=strategy=boxes
+// RUN: %compare %t %through-plugin
 
 func.func @kernel(%image: tensor<1x120x640x1xf32>) -> tensor<1x240x1280x1xf32> {
   %scale = tosa.const_shape {values = dense<[4, 2, 4, 2]> : tensor<4xindex>} : () -> !tosa.shape<4>

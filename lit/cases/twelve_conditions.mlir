@@ -5,6 +5,7 @@
 // RUN: %compare %s --tests-left=10 --branches-left=inf --growth=25 %staged
 // RUN: %compare %s --loopsplit=check=true
 // RUN: %compare %s --loopsplit=strategy=boxes
+// RUN: %compare %s %through-plugin
 
 func.func @kernel(%n: index, %t0: index, %t1: index, %t2: index, %t3: index, %t4: index, %t5: index, %t6: index, %t7: index, %t8: index, %t9: index, %t10: index, %t11: index) -> i64 {
   %c1_i64 = arith.constant 1 : i64

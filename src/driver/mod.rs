@@ -1,6 +1,7 @@
 //! The command-line tools.
 
 mod cc;
+mod files;
 mod opt;
 
 pub use cc::cc_main;

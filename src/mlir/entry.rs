@@ -1,14 +1,9 @@
-//! The ways in and out: registration, the callback of every pass, and `mlir-opt`'s `main`.
+//! The ways in: registration, and the callback of every pass.
 
-use super::{Op, borrow_str, glue, operation::free_erased};
+use super::{Op, borrow_str, glue, operation::free_erased, panic};
 use melior::{dialect::DialectRegistry, ir::Module};
 use mlir_sys::{MlirOperation, MlirStringRef};
-use std::{
-    ffi::{CString, OsString},
-    os::unix::ffi::OsStringExt,
-    panic::{AssertUnwindSafe, catch_unwind},
-    sync::OnceLock,
-};
+use std::sync::OnceLock;
 
 /// Runs the pass with the given flag and options on an operation, or says why it cannot.
 pub type PassRunner = fn(&str, Op, &[(&str, &str)]) -> Result<(), String>;
@@ -32,15 +27,6 @@ pub fn with_ir<T>(module: &mut Module, body: impl FnOnce(Op) -> T) -> T {
     free_erased(|| body(Op(unsafe { mlir_sys::mlirModuleGetOperation(module.to_raw()) })))
 }
 
-/// Runs `mlir-opt` on a command line, and says whether it succeeded.
-pub fn opt_main(arguments: impl Iterator<Item = OsString>, registry: &DialectRegistry) -> bool {
-    let arguments: Vec<_> =
-        arguments.filter_map(|word| CString::new(word.into_vec()).ok()).collect();
-    let mut argv: Vec<_> = arguments.iter().map(|word| word.as_ptr().cast_mut()).collect();
-    argv.push(std::ptr::null_mut());
-    unsafe { glue::loopsplitOptMain(arguments.len() as _, argv.as_mut_ptr(), registry.to_raw()) }
-}
-
 #[repr(C)]
 struct OptionText {
     name: MlirStringRef,
@@ -60,14 +46,39 @@ unsafe extern "C" fn run_pass(
         .map(|at| unsafe { &*options.add(at) })
         .map(|option| unsafe { (borrow_str(option.name), borrow_str(option.value)) })
         .collect();
-    let run = || RUNNER.get().expect("passes are registered with a runner")(name, Op(op), &options);
-    let outcome = free_erased(|| catch_unwind(AssertUnwindSafe(run))).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(panic.downcast_ref::<&str>().copied());
-        Err(format!("internal error: {}", text.unwrap_or("unknown cause")))
-    });
+    let runner = || RUNNER.get().expect("passes are registered with a runner");
+    report(name, Op(op), || runner()(name, Op(op), &options))
+}
+
+/// Says whether `pass` succeeded. After a panic, what it erased may still be in use and is leaked.
+fn report(name: &str, op: Op, pass: impl FnOnce() -> Result<(), String>) -> bool {
+    let outcome = panic::catch(|| free_erased(pass));
     if let Err(message) = &outcome {
-        Op(op).location().error(&format!("{name}: {message}"));
+        op.location().error(&format!("{name}: {message}"));
     }
     outcome.is_ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{report, with_ir};
+    use melior::{
+        Context,
+        ir::{Location, Module},
+    };
+    use std::sync::mpsc;
+
+    #[test]
+    fn a_panic_becomes_a_located_diagnostic() {
+        let context = Context::new();
+        let (sender, diagnostics) = mpsc::channel();
+        context.attach_diagnostic_handler(move |diagnostic| {
+            sender.send(format!("{}: {diagnostic}", diagnostic.location())).is_ok()
+        });
+        let mut module = Module::new(Location::new(&context, "input.mlir", 3, 7));
+        assert!(!with_ir(&mut module, |op| report("pass", op, || panic!("{} pieces", 0))));
+        let text = diagnostics.try_recv().unwrap();
+        let start = concat!(r#"loc("input.mlir":3:7): pass: internal error at "#, file!());
+        assert!(text.starts_with(start) && text.ends_with(": 0 pieces"), "{text}");
+    }
 }

@@ -1,10 +1,10 @@
 //! The functions that the C++ in `dialects/` defines.
 
 use mlir_sys::{
-    MlirAttribute, MlirContext, MlirDialectRegistry, MlirLocation, MlirOperation, MlirStringRef,
-    MlirType, MlirValue,
+    MlirAttribute, MlirContext, MlirDialectRegistry, MlirLocation, MlirOperation,
+    MlirStringCallback, MlirStringRef, MlirType, MlirValue,
 };
-use std::ffi::{c_char, c_int, c_uint};
+use std::ffi::{c_char, c_int, c_uint, c_void};
 
 unsafe extern "C" {
     pub fn loopsplitRegisterPasses();
@@ -13,6 +13,16 @@ unsafe extern "C" {
         argc: c_int,
         argv: *mut *mut c_char,
         registry: MlirDialectRegistry,
+        version: MlirStringRef,
+        body: unsafe extern "C" fn(MlirStringRef, MlirStringRef, bool, *mut c_void) -> bool,
+        data: *mut c_void,
+    ) -> bool;
+    pub fn loopsplitOptRun(
+        registry: MlirDialectRegistry,
+        name: MlirStringRef,
+        source: MlirStringRef,
+        sink: MlirStringCallback,
+        data: *mut c_void,
     ) -> bool;
 
     pub fn loopsplitIsMemoryEffectFree(op: MlirOperation) -> bool;

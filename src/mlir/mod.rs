@@ -24,6 +24,9 @@ mod glue;
 mod llvm_dialect;
 mod lowering;
 mod operation;
+mod opt;
+mod panic;
+mod plugin;
 mod remark;
 mod types;
 mod value;
@@ -34,9 +37,12 @@ pub use bitcode::{LlvmFunction, LlvmModule, register_translations};
 pub use block::{Block, Region};
 pub use builder::{Builder, Place};
 pub use collected::{Collected, collect_remarks};
-pub use entry::{PassRunner, opt_main, register_dialect, register_passes, with_ir};
+pub use entry::{PassRunner, register_dialect, register_passes, with_ir};
 pub use lowering::{Unknown, host_target, look_up_target, normal_triple};
 pub use operation::Op;
+pub use opt::{Invocation, with_opt_flags};
+pub use plugin::PluginInfo;
+pub(crate) use plugin::export_pass_plugin;
 pub use remark::{Location, Remark};
 pub use types::{Context, Type};
 pub use value::Value;
@@ -87,11 +93,17 @@ fn string_ref(text: &str) -> MlirStringRef {
 ///
 /// The bytes must outlive `'a`.
 unsafe fn borrow_str<'a>(string: MlirStringRef) -> &'a str {
+    str::from_utf8(unsafe { borrow_bytes(string) }).unwrap_or_default()
+}
+
+/// # Safety
+///
+/// The bytes must outlive `'a`.
+unsafe fn borrow_bytes<'a>(string: MlirStringRef) -> &'a [u8] {
     if string.length == 0 {
-        return "";
+        return &[];
     }
-    let bytes = unsafe { std::slice::from_raw_parts(string.data.cast(), string.length) };
-    str::from_utf8(bytes).unwrap_or_default()
+    unsafe { std::slice::from_raw_parts(string.data.cast(), string.length) }
 }
 
 /// Collects what one of the C API's `print` functions writes.

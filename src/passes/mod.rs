@@ -19,6 +19,15 @@ use crate::mlir::{self, Op};
 use melior::dialect::DialectRegistry;
 
 /// Adds the `interval` dialect to `registry`, and makes loopsplit's passes known by name.
+///
+/// The passes then work in any pipeline that MLIR parses. `loopsplit-to-llvm` runs upstream's
+/// passes too, so it needs [`melior::utility::register_all_passes`].
+///
+/// # Example
+///
+/// ```
+#[doc = include_str!("../../docs/examples/pipeline.rs")]
+/// ```
 pub fn register(registry: &DialectRegistry) {
     mlir::register_dialect(registry);
     mlir::register_passes(run);
