@@ -2,6 +2,7 @@
 
 import re
 import signal
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from .toolchain import LLVM, Failure, llvm, run
@@ -42,8 +43,8 @@ COUNTERS = """
     memref.store %new, %counts[%slot] : memref<2xi64>
     return
   }
-  func.func @loopsplit.main() {
-    func.call @main() : () -> ()
+  func.func @main() {
+    func.call @loopsplit.main() : () -> RESULTS
     vector.print punctuation <newline>
     %counts = memref.get_global @loopsplit.counts : memref<2xi64>
     affine.for %slot = 0 to 2 {
@@ -69,12 +70,12 @@ def as_text(program: bytes) -> str:
     return run([llvm("mlir-opt")], program).decode().rstrip()
 
 
-def execute(program: bytes, entry: str = "main", *, aborts: bool = False) -> str:
+def execute(program: bytes, *, aborts: bool = False) -> str:
     """What the program prints. It must abort if `aborts`, and succeed if not."""
     bufferize = [BUFFERIZE] if b"tensor" in program else []
     lowered = run([llvm("mlir-opt"), *bufferize, *TO_LLVM], program)
     libraries = RUNTIME + [OPENMP] * (b"omp.parallel" in lowered)
-    runner = [str(llvm("mlir-runner")), "-e", entry, "-entry-point-result=void"]
+    runner = [str(llvm("mlir-runner")), "-entry-point-result=void"]
     runner += [f"-shared-libs={library}" for library in libraries]
     if aborts:  # An abort would lose buffered output.
         return run(["stdbuf", "-o0", *runner], lowered, status=-signal.SIGABRT).decode()
@@ -88,7 +89,7 @@ def scaffolding(program: bytes) -> set[str]:
     return others if others != names else set()
 
 
-def profile(program: bytes, ignored: set[str]) -> Profile:
+def profile(program: bytes, ignored: set[str], runner: Callable[[bytes], str] = execute) -> Profile:
     """Runs the program with a counter before each test outside the `ignored` functions."""
     text: list[str] = []
     counted, lines = False, 0
@@ -104,6 +105,9 @@ def profile(program: bytes, ignored: set[str]) -> Profile:
         text.append(line)
     if not lines:
         raise Failure("the program has no func.func to measure")
-    text.insert(-1, COUNTERS)
-    compares, branches = execute("\n".join(text).encode(), "loopsplit.main").split()[-2:]
+    *start, end = text
+    renamed = re.sub(r"@main\(", "@loopsplit.main(", "\n".join(start))
+    returns = re.search(r"func\.func .*@loopsplit\.main\(\) -> (\([^)]*\)|\S+)", renamed)
+    counters = COUNTERS.replace("RESULTS", returns[1] if returns else "()")
+    compares, branches = runner(f"{renamed}{counters}{end}".encode()).split()[-2:]
     return Profile(int(compares), int(branches), lines)
