@@ -25,6 +25,7 @@ config.environment.update(
     PATH=os.pathsep.join([str(TARGET / profile), str(LLVM / "bin"), os.environ["PATH"]]),
     CARGO_TARGET_DIR=str(TARGET),
     LOOPSPLIT_PROFILE=profile,
+    PYTHONPATH=str(ROOT / "tools"),
     MLIR_SYS_220_PREFIX=str(LLVM),
 )
 

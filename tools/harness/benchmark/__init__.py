@@ -1,0 +1,1 @@
+"""What `tools/benchmark` does once the tools are built."""

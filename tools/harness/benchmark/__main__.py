@@ -1,0 +1,157 @@
+"""Checks and times the kernels of test/kernels beside other compilers, and times the pass.
+
+Tables go to standard output and to results.md, and the chart of the first level to speedup.svg.
+The exit status is 1 if any checksum differs from clang's.
+"""
+
+import argparse
+import platform
+import re
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from ..toolchain import TARGET, Failure, run
+from . import chart, instructions, overhead, report, speed
+from .kernels import BASELINE, COMPILERS, SETS, Kernel, Row, all_kernels
+from .progress import Progress
+from .report import Results
+
+SECTIONS = ["speed", "instructions", "pass"]
+
+
+def some_of(choices: Iterable[str]) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        names = list(dict.fromkeys(text.split(",")))
+        if unknown := [name for name in names if name not in choices]:
+            raise argparse.ArgumentTypeError(f"{unknown[0]} is not one of {', '.join(choices)}")
+        return names
+
+    return parse
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
+    for flag, choices in {
+        "--sections": SECTIONS,
+        "--kernels": SETS + [kernel.name for kernel in all_kernels()],
+        "--compilers": [name for name in COMPILERS if name != BASELINE],
+        "--levels": list(speed.LEVELS),
+        "--targets": list(instructions.TARGETS),
+    }.items():
+        described = f"some of {', '.join(choices)} (default: all)"
+        parser.add_argument(
+            flag, type=some_of(choices), default=choices, metavar="A,B", help=described
+        )
+    parser.add_argument(
+        "--rounds", type=int, default=15, metavar="N", help="turns of 20 ms for each build (15)"
+    )
+    parser.add_argument(
+        "--output",
+        type=Path,
+        default=TARGET / "benchmark",
+        metavar="DIR",
+        help="(target/benchmark)",
+    )
+    options = parser.parse_args()
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    return options
+
+
+def machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    versions = (
+        run([*COMPILERS[name], "--version"]).decode().splitlines()[0] for name in ("clang", "gcc")
+    )
+    return "; ".join([model[1] if model else platform.machine(), *versions])
+
+
+class Benchmark:
+    def __init__(self, options: argparse.Namespace) -> None:
+        wanted = options.sections
+        self.output: Path = options.output
+        self.rounds: int = options.rounds
+        self.kernels = [k for k in all_kernels() if {k.set, k.name} & set(options.kernels)]
+        self.compilers = [BASELINE, *options.compilers]
+        self.levels: list[str] = options.levels if "speed" in wanted else []
+        self.targets: list[str] = options.targets if "instructions" in wanted else []
+        self.modules = overhead.inputs() if "pass" in wanted else {}
+        self.progress = Progress(
+            len(self.kernels) * len(self.levels + self.targets) + len(self.modules)
+        )
+        self.text = ""
+        self.mismatches: list[str] = []
+
+    def write(self, *paragraphs: str) -> None:
+        """Adds to the report at once, so that an interrupted run keeps what it has."""
+        text = "".join(f"{paragraph.rstrip()}\n\n" for paragraph in paragraphs)
+        self.text += text
+        self.progress.clear()
+        print(text, end="", flush=True)
+        (self.output / "results.md").write_text(self.text.rstrip() + "\n")
+
+    def each_kernel(self, label: str, measure: Callable[[Kernel, list[str]], Row]) -> Results:
+        results = {}
+        for kernel in self.kernels:
+            self.progress.begin(f"{label} {kernel.name}")
+            row = results[kernel] = measure(kernel, self.compilers)
+            wrong = (name for name in row if row[name].checksum != row[BASELINE].checksum)
+            self.mismatches += [f"{kernel.name} with {name} ({label})" for name in wrong]
+        return results
+
+    def time_kernels(self) -> None:
+        self.write("## Speed", "Speed-up over clang, and in brackets code size over clang's.")
+        runs: dict[str, Results] = {}
+        for level in self.levels:
+            flags = " ".join(speed.LEVELS[level])
+            results = self.each_kernel(
+                level, partial(speed.measure, level=level, rounds=self.rounds)
+            )
+            if not runs:
+                (self.output / "speedup.svg").write_text(
+                    chart.draw(results, f"Speed-up over clang {flags}")
+                )
+            runs[f"`{flags}`"] = results
+            self.write(f"### `{flags}`", report.details(results, "ns"))
+        self.write("### All levels", report.summary(runs))
+
+    def count_instructions(self) -> None:
+        self.write(
+            "## Executed instructions",
+            "Clang's count over each build's at `-O3`, and in brackets code size over clang's.",
+        )
+        runs = {}
+        for target in self.targets:
+            runs[target] = self.each_kernel(target, partial(instructions.measure, target=target))
+            self.write(f"### {target}", report.details(runs[target], "count"))
+        self.write("### All targets", report.summary(runs))
+
+    def time_pass(self) -> None:
+        results = {}
+        for name, module in self.modules.items():
+            self.progress.begin(name)
+            results[name] = overhead.measure(module)
+        self.write("## The pass itself", report.overheads(results))
+
+    def run(self) -> None:
+        self.output.mkdir(parents=True, exist_ok=True)
+        self.write("# Benchmark", machine())
+        if self.levels:
+            self.time_kernels()
+        if self.targets:
+            self.count_instructions()
+        if self.modules:
+            self.time_pass()
+        if self.mismatches:
+            raise Failure("checksums differ from clang's: " + ", ".join(self.mismatches))
+
+
+if __name__ == "__main__":
+    try:
+        Benchmark(parse_arguments()).run()
+    except Failure as failure:
+        sys.exit(f"\nbenchmark: {failure}")
+    except KeyboardInterrupt:
+        sys.exit(130)
