@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Installs the last commit in each of the three ways, and uses the result away from any checkout.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+llvm=${MLIR_SYS_220_PREFIX:-/usr/lib/llvm-22}
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# The three builds share their dependencies.
+export CARGO_TARGET_DIR=$scratch/target
+cargo_install() {
+  MLIR_SYS_220_PREFIX=$llvm TABLEGEN_220_PREFIX=$llvm MLIR_SYS_LINK_SHARED=1 \
+    cargo install --quiet --locked "$@"
+}
+
+git clone --quiet "$root" clone
+clone/tools/install --prefix "by script"
+(cd clone && cargo package --quiet --no-verify --locked)
+tar -xzf target/package/loopsplit-*.crate
+cargo_install --path loopsplit-*/ --root "from archive"
+cargo_install --git "file://$scratch/clone" loopsplit --root "from git"
+cp -r clone/docs/examples/convolution.mlir clone/test/kernels .
+rm -rf clone target loopsplit-*
+
+# splits OPT-COMMAND...
+splits() {
+  "$root/tools/compare" convolution.mlir --tests-left=10 --opt="$(printf '%q ' "$@")" \
+    --pass-pipeline='builtin.module(loopsplit)'
+}
+
+"$llvm/bin/clang" -O2 kernels/driver.c kernels/further/envelope.c -o expected
+for prefix in "by script" "from archive" "from git"; do
+  echo "==> $prefix"
+  "$prefix/bin/loopsplit-opt" --version
+  splits "$prefix/bin/loopsplit-opt"
+  "$prefix/bin/loopsplit-cc" -O2 -Rpass=loopsplit kernels/driver.c kernels/further/envelope.c \
+    -o actual 2>remarks
+  grep -m1 'envelope\.c.*remark' remarks
+  cmp <(./expected check) <(./actual check)
+done
+echo "==> plugin"
+splits "$llvm/bin/mlir-opt" --load-{dialect,pass}-plugin="$scratch/by script/lib/libloopsplit.so"
+echo "4 passed, 0 failed"
