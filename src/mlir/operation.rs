@@ -254,6 +254,13 @@ impl Op {
         unsafe { glue::loopsplitEliminateCommonSubexpressions(self.0) }
     }
 
+    /// Merges an `#llvm.loop_annotation` with the given fields into that of a loop, unless the
+    /// loop has pragmas of its own.
+    pub fn hint_loop(self, fields: &str) {
+        let hints = self.context().parse_attribute(&format!("#llvm.loop_annotation<{fields}>"));
+        unsafe { glue::loopsplitHintLoop(self.0, hints.0) }
+    }
+
     /// Turns affine operations into `scf`, `arith` and `memref`. Frees them, this one included.
     pub fn lower_affine(self) -> bool {
         unsafe { glue::loopsplitLowerAffine(self.0) }

@@ -1,12 +1,16 @@
 //! Guesses how often a condition holds. A guess picks between plans, and never makes one valid.
 
 use crate::{
-    condition::{Graph, Id, Kind},
-    machine::Scalar,
+    condition::{Dependence, Graph, Id, Kind},
+    machine::{Op, Scalar, Type},
 };
 use rustc_hash::FxHashMap;
 
 const SAMPLES: usize = 64;
+/// A constant limit up to this is a lower edge. Any other limit is an upper one.
+pub const NEAR_ZERO: i128 = 16;
+/// How often a comparison is taken to have its usual value.
+const USUAL: f64 = 0.85;
 
 /// The share of iterations in which `condition` holds, if it is a function of indices whose
 /// bounds are constant, or are such functions themselves.
@@ -56,4 +60,60 @@ const SPREAD: i128 = 2 * SAMPLES as i128;
 fn spread(sample: usize, depth: u32) -> i128 {
     const STRIDES: [usize; 8] = [1, 19, 27, 11, 37, 47, 7, 29];
     (2 * (sample * STRIDES[depth as usize % STRIDES.len()] % SAMPLES) + 1) as i128
+}
+
+/// A comparison as the side that uses indices, its invariant limit, and whether the condition
+/// holds below the limit.
+pub fn as_edge(graph: &Graph, condition: Id) -> Option<(Id, Id, bool)> {
+    if let Some(opposite) = graph.as_negation(condition) {
+        return as_edge(graph, opposite).map(|(position, limit, below)| (position, limit, !below));
+    }
+    let (Some(Op::Lt | Op::LtU), &[a, b]) = graph[condition].parts() else { return None };
+    match [a, b].map(|side| graph.dependence(side).has_index()) {
+        [true, false] => Some((a, b, true)),
+        [false, true] => Some((b, a, false)),
+        _ => None,
+    }
+}
+
+/// The value that a comparison has away from the borders, as far as its form and a hint tell.
+pub fn usual_value(graph: &Graph, condition: Id, hint: Option<bool>) -> Option<bool> {
+    let comparison = graph.as_negation(condition).unwrap_or(condition);
+    match as_edge(graph, condition) {
+        Some((_, limit, below))
+            if graph.as_int(limit).is_some_and(|limit| limit.abs() <= NEAR_ZERO) =>
+        {
+            Some(!below)
+        }
+        Some((_, _, below)) => hint.or(Some(below)),
+        None if graph[comparison].op() == Some(Op::Eq) => Some(comparison != condition),
+        None => hint,
+    }
+}
+
+/// The share of iterations in which `condition` holds, from its form alone.
+pub fn guess(graph: &Graph, condition: Id) -> f64 {
+    let mut chances: FxHashMap<Id, f64> = FxHashMap::default();
+    for id in graph.reachable([condition], |id| graph.ty(id) == Type::BOOL) {
+        let is_residue =
+            |&side: &Id| graph.interval(side).abs().is_some_and(|values| values.hi <= NEAR_ZERO);
+        let chance = match graph[id].parts() {
+            _ if graph.as_negation(id).is_some() => 1.0 - chances[&graph[id].operands()[0]],
+            (Some(Op::And), [a, b]) => chances[a] * chances[b],
+            (Some(Op::Or), [a, b]) => 1.0 - (1.0 - chances[a]) * (1.0 - chances[b]),
+            (Some(Op::Select), [test, a, b]) => {
+                chances[test] * chances[a] + (1.0 - chances[test]) * chances[b]
+            }
+            (Some(Op::Eq | Op::Lt), sides)
+                if sides.iter().all(is_residue)
+                    || graph.dependence(id).overlaps(Dependence::CURSOR) =>
+            {
+                0.5
+            }
+            _ => usual_value(graph, id, None)
+                .map_or(0.5, |value| if value { USUAL } else { 1.0 - USUAL }),
+        };
+        chances.insert(id, chance);
+    }
+    chances[&condition]
 }

@@ -6,8 +6,9 @@
 
 use super::{
     Formula,
+    formula::{always, both, either},
     monotone::{Shape, Stretch},
-    solver::{Result, Solver, always, both, either},
+    solver::{Result, Solver},
 };
 use crate::{
     condition::Id,

@@ -5,9 +5,14 @@
 //! in the interior. A loop that is split anyway takes the tests that are invariant in it too,
 //! since choosing between its copies is cheaper than copying the loops around it.
 
-use super::{Claim, Conjunction, Fact, Formula, Literal, solver::Solver};
+use super::{
+    Claim, Fact, Formula, Literal,
+    formula::{INTERIOR, as_pattern, constant_value, part},
+    solver::Solver,
+    window::is_window,
+};
 use crate::{
-    condition::{Dependence, Graph, Id, Polynomial},
+    condition::{Dependence, Graph, Id},
     machine::{Op, Type},
     partition::{Declined, Dimension, Pattern, estimate},
 };
@@ -16,14 +21,11 @@ use std::iter::successors;
 
 /// A loop of up to this many iterations is left whole, for LLVM to unroll.
 const SHORT: i128 = 8;
-/// A loop of up to this many iterations may be a window.
-const WINDOW: i128 = 32;
-/// A constant limit up to this is a lower edge. Any other limit is an upper one.
-const NEAR_ZERO: i128 = 16;
+/// The most rows that are solved one by one, and the most cuts between them.
+const MAX_ROWS: i128 = 256;
+const MAX_ROW_CUTS: usize = 8;
 /// The share of a loop below which it is not worth knowing a test on part of it.
 const WORTHWHILE: f64 = 0.15;
-/// The share from which such a part is the interior.
-const INTERIOR: f64 = 0.8;
 
 /// One loop of a nest.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +44,16 @@ pub struct Test {
     pub hint: Option<bool>,
 }
 
+/// What the machine changes.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// A square root is an instruction.
+    pub has_sqrt: bool,
+    /// Outer loops are cut too, although an inner one could branch on their tests. LLVM checks
+    /// for aliasing over the whole range of the outer loop, which must then be the interior.
+    pub cuts_outer_loops: bool,
+}
+
 /// A claim, before the guards of its loop are joined.
 struct Finding {
     fact: Fact,
@@ -50,11 +62,23 @@ struct Finding {
     is_interior: bool,
 }
 
+impl Finding {
+    fn is_intricate(&self) -> bool {
+        match &self.fact.claim {
+            Claim::Pieces(pattern) => pattern.cycle.is_some(),
+            Claim::Twin(formula, _) => {
+                formula.iter().flatten().any(|literal| matches!(literal, Literal::Pattern(_)))
+            }
+        }
+    }
+}
+
 struct Planner<'a> {
     graph: &'a mut Graph,
     levels: &'a [Level],
     /// The search variable of each level.
     points: Vec<Id>,
+    style: Style,
     is_window: Vec<bool>,
     /// Whether some test is solved along the level because it depends on its index.
     is_host: Vec<bool>,
@@ -65,6 +89,7 @@ pub fn partition(
     graph: &mut Graph,
     levels: &[Level],
     tests: &[Test],
+    style: Style,
 ) -> Vec<Result<Vec<Fact>, Declined>> {
     let point = |level: &Level| {
         graph.index(Type::I64, Dependence::SEARCH, level.dimension.lower, level.dimension.upper)
@@ -72,7 +97,7 @@ pub fn partition(
     let points = levels.iter().map(point).collect();
     let is_window = levels.iter().map(|level| is_window(graph, &level.dimension, tests)).collect();
     let mut planner =
-        Planner { graph, levels, points, is_window, is_host: vec![false; levels.len()] };
+        Planner { graph, levels, points, style, is_window, is_host: vec![false; levels.len()] };
 
     let mut findings = tests.iter().map(|test| planner.place(test)).collect_vec();
     for finding in findings.iter().flatten().flatten() {
@@ -141,18 +166,27 @@ impl Planner<'_> {
             if self.is_short(level) || !(self.depends_on(test, level) || self.is_host[level]) {
                 continue;
             }
+            let is_own = self.depends_on(test, level);
             match self.find(test, level) {
+                // A branch in the inner loop serves a period with fewer copies.
+                Ok(found) if !findings.is_empty() && found.iter().any(Finding::is_intricate) => {
+                    break;
+                }
                 Ok(found) => findings.extend(found),
                 Err(declined) => reason = reason.or(Some(declined)),
             }
             let uses_outer_index =
                 (1..self.depth(level)).any(|depth| dependence.overlaps(Dependence::index(depth)));
-            if !uses_outer_index
-                || !self.is_window[level] && !findings.is_empty()
-                || reason.is_some()
-            {
+            let goes_on = self.is_window[level]
+                || findings.is_empty()
+                || !is_own && self.style.cuts_outer_loops;
+            if !uses_outer_index || !goes_on || reason.is_some() {
                 break;
             }
+        }
+        if let [only] = &findings[..] {
+            let rows = self.whole_rows(test, only.fact.level);
+            findings.extend(rows);
         }
         if !findings.is_empty() {
             return Ok(findings);
@@ -185,19 +219,79 @@ impl Planner<'_> {
         }
     }
 
+    /// If a curve in the plane of `level` and its parent has only constants: the rows of the
+    /// parent that it misses, found by solving each at compile time.
+    fn whole_rows(&mut self, test: &Test, level: usize) -> Option<Finding> {
+        let parent = self.levels[level].parent.filter(|&parent| self.levels[parent].may_split)?;
+        let (host, outer) = (self.levels[level].dimension, self.levels[parent].dimension);
+        let graph = &mut *self.graph;
+        let bounds = [outer.lower, outer.upper, outer.step, host.lower, host.upper]
+            .map(|id| graph.as_int(id));
+        let [Some(lower), Some(upper), Some(step), Some(_), Some(_)] = bounds else { return None };
+        let is_curved = |id| matches!(graph[id].parts(), (Some(Op::Mul | Op::FMul), &[a, b]) if [a, b].map(|side| graph.depth(side)) == [graph.depth(host.index); 2]);
+        let is_plane =
+            graph
+                .variables_in([test.condition])
+                .into_iter()
+                .eq([outer.index, host.index].into_iter().sorted());
+        if !is_plane
+            || (upper - lower) / step > MAX_ROWS
+            || !graph.reachable([test.condition], |_| true).into_iter().any(is_curved)
+        {
+            return None;
+        }
+
+        let loops = self.loops(test);
+        let mut rows =
+            (0..).map(|row| lower + row * step).take_while(|&row| row < upper).map(|row| {
+                let at = self.graph.int(self.graph.ty(outer.index), row);
+                let condition = self.graph.substitute(test.condition, outer.index, at);
+                let mut solver = Solver::new(self.graph, &loops, host, self.points[level], false);
+                let formula = solver.solve(condition, true).ok().filter(|_| {
+                    solver.guards.iter().all(|&guard| solver.graph.as_bool(guard) == Some(true))
+                });
+                (at, formula.and_then(|formula| constant_value(self.graph, &host, &formula)))
+            });
+        let mut pattern = Pattern { cycle: None, cuts: Vec::new(), pieces: vec![rows.next()?.1] };
+        for (row, value) in rows {
+            if pattern.pieces.last() != Some(&value) {
+                pattern.cuts.push(row);
+                pattern.pieces.push(value);
+            }
+        }
+        let fact = Fact {
+            level: parent,
+            guard: self.graph.bool(true),
+            claim: Claim::Pieces(pattern.clone()),
+        };
+        (pattern.cuts.len() <= MAX_ROW_CUTS && pattern.pieces != [None]).then_some(Finding {
+            fact,
+            assumptions: Vec::new(),
+            is_interior: false,
+        })
+    }
+
+    /// The ranges of the loops around a test, outermost first.
+    fn loops(&self, test: &Test) -> Vec<Dimension> {
+        self.chain(test).iter().rev().map(|&level| self.levels[level].dimension).collect()
+    }
+
     fn find(&mut self, test: &Test, level: usize) -> Result<Vec<Finding>, Declined> {
         let (dependence, depth) = (self.graph.dependence(test.condition), self.depth(level));
         if dependence.data_depth() >= depth {
             return Err(Declined::DependsOnData);
         }
-        let loops =
-            self.chain(test).iter().rev().map(|&level| self.levels[level].dimension).collect_vec();
-        let (host, point) = (self.levels[level].dimension, self.points[level]);
+        let loops = self.loops(test);
+        let (host, point, has_sqrt) =
+            (self.levels[level].dimension, self.points[level], self.style.has_sqrt);
         let solve = |graph: &mut Graph, value| {
-            let mut solver = Solver::new(graph, &loops, host, point);
+            let mut solver = Solver::new(graph, &loops, host, point, has_sqrt);
             solver.solve(test.condition, value).map(|formula| (formula, solver.guards))
         };
-        let (usual, always) = (usual_value(self.graph, test), self.graph.bool(true));
+        let (usual, always) = (
+            estimate::usual_value(self.graph, test.condition, test.hint).unwrap_or(true),
+            self.graph.bool(true),
+        );
         let finding = |claim, guard, assumptions, is_interior| Finding {
             fact: Fact { level, guard, claim },
             assumptions,
@@ -241,120 +335,4 @@ impl Planner<'_> {
         }
         Ok(findings)
     }
-}
-
-/// A conjunction as a guard and a pattern, with the share of the loop that it is likely to cover.
-fn part(
-    graph: &mut Graph,
-    host: &Dimension,
-    conjunction: &Conjunction,
-) -> Option<(Id, Pattern, f64)> {
-    let (invariants, patterns): (Vec<_>, Vec<_>) =
-        conjunction.iter().partition_map(|literal| match literal {
-            Literal::Invariant(condition) => itertools::Either::Left(*condition),
-            Literal::Pattern(_) => itertools::Either::Right(literal.clone()),
-        });
-    let (guard, pattern) = (graph.all(invariants), as_pattern(graph, &vec![patterns])?);
-    let position = pattern.position(graph, host.index).ok()?;
-    let inside = pattern.holds(graph, position, |piece| piece == Some(true));
-    let covered = graph.and(guard, inside);
-    Some((guard, pattern, estimate::likelihood(graph, covered).unwrap_or(INTERIOR)))
-}
-
-/// The formula as one pattern: if it is one, or is a window between single cuts.
-fn as_pattern(graph: &mut Graph, formula: &Formula) -> Option<Pattern> {
-    let literals = match &formula[..] {
-        [] => return Some(Pattern::constant(false)),
-        [literals] => literals,
-        _ => return None,
-    };
-    let patterns = literals
-        .iter()
-        .map(|literal| if let Literal::Pattern(pattern) = literal { Some(pattern) } else { None });
-    let patterns: Vec<_> = patterns.collect::<Option<_>>()?;
-    match patterns[..] {
-        [] => return Some(Pattern::constant(true)),
-        [pattern] => return Some(pattern.clone()),
-        _ if patterns
-            .iter()
-            .any(|pattern| pattern.cuts.len() != 1 || pattern.cycle != patterns[0].cycle) =>
-        {
-            return None;
-        }
-        _ => {}
-    }
-    let cuts = |after| {
-        patterns
-            .iter()
-            .filter(|pattern| pattern.pieces[1] == Some(after))
-            .map(|pattern| pattern.cuts[0])
-            .collect_vec()
-    };
-    let (starts, ends) = (cuts(true), cuts(false));
-    let mut window = Pattern { cycle: patterns[0].cycle, ..Pattern::constant(starts.is_empty()) };
-    if !starts.is_empty() {
-        window.push(graph.greatest(&starts), true);
-    }
-    if !ends.is_empty() {
-        window.push(graph.least(&ends), false);
-    }
-    Some(window)
-}
-
-/// A comparison as the side that uses indices, its invariant limit, and whether the condition
-/// holds below the limit.
-fn as_edge(graph: &Graph, condition: Id) -> Option<(Id, Id, bool)> {
-    if let Some(opposite) = graph.as_negation(condition) {
-        return as_edge(graph, opposite).map(|(position, limit, below)| (position, limit, !below));
-    }
-    let (Some(Op::Lt | Op::LtU), &[a, b]) = graph[condition].parts() else { return None };
-    match [a, b].map(|side| graph.dependence(side).has_index()) {
-        [true, false] => Some((a, b, true)),
-        [false, true] => Some((b, a, false)),
-        _ => None,
-    }
-}
-
-/// The value that a test has away from the borders, as far as its form tells.
-fn usual_value(graph: &Graph, test: &Test) -> bool {
-    let comparison = graph.as_negation(test.condition).unwrap_or(test.condition);
-    match as_edge(graph, test.condition) {
-        Some((_, limit, below))
-            if graph.as_int(limit).is_some_and(|limit| limit.abs() <= NEAR_ZERO) =>
-        {
-            !below
-        }
-        Some((_, _, below)) => test.hint.unwrap_or(below),
-        None if graph[comparison].op() == Some(Op::Eq) => comparison != test.condition,
-        None => test.hint.unwrap_or(true),
-    }
-}
-
-/// Whether a loop may be a small window that slides along an outer one.
-fn is_window(graph: &Graph, dimension: &Dimension, tests: &[Test]) -> bool {
-    if let Some(trips) = dimension.trips(graph) {
-        return trips <= WINDOW;
-    }
-    let extent = graph.variables_in([dimension.upper]);
-    let mut slides = false;
-    for (position, limit, _) in tests.iter().filter_map(|test| as_edge(graph, test.condition)) {
-        let position = Polynomial::roughly(graph, position);
-        let Some(step) =
-            position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant)
-        else {
-            continue;
-        };
-        // A loop whose extent is the test's limit runs over the image itself.
-        if graph.variables_in([limit]).iter().any(|variable| extent.contains(variable)) {
-            return false;
-        }
-        let is_outer =
-            |&id: &Id| graph.dependence(id).has_index() && graph.depth(id) < dimension.depth(graph);
-        let is_edge = graph.as_int(limit).is_none_or(|limit| limit.abs() <= NEAR_ZERO);
-        slides |= is_edge
-            && position.terms().any(|(factors, stride)| {
-                factors.iter().any(is_outer) && stride.abs() >= step.abs()
-            });
-    }
-    slides
 }

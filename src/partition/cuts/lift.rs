@@ -6,7 +6,8 @@
 
 use super::{
     Formula,
-    solver::{MAX_CASES, Result, Solver, always, both},
+    formula::{MAX_CASES, always, both},
+    solver::{Result, Solver},
 };
 use crate::{
     condition::{Id, Polynomial, TooWide},

@@ -2,8 +2,9 @@
 
 use super::{
     Formula,
+    formula::both,
     lift::Part,
-    solver::{Result, Solver, both},
+    solver::{Result, Solver},
 };
 use crate::{
     condition::{Id, Polynomial},

@@ -13,6 +13,7 @@
 
 mod bound;
 mod floats;
+mod formula;
 mod levels;
 mod lift;
 mod linear;
@@ -20,24 +21,13 @@ mod monotone;
 mod periodic;
 mod roots;
 mod solver;
+mod window;
 
-pub use levels::{Level, Test, partition};
+pub use formula::{Formula, Literal};
+pub use levels::{Level, Style, Test, partition};
 
 use super::Pattern;
 use crate::condition::Id;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Literal {
-    /// A condition that does not change along the loop.
-    Invariant(Id),
-    /// A pattern with no unknown piece.
-    Pattern(Pattern),
-}
-
-/// All of these hold.
-pub type Conjunction = Vec<Literal>;
-/// One of these holds.
-pub type Formula = Vec<Conjunction>;
 
 #[derive(Clone, Debug)]
 pub enum Claim {

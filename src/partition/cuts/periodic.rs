@@ -5,8 +5,9 @@
 
 use super::{
     Formula,
+    formula::{both, either},
     lift::Part,
-    solver::{Result, Solver, both, either},
+    solver::{Result, Solver},
 };
 use crate::{
     condition::{Id, Polynomial},

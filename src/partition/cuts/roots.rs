@@ -7,6 +7,8 @@
 //! All is evaluated in 64 bits, under a guard that bounds every term.
 
 use super::{
+    Formula,
+    formula::{both, either},
     monotone::{Shape, Stretch},
     solver::{Result, Solver},
 };
@@ -18,12 +20,59 @@ use crate::{
 use itertools::Itertools;
 
 const MAX_DEGREE: usize = 6;
+/// Below this, the square root of an `f64`, rounded toward zero, is the integer square root.
+const EXACT_SQRT: i128 = 1 << 52;
 
 impl Solver<'_> {
     /// Whether `polynomial` varies with the index alone, and has a degree of two or more in it.
     pub fn is_curved(&self, polynomial: &Polynomial) -> bool {
         self.varying_factors(polynomial) == [self.host.index]
             && polynomial.powers_of(self.host.index).len() > 2
+    }
+
+    /// Where a quadratic with a constant leading coefficient is at least zero, in closed form.
+    ///
+    /// For `a > 0`, `a*x*x + b*x + c < 0` exactly where `|2*a*x + b| <= isqrt(b*b - 4*a*c - 1)`.
+    pub fn solve_quadratic(&mut self, polynomial: &Polynomial) -> Result<Option<Formula>> {
+        let leading =
+            polynomial.powers_of(self.host.index).get(2).and_then(Polynomial::as_constant);
+        let Some(leading) = leading.filter(|_| self.has_sqrt && self.is_curved(polynomial)) else {
+            return Ok(None);
+        };
+        let upward = if leading > 0 { polynomial.clone() } else { polynomial.complement()? };
+        let [c, b, a] = &upward.powers_of(self.host.index)[..] else { return Ok(None) };
+        let discriminant =
+            b.times(b).and_then(|square| square.minus(&a.times(c)?.scaled(4)?)?.offset(-1));
+        let Ok(discriminant) = discriminant.and_then(|value| value.exact(self.graph)) else {
+            return Ok(None);
+        };
+
+        let [none, zero, limit] = [-1, 0, EXACT_SQRT].map(|value| self.graph.number(value));
+        let is_exact = self.graph.less(discriminant, limit);
+        if self.graph.as_bool(is_exact) == Some(false) {
+            return Ok(None);
+        }
+        self.require(is_exact)?;
+        let square = self.graph.widened(Op::Max, discriminant, zero);
+        let square = self.graph.widened(Op::Min, square, limit);
+        let square = self.graph.resize(Op::Extend, square, Type::I64);
+        let square = self.graph.cast(Op::ToFloat, square, Type::F64);
+        let root = self.graph.apply(Op::Sqrt, &[square]);
+        let root = self.graph.cast(Op::ToInt, root, Type::Int(32));
+        let is_empty = self.graph.less(discriminant, zero);
+        let reach = self.graph.choose(is_empty, none, root);
+
+        let reach = Polynomial::factor(self.graph, reach);
+        let slope = a.times(&Polynomial::term(2, vec![self.host.index]))?.plus(b)?;
+        let (above, below) = (reach.plus(&slope)?, reach.minus(&slope)?);
+        Ok(Some(if leading < 0 {
+            both(&self.not_negative(&above)?, &self.not_negative(&below)?)?
+        } else {
+            either(
+                self.not_negative(&above.complement()?)?,
+                self.not_negative(&below.complement()?)?,
+            )?
+        }))
     }
 
     pub fn shape_of_polynomial(&mut self, polynomial: &Polynomial) -> Result<Shape> {

@@ -3,7 +3,11 @@
 //! A formula implies what was asked for, in every iteration of the loops inside the host. It is
 //! equivalent to it if the condition uses none of their indices.
 
-use super::{Conjunction, Formula, Literal, lift::Part};
+use super::{
+    Formula, Literal,
+    formula::{always, both, constant, either},
+    lift::Part,
+};
 use crate::{
     condition::{Graph, Id, Polynomial},
     machine::{Op, Type},
@@ -12,8 +16,6 @@ use crate::{
 use itertools::iproduct;
 use rustc_hash::FxHashMap;
 
-/// The most conjunctions in a formula, and the most cases of a value.
-pub const MAX_CASES: usize = 24;
 /// The most comparisons that solving one test may visit.
 const MAX_WORK: u32 = 512;
 
@@ -26,6 +28,8 @@ pub struct Solver<'a> {
     pub host: Dimension,
     /// The variable of searches along the host.
     pub point: Id,
+    /// Whether the machine has an instruction for square roots.
+    pub has_sqrt: bool,
     /// What the formula assumes. None of these changes along the host.
     pub guards: Vec<Id>,
     pub parts: FxHashMap<Id, Part>,
@@ -33,8 +37,23 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(graph: &'a mut Graph, loops: &'a [Dimension], host: Dimension, point: Id) -> Self {
-        Self { graph, loops, host, point, guards: Vec::new(), parts: FxHashMap::default(), work: 0 }
+    pub fn new(
+        graph: &'a mut Graph,
+        loops: &'a [Dimension],
+        host: Dimension,
+        point: Id,
+        has_sqrt: bool,
+    ) -> Self {
+        Self {
+            graph,
+            loops,
+            host,
+            point,
+            has_sqrt,
+            guards: Vec::new(),
+            parts: FxHashMap::default(),
+            work: 0,
+        }
     }
 
     pub fn varies(&self, id: Id) -> bool {
@@ -150,7 +169,10 @@ impl<'a> Solver<'a> {
             [factor] if degree(factor) == 1 && self.is_invertible(factor) => {
                 self.solve_linear(&least, factor)
             }
-            _ => self.solve_by_search(&least),
+            _ => self
+                .solve_quadratic(&least)
+                .transpose()
+                .unwrap_or_else(|| self.solve_by_search(&least)),
         }
     }
 
@@ -161,37 +183,5 @@ impl<'a> Solver<'a> {
     pub fn pattern(&mut self, pattern: Pattern) -> Formula {
         let pattern = pattern.trimmed(self.graph, &self.host);
         pattern.as_constant().map_or(vec![vec![Literal::Pattern(pattern)]], constant)
-    }
-}
-
-pub fn always() -> Formula {
-    constant(true)
-}
-
-fn constant(value: bool) -> Formula {
-    if value { vec![Conjunction::new()] } else { Formula::new() }
-}
-
-pub fn both(a: &Formula, b: &Formula) -> Result<Formula> {
-    let join = |(a, b): (&Conjunction, &Conjunction)| {
-        let contradicts = iproduct!(a, b).any(|pair| match pair {
-            (Literal::Pattern(a), Literal::Pattern(b)) => a.clone().map(|value| Some(!value)) == *b,
-            _ => false,
-        });
-        (!contradicts).then(|| {
-            a.iter().chain(b.iter().filter(|literal| !a.contains(literal))).cloned().collect()
-        })
-    };
-    either(iproduct!(a, b).filter_map(join).collect(), Formula::new())
-}
-
-pub fn either(mut a: Formula, b: Formula) -> Result<Formula> {
-    a.extend(b);
-    if a.iter().any(Vec::is_empty) {
-        Ok(always())
-    } else if a.len() > MAX_CASES {
-        Err(Declined::TooManyCases)
-    } else {
-        Ok(a)
     }
 }

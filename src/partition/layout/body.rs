@@ -1,6 +1,6 @@
 //! A loop body as the planner sees it, and what is left of it once some facts are settled.
 
-use super::assumptions::Folder;
+use super::{Obstacle, Prices, Usage, assumptions::Folder, prices::Work};
 use crate::{
     condition::{Dependence, Graph, Id},
     machine::{Op, Type},
@@ -53,6 +53,9 @@ pub struct Statement {
     pub has_effect: bool,
     /// Executions for each iteration of the loop. An estimate.
     pub frequency: f64,
+    /// In simple operations.
+    pub cost: f64,
+    pub obstacle: Obstacle,
 }
 
 /// The statements are in the order that they are printed.
@@ -61,6 +64,10 @@ pub struct Body {
     pub dimension: Dimension,
     pub statements: Vec<Statement>,
     pub facts: Vec<Known>,
+    /// The searches for cuts that each run of the loop waits for.
+    pub searches: usize,
+    pub prices: Prices,
+    pub obstacle: Obstacle,
     pub can_unroll: bool,
     /// The width of the index in the program.
     pub index_bits: u32,
@@ -81,10 +88,10 @@ pub struct Version {
     pub is_live: Vec<bool>,
     /// In operations.
     pub size: usize,
-    /// Tests that run in each iteration.
-    pub tests: f64,
-    /// The share of the loop's iterations that this copy runs. An estimate.
-    pub weight: f64,
+    pub work: Work,
+    pub usage: Usage,
+    /// For each iteration of the whole loop.
+    pub cost: f64,
 }
 
 impl Body {
@@ -125,7 +132,7 @@ impl Body {
         sure[&condition][usize::from(value)]
     }
 
-    pub fn specialise(&self, graph: &mut Graph, folder: &mut Folder, weight: f64) -> Version {
+    pub fn specialise(&self, graph: &mut Graph, folder: &mut Folder, usage: Usage) -> Version {
         let outcome = |statement: &Statement| {
             let value = statement.value.map(|value| folder.fold(graph, value));
             let is_settled = |&value: &Id| {
@@ -141,35 +148,34 @@ impl Body {
             };
             statement.arms.iter().position(&mut is_taken).map_or(Outcome::Keep, Outcome::Arm)
         };
-        self.version(self.statements.iter().map(outcome).collect(), weight)
+        self.version(self.statements.iter().map(outcome).collect(), usage)
     }
 
     /// The body as it is.
-    pub fn original(&self, weight: f64) -> Version {
-        self.version(vec![Outcome::Keep; self.statements.len()], weight)
+    pub fn original(&self, usage: Usage) -> Version {
+        self.version(vec![Outcome::Keep; self.statements.len()], usage)
     }
 
     /// A version that is right wherever `a` or `b` is. `whole` is right there too.
-    pub fn merge(&self, a: &Version, b: &Version, whole: &Version) -> Version {
+    pub fn merge(&self, a: &Version, b: &Version, whole: &Version, usage: Usage) -> Version {
         let shared = izip!(&a.outcomes, &b.outcomes, &whole.outcomes)
             .map(|(&a, &b, &whole)| if a == b { a } else { whole });
-        self.version(shared.collect(), a.weight + b.weight)
+        self.version(shared.collect(), usage)
     }
 
     /// Finds what stays alive. Lowering deletes dead code on its own, so this only guides it.
-    fn version(&self, outcomes: Vec<Outcome>, weight: f64) -> Version {
+    fn liveness(&self, outcomes: &[Outcome]) -> Vec<bool> {
         let count = self.statements.len();
         let mut is_reached = vec![true; count];
-        let mut has_effect = vec![false; count];
         for (at, statement) in self.statements.iter().enumerate() {
             is_reached[at] = statement.parent.is_none_or(|(parent, region)| {
                 is_reached[parent]
                     && !matches!(outcomes[parent], Outcome::Arm(taken) if taken != region)
             });
         }
-        for (at, statement) in
-            self.statements.iter().enumerate().rev().filter(|&(at, _)| is_reached[at])
-        {
+        let reached = || self.statements.iter().enumerate().rev().filter(|&(at, _)| is_reached[at]);
+        let mut has_effect = vec![false; count];
+        for (at, statement) in reached() {
             has_effect[at] |= statement.has_effect
                 && !(statement.role == Role::Assert && outcomes[at] != Outcome::Keep);
             if let Some((parent, _)) = statement.parent {
@@ -178,11 +184,8 @@ impl Body {
         }
 
         let mut is_used = vec![false; self.statements.last().map_or(0, |last| last.results.end)];
-        let mut version =
-            Version { outcomes, is_live: vec![false; count], size: 1, tests: 0.0, weight };
-        for (at, statement) in
-            self.statements.iter().enumerate().rev().filter(|&(at, _)| is_reached[at])
-        {
+        let mut is_live = vec![false; count];
+        for (at, statement) in reached() {
             let owner = if statement.role == Role::Yield {
                 statement.parent.map(|(parent, _)| parent)
             } else {
@@ -193,8 +196,8 @@ impl Body {
             }) {
                 continue;
             }
-            version.is_live[at] = true;
-            let inputs = match version.outcomes[at] {
+            is_live[at] = true;
+            let inputs = match outcomes[at] {
                 Outcome::Keep => &statement.inputs[..],
                 Outcome::Arm(arm) => statement.picks.get(arm..=arm).unwrap_or_default(),
                 Outcome::Value(_) => &[],
@@ -208,14 +211,45 @@ impl Body {
                         branch.is_none_or(|branch| is_used[branch.results.start + position]);
                 }
             }
-            if owner.is_none_or(|owner| version.outcomes[owner] == Outcome::Keep)
-                && statement.role != Role::Fact
-            {
-                version.size += 1;
-                version.tests += if statement.is_test() { statement.frequency } else { 0.0 };
+        }
+        is_live
+    }
+
+    pub fn version(&self, outcomes: Vec<Outcome>, usage: Usage) -> Version {
+        let is_live = self.liveness(&outcomes);
+        let (mut size, mut work) = (1, Work { obstacle: self.obstacle, ..Work::default() });
+        // The scalar cost of each region of each statement. A branch costs as much as its dearest.
+        let mut regions = vec![Vec::new(); self.statements.len()];
+        for (at, statement) in
+            self.statements.iter().enumerate().rev().filter(|&(at, _)| is_live[at])
+        {
+            let inner = regions[at].iter().copied();
+            let mut scalar = if statement.role == Role::Branch {
+                inner.fold(0.0, f64::max)
+            } else {
+                inner.sum()
+            };
+            let owner = statement
+                .parent
+                .filter(|_| statement.role == Role::Yield)
+                .map_or(at, |(parent, _)| parent);
+            if outcomes[owner] == Outcome::Keep && statement.role != Role::Fact {
+                size += 1;
+                scalar += statement.frequency * statement.cost;
+                work.vector += statement.frequency * statement.cost;
+                work.tests += if statement.is_test() { statement.frequency } else { 0.0 };
+                work.obstacle = work.obstacle.max(statement.obstacle);
+            }
+            match statement.parent {
+                Some((parent, region)) => {
+                    let costs = &mut regions[parent];
+                    costs.resize(costs.len().max(region + 1), 0.0);
+                    costs[region] += scalar;
+                }
+                None => work.scalar += scalar,
             }
         }
-        version
+        Version { outcomes, is_live, size, work, usage, cost: self.prices.copy(work, usage) }
     }
 }
 

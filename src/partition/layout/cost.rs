@@ -1,30 +1,24 @@
-//! Chooses among plans by the tests that they leave, what steering them costs, and their size.
+//! Chooses among plans by what their copies cost, what steering them costs, and their size.
 
-use super::{Body, Plan, planner::Planner, span::Span};
-use crate::{
-    condition::{Dependence, Graph, Id},
-    machine::Op,
-};
-use rustc_hash::FxHashMap;
-use std::fmt;
+use super::{Body, Plan, Prices, Usage, Version, plan::Merger, planner::Planner, span::Span};
+use crate::condition::{Dependence, Graph, Id, Polynomial};
+use std::{collections::BTreeMap, fmt};
 
 /// The most copies of a body behind a loop over segments.
 const MAX_DISPATCHED: usize = 16;
 /// A plan of no more copies than this is not compared with a loop over segments.
-const FEW_COPIES: usize = 4;
-/// Steering is weighed against this many iterations when no constant says.
-const LONG_LOOP: f64 = 1024.0;
+const FEW_COPIES: usize = 10;
 /// What is computed outside an enclosing loop is taken to serve this many runs.
 const REUSE: f64 = 16.0;
+/// A plan that needs at least this many iterations to pay is guarded by their number.
+const SHORT_RUN: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     /// The most operations that the plan may have.
     pub size: usize,
-    /// The share of the loop's tests that one more copy of the body must remove.
-    pub copy_price: f64,
-    /// The tests that computing the cuts takes, for each run of the loop.
-    pub setup: f64,
+    /// The loop's share of the cost of its nest.
+    pub share: f64,
 }
 
 /// Why a loop with facts is not split.
@@ -37,7 +31,9 @@ pub enum Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
-            Self::NoGain => "splitting here would cost more than the test does",
+            Self::NoGain => {
+                "splitting here would cost more than the test does; a longer loop would gain"
+            }
             Self::TooLarge => "the copies would exceed the growth budget; raise max-growth",
         })
     }
@@ -45,69 +41,131 @@ impl fmt::Display for Refusal {
 
 /// The best plan for a loop, and its size in operations.
 pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Result<(Plan, usize), Refusal> {
-    let original = body.original(1.0);
-    let trips = body
-        .dimension
-        .trips(graph)
-        .map_or(LONG_LOOP, |_| Span::whole(graph, &body.dimension).trips);
-    let price = budget.copy_price * original.tests;
-    let cost = |graph: &Graph, plan: &Plan, size: usize| {
-        let tests: f64 = plan.versions().iter().map(|version| version.weight * version.tests).sum();
-        tests
-            + (steering(graph, body, plan) + budget.setup) / trips
-            + price * size as f64 / original.size as f64
-    };
+    let known_trips = body.dimension.trips(graph).map(|trips| trips.max(1) as f64);
+    let trips = known_trips.unwrap_or(body.prices.nominal_trips());
+    let is_constant = [body.dimension.lower, body.dimension.upper]
+        .iter()
+        .all(|&bound| graph.as_int(bound).is_some());
+    let entries = 1.0 / Span::whole(graph, &body.dimension).trips;
+    let original = body.original(Usage {
+        weight: 1.0,
+        entries,
+        is_cold: false,
+        is_constant,
+        is_unrolled: false,
+    });
+    // The price of one operation of code.
+    let mut price = body.prices.copy_price() / budget.share * original.cost / original.size as f64;
+    // Time is relative: once a split has made the loop fast, a smaller saving is worth a copy.
+    if let (Prices::Time { .. }, Ok(plan)) = (body.prices, Planner::run(graph, body, price, false))
+    {
+        price *= (plan.cost() / original.cost).min(1.0);
+    }
 
     let (mut best, mut refusal) = (None, Refusal::NoGain);
-    let mut least = original.tests + price;
+    let mut least = original.cost + price * original.size as f64;
     for prefers_segments in [false, true] {
         // A larger tolerance leaves more tests in fewer copies.
         for tolerance in [1.0, 4.0, 16.0, 64.0].map(|scale| scale * price) {
-            let Ok(plan) = Planner::run(graph, body, tolerance, prefers_segments) else {
-                continue;
-            };
+            let Ok(plan) = Planner::run(graph, body, tolerance, prefers_segments) else { continue };
             let copies = plan.versions().len();
-            let size = plan.versions().iter().map(|version| version.size).sum::<usize>()
-                + own_work(graph, body, plan.controls().into_iter().map(|(id, _)| id)).len();
-            if size > budget.size || prefers_segments && copies > MAX_DISPATCHED {
-                refusal = Refusal::TooLarge;
-                continue;
-            }
-            let cost = cost(graph, &plan, size);
-            if cost < least {
-                (least, best) = (cost, Some((plan, size)));
-                if copies <= FEW_COPIES && tolerance == price {
-                    return best.ok_or(refusal);
+            let shared = Merger { body, whole: &original, tolerance }.shared(graph, &plan);
+            let mut fits = false;
+            for plan in [plan].into_iter().chain(shared) {
+                let size = size(graph, body, &plan);
+                if size > budget.size || prefers_segments && copies > MAX_DISPATCHED {
+                    refusal = Refusal::TooLarge;
+                    continue;
+                }
+                fits = true;
+                let overhead = steering(graph, body, &plan) + setup(graph, body, trips);
+                let cost = plan.cost() + overhead / trips + price * size as f64;
+                if cost < least {
+                    (least, best) = (cost, Some((plan, overhead)));
                 }
             }
-            break;
+            if fits && copies <= FEW_COPIES && tolerance == price {
+                return finish(graph, body, best.ok_or(refusal)?, &original, budget.size, price);
+            } else if fits {
+                break;
+            }
         }
     }
-    best.ok_or(refusal)
+    finish(graph, body, best.ok_or(refusal)?, &original, budget.size, price)
 }
 
-/// The tests that one run of a plan spends on finding its pieces.
+/// Guards a plan against runs that are too short to pay for its overhead, and measures it.
+fn finish(
+    graph: &mut Graph,
+    body: &Body,
+    (mut plan, overhead): (Plan, f64),
+    original: &Version,
+    most: usize,
+    price: f64,
+) -> Result<(Plan, usize), Refusal> {
+    let break_even = overhead / (original.cost - plan.cost());
+    if body.prices != Prices::Tests
+        && body.dimension.trips(graph).is_none()
+        && break_even >= SHORT_RUN
+        && let Some(is_long) = has_trips(graph, body, break_even as i128)
+    {
+        let short = Plan::Run(body.original(Usage::NEVER));
+        let guarded = Merger { body, whole: original, tolerance: price }.branch(
+            graph,
+            is_long,
+            plan.clone(),
+            short,
+        );
+        plan = if size(graph, body, &guarded) <= most { guarded } else { plan };
+    }
+    let size = size(graph, body, &plan);
+    Ok((plan, size))
+}
+
+fn has_trips(graph: &mut Graph, body: &Body, trips: i128) -> Option<Id> {
+    let [lower, upper, step] = [body.dimension.lower, body.dimension.upper, body.dimension.step]
+        .map(|id| Polynomial::of(graph, id));
+    let spare = upper.minus(&lower).and_then(|span| span.minus(&step.scaled(trips)?));
+    spare.and_then(|spare| spare.is_not_negative(graph)).ok()
+}
+
+fn size(graph: &Graph, body: &Body, plan: &Plan) -> usize {
+    let controls = own_work(graph, body, plan.controls().into_iter().map(|(id, _)| id));
+    controls.len() + plan.size()
+}
+
+/// What one run of the loop spends on the cuts and guards of its facts.
+fn setup(graph: &Graph, body: &Body, trips: f64) -> f64 {
+    let given = body.facts.iter().flat_map(|fact| fact.pattern.cuts.iter().chain([&fact.guard]));
+    let operations = graph
+        .reachable(given.copied(), |id| id != body.dimension.lower && id != body.dimension.upper);
+    let cost =
+        |id: Id| graph[id].op().map_or(0.0, |op| body.prices.operation(op)) * runs(graph, body, id);
+    operations.into_iter().map(cost).sum::<f64>() + body.searches as f64 * body.prices.search(trips)
+}
+
+/// What one run of a plan spends on finding its pieces.
 fn steering(graph: &Graph, body: &Body, plan: &Plan) -> f64 {
-    let mut runs: FxHashMap<_, f64> = FxHashMap::default();
+    let mut counts = BTreeMap::new();
     for (root, times) in plan.controls() {
         for id in own_work(graph, body, [root]) {
-            let is_hoisted = graph.depth(id) + 1 < body.dimension.depth(graph);
             let times = if graph.dependence(id).overlaps(Dependence::CURSOR) {
                 times
-            } else if is_hoisted {
-                1.0 / REUSE
             } else {
-                1.0
+                runs(graph, body, id)
             };
-            runs.entry(id).and_modify(|most| *most = most.max(times)).or_insert(times);
+            counts.entry(id).and_modify(|most: &mut f64| *most = most.max(times)).or_insert(times);
         }
     }
-    let is_test =
-        |op: Op| op.is_comparison() || matches!(op, Op::Min | Op::Max | Op::Select | Op::Mod);
-    let mut tests: Vec<_> =
-        runs.into_iter().filter(|&(id, _)| graph[id].op().is_some_and(is_test)).collect();
-    tests.sort_by_key(|&(id, _)| id);
-    tests.into_iter().map(|(_, times)| times).sum()
+    counts
+        .into_iter()
+        .filter_map(|(id, times)| Some(body.prices.operation(graph[id].op()?) * times))
+        .sum()
+}
+
+/// How often an invariant is computed for each run of the loop.
+fn runs(graph: &Graph, body: &Body, id: Id) -> f64 {
+    if graph.depth(id) + 1 < body.dimension.depth(graph) { 1.0 / REUSE } else { 1.0 }
 }
 
 /// What computing `roots` takes, given the loop's bounds and the operands of its facts.

@@ -16,10 +16,13 @@ mod cost;
 mod periods;
 mod plan;
 mod planner;
+mod prices;
 mod segments;
+mod sharing;
 mod span;
 mod unroll;
 
 pub use body::{Body, Known, Outcome, Role, Statement, Version};
 pub use cost::{Budget, Refusal, lay_out};
 pub use plan::{Piece, Plan};
+pub use prices::{Obstacle, Prices, Usage};

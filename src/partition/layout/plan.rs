@@ -1,7 +1,8 @@
 //! A plan for one loop, and the merging of its parts.
 
-use super::{Body, Version};
+use super::{Body, Usage, Version};
 use crate::condition::{Graph, Id};
+use std::ops::Add;
 
 /// How to run a range of iterations.
 #[derive(Clone, Debug)]
@@ -59,6 +60,16 @@ impl Plan {
         }
     }
 
+    /// What the copies cost, for each iteration of the whole loop.
+    pub fn cost(&self) -> f64 {
+        self.versions().iter().map(|version| version.cost).sum()
+    }
+
+    /// The operations in the copies.
+    pub fn size(&self) -> usize {
+        self.versions().iter().map(|version| version.size).sum()
+    }
+
     /// The expressions that steer the plan, each with how often it is needed in one run.
     pub fn controls(&self) -> Vec<(Id, f64)> {
         match self {
@@ -84,22 +95,31 @@ impl Piece {
     }
 }
 
-/// Builds plans, and merges two copies into one where few tests come back for it.
+/// Builds plans, and merges two copies into one where little is lost.
 #[derive(Clone, Copy)]
 pub struct Merger<'a> {
     pub body: &'a Body,
     /// The version for the whole of the region whose parts are put together.
     pub whole: &'a Version,
-    /// The tests for each iteration of the loop that saving one copy is worth.
+    /// What saving one operation of code is worth, for each iteration of the loop.
     pub tolerance: f64,
 }
 
 impl Merger<'_> {
-    fn merge(self, a: &Plan, b: &Plan) -> Option<Plan> {
+    /// `entries` combines those of two copies.
+    pub fn merge(self, a: &Plan, b: &Plan, entries: fn(f64, f64) -> f64) -> Option<Plan> {
         let (Plan::Run(a), Plan::Run(b)) = (a, b) else { return None };
-        let merged = self.body.merge(a, b, self.whole);
-        let loss = a.weight * (merged.tests - a.tests) + b.weight * (merged.tests - b.tests);
-        (loss <= self.tolerance).then_some(Plan::Run(merged))
+        let usage = Usage {
+            weight: a.usage.weight + b.usage.weight,
+            entries: entries(a.usage.entries, b.usage.entries),
+            is_cold: a.usage.is_cold && b.usage.is_cold,
+            is_constant: a.usage.is_constant && b.usage.is_constant,
+            ..a.usage
+        };
+        let merged = self.body.merge(a, b, self.whole, usage);
+        let saved = (a.size + b.size) as f64 - merged.size as f64;
+        (merged.cost - a.cost - b.cost <= self.tolerance * saved.max(1.0))
+            .then_some(Plan::Run(merged))
     }
 
     pub fn sequence(self, pieces: impl IntoIterator<Item = Piece>) -> Plan {
@@ -109,7 +129,7 @@ impl Merger<'_> {
         for piece in pieces.into_iter().flat_map(parts) {
             match merged
                 .last_mut()
-                .and_then(|last| Some((self.merge(&last.plan, &piece.plan)?, last)))
+                .and_then(|last| Some((self.merge(&last.plan, &piece.plan, f64::max)?, last)))
             {
                 Some((plan, last)) => *last = Piece { start: last.start, end: piece.end, plan },
                 None => merged.push(piece),
@@ -119,14 +139,14 @@ impl Merger<'_> {
     }
 
     pub fn branch(self, graph: &mut Graph, condition: Id, then: Plan, otherwise: Plan) -> Plan {
-        if let Some(plan) = self.merge(&then, &otherwise) {
+        if let Some(plan) = self.merge(&then, &otherwise, f64::add) {
             return plan;
         }
         // If a side ends in a copy like the other side's, both can lead to one copy.
         for (value, outer, other) in [(true, &then, &otherwise), (false, &otherwise, &then)] {
             let Plan::Branch { condition: inner, then, otherwise } = outer else { continue };
             for (inner_value, kept, alike) in [(true, then, otherwise), (false, otherwise, then)] {
-                if let Some(shared) = self.merge(alike, other) {
+                if let Some(shared) = self.merge(alike, other, f64::add) {
                     let path = [graph.is(condition, value), graph.is(*inner, inner_value)];
                     return Plan::Branch {
                         condition: graph.all(path),

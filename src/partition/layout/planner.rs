@@ -1,14 +1,13 @@
 //! Divides a loop by one fact or invariant condition after another.
 
 use super::{
-    Body, Known, Piece, Plan, Role, Statement, Version,
+    Body, Known, Piece, Plan, Role, Statement, Usage, Version,
     assumptions::{Assumptions, Folder},
     plan::Merger,
     span::Span,
 };
 use crate::{
     condition::{Dependence, Graph, Id, TooWide},
-    machine::Op,
     partition::{Pattern, estimate},
 };
 use itertools::Itertools;
@@ -19,7 +18,6 @@ const MAX_STEPS: usize = 400;
 // How often a condition is taken to hold when nothing better is known.
 const GUARD_ON_PARAMETERS: f64 = 0.999;
 const GUARD_ON_INDICES: f64 = 0.9;
-const EQUALITY: f64 = 0.1;
 /// No branch is taken to be rarer than this, whatever its samples say.
 const RAREST: f64 = 0.004;
 
@@ -42,6 +40,7 @@ pub struct Region {
     /// The branch conditions on the way here, and how often they all hold.
     path: Id,
     chance: f64,
+    is_fallback: bool,
 }
 
 impl Region {
@@ -54,7 +53,7 @@ impl Region {
 pub struct Planner<'a> {
     pub graph: &'a mut Graph,
     pub body: &'a Body,
-    /// The tests for each iteration of the loop that saving one copy is worth.
+    /// What saving one operation of code is worth, for each iteration of the loop.
     tolerance: f64,
     /// Whether to loop over segments rather than cut.
     prefers_segments: bool,
@@ -72,13 +71,30 @@ impl<'a> Planner<'a> {
         let span = Span::whole(graph, &body.dimension);
         let (trips, path) = (span.trips, graph.bool(true));
         let patterns = body.facts.iter().map(|fact| fact.pattern.clone()).collect();
-        let region =
-            Region { span, assumptions: Assumptions::default(), patterns, path, chance: 1.0 };
+        let region = Region {
+            span,
+            assumptions: Assumptions::default(),
+            patterns,
+            path,
+            chance: 1.0,
+            is_fallback: false,
+        };
         Self { graph, body, tolerance, prefers_segments, trips, steps: 0 }.plan(region)
     }
 
-    fn weight(&self, region: &Region) -> f64 {
-        region.chance * region.span.trips / self.trips
+    fn usage(&self, region: &Region) -> Usage {
+        let entries = region.chance / self.trips;
+        let is_constant = [region.span.start, region.span.end]
+            .iter()
+            .all(|&end| self.graph.as_int(end).is_some());
+        let is_cold = region.span.is_thin || region.is_fallback;
+        Usage {
+            weight: entries * region.span.trips,
+            entries,
+            is_cold,
+            is_constant,
+            is_unrolled: false,
+        }
     }
 
     pub fn plan(&mut self, mut region: Region) -> Result<Plan, GaveUp> {
@@ -97,31 +113,46 @@ impl<'a> Planner<'a> {
             }
         }
         let mut folder = region.assumptions.folder(self.graph);
-        let version = body.specialise(self.graph, &mut folder, self.weight(&region));
-        if version.weight * version.tests <= self.tolerance {
-            return Ok(Plan::Run(version));
-        }
+        let version = body.specialise(self.graph, &mut folder, self.usage(&region));
+        let divided = if version.cost > self.tolerance * version.size as f64 / 4.0 {
+            self.divide(region, &version, &mut folder)?
+        } else {
+            None
+        };
+        let pays = |plan: &Plan| {
+            plan.cost() + self.tolerance * (plan.size() as f64 - version.size as f64) < version.cost
+        };
+        Ok(divided.filter(pays).unwrap_or(Plan::Run(version)))
+    }
 
-        if let Some(guard) = self.next_guard(&version, &mut folder) {
+    /// A plan that settles more than `whole`, if there is anything left to settle.
+    fn divide(
+        &mut self,
+        region: Region,
+        whole: &Version,
+        folder: &mut Folder,
+    ) -> Result<Option<Plan>, GaveUp> {
+        if let Some(guard) = self.next_guard(whole, folder) {
             let chance = if self.graph.dependence(guard).has_index() {
                 GUARD_ON_INDICES
             } else {
                 GUARD_ON_PARAMETERS
             };
-            return self.branch(region, &version, guard, chance, None);
+            return self.branch(region, whole, guard, chance, None).map(Some);
         }
-        let wanted = self.wanted(&version, &mut folder);
+        let wanted = self.wanted(whole, folder);
         let (periodic, linear): (Vec<_>, Vec<_>) =
             wanted.into_iter().partition(|&fact| region.patterns[fact].cycle.is_some());
         if self.prefers_segments && !linear.is_empty() {
-            return self.segments(&region, &linear);
-        } else if let Some((condition, arm)) = self.next_decision(&version, &mut folder) {
-            let chance = self.usual_chance(condition);
-            return self.branch(region, &version, condition, chance, Some(arm));
+            self.segments(&region, &linear).map(Some)
+        } else if let Some((condition, arm)) = self.next_decision(whole, folder) {
+            let chance = estimate::guess(self.graph, condition);
+            self.branch(region, whole, condition, chance, Some(arm)).map(Some)
         } else if let Some(&fact) = linear.first() {
-            return self.cut(&region, &version, fact);
+            self.cut(&region, whole, fact).map(Some)
+        } else {
+            self.by_period(region, whole, &periodic)
         }
-        Ok(self.by_period(region, &version, &periodic)?.unwrap_or(Plan::Run(version)))
     }
 
     /// The numbers of the facts that the open statements still wait for.
@@ -177,14 +208,6 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn usual_chance(&self, condition: Id) -> f64 {
-        match (self.graph.as_negation(condition), self.graph[condition].parts()) {
-            (Some(opposite), _) => 1.0 - self.usual_chance(opposite),
-            (_, (Some(Op::Eq), _)) => EQUALITY,
-            _ => 0.5,
-        }
-    }
-
     /// Plans both sides of an invariant condition, which implies `arm`.
     fn branch(
         &mut self,
@@ -205,6 +228,7 @@ impl<'a> Planner<'a> {
         let mut side = |value: bool| {
             let mut region = region.clone();
             region.chance *= if value { chance } else { 1.0 - chance };
+            region.is_fallback |= !value && chance == GUARD_ON_PARAMETERS;
             if sampled.is_some() {
                 let taken = self.graph.is(condition, value);
                 region.path = self.graph.and(region.path, taken);

@@ -27,8 +27,8 @@ impl Planner<'_> {
         let stop = clamped(graph, dimension, stop, end);
         let next = on_grid(graph, dimension, stop)?;
 
-        // The segments together have all the span's iterations, and so its weight.
-        let mut inside = region.within(Span::between(cursor, stop, trips), 1.0);
+        let count = cuts.len() as f64 + 1.0;
+        let mut inside = region.within(Span::between(cursor, stop, trips / count), count);
         for &fact in facts {
             inside.assumptions.settle_at(
                 graph,
@@ -38,6 +38,6 @@ impl Planner<'_> {
             );
         }
         let segment = Box::new(Piece { start: cursor, end: stop, plan: self.plan(inside)? });
-        Ok(Plan::Segments { cursor, segment, next, count: cuts.len() as f64 + 1.0 })
+        Ok(Plan::Segments { cursor, segment, next, count })
     }
 }

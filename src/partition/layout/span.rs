@@ -12,6 +12,8 @@ pub const NOMINAL_TRIPS: f64 = 128.0;
 /// An unknown piece is a border: it is taken to be this much smaller than a known one.
 const BORDER: f64 = 0.1;
 
+const THIN: f64 = 8.0;
+
 /// The iterations that are at least all of `floors` and below all of `ceilings`.
 #[derive(Clone, Debug)]
 pub struct Span {
@@ -22,6 +24,8 @@ pub struct Span {
     pub end: Id,
     /// An estimate.
     pub trips: f64,
+    /// Whether constants show that there are only a few iterations.
+    pub is_thin: bool,
 }
 
 impl Span {
@@ -31,7 +35,7 @@ impl Span {
     }
 
     pub fn between(start: Id, end: Id, trips: f64) -> Self {
-        Self { floors: vec![start], ceilings: vec![end], start, end, trips }
+        Self { floors: vec![start], ceilings: vec![end], start, end, trips, is_thin: false }
     }
 
     /// The numbers of the pieces of `pattern` that may have iterations here.
@@ -82,6 +86,7 @@ impl Span {
             .map(|(&piece, _)| share(piece))
             .sum();
         for ((span, length), &piece) in spans.iter_mut().zip(lengths).zip(pieces) {
+            span.is_thin |= length.is_some_and(|length| length <= THIN);
             span.trips = length.unwrap_or(rest * share(piece) / shares).min(self.trips);
         }
         let total: f64 = spans.iter().map(|span| span.trips).sum();

@@ -1,7 +1,7 @@
 //! Unrolls a loop by a short period, from a start whose phase is constant.
 
 use super::{
-    Known, Piece, Plan, Version,
+    Known, Piece, Plan, Usage, Version,
     planner::{GaveUp, Planner, Region},
     span::{Span, clamped},
 };
@@ -111,7 +111,12 @@ impl Planner<'_> {
             .exact(graph)?;
         let last = clamped(graph, &dimension, last, top);
 
-        let (weight, ragged) = (whole.weight, ((slots - 1) as f64 / 2.0 / trips).min(0.25));
+        let (Usage { weight, entries, .. }, ragged) =
+            (whole.usage, ((slots - 1) as f64 / 2.0 / trips).min(0.25));
+        let [weight_each, entries] =
+            [weight * (1.0 - 2.0 * ragged), entries].map(|all| all / slots as f64);
+        let unrolled =
+            Usage { weight: weight_each, entries, is_unrolled: slots > 1, ..whole.usage };
         let mut versions = Vec::new();
         for slot in 0..slots {
             let mut assumptions = region.assumptions.clone();
@@ -126,13 +131,12 @@ impl Planner<'_> {
                 }
             }
             let mut folder = assumptions.folder(self.graph);
-            versions.push(self.body.specialise(
-                self.graph,
-                &mut folder,
-                weight * (1.0 - 2.0 * ragged) / slots as f64,
-            ));
+            versions.push(self.body.specialise(self.graph, &mut folder, unrolled));
         }
-        let rest = Plan::Run(Version { weight: weight * ragged, ..whole.clone() });
+        let rest = Plan::Run(self.body.version(
+            whole.outcomes.clone(),
+            Usage { weight: weight * ragged, is_cold: true, ..whole.usage },
+        ));
         let pieces = [
             (start, first, rest.clone()),
             (first, last, Plan::Unrolled(versions)),

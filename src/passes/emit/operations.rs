@@ -3,7 +3,7 @@
 use super::{freeze, ir_type};
 use crate::{
     condition::{Graph, Id},
-    machine::{Op, Scalar, Type},
+    machine::{Op, Range, Scalar, Type},
     mlir::{Attribute, Builder, Value},
     passes::read::RELATIONS,
 };
@@ -57,7 +57,10 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
             )
         }
         Op::FConvert => plain(if node.ty == Type::F64 { "arith.extf" } else { "arith.truncf" }),
-        Op::ToInt | Op::ToIntU => freeze(builder, plain(name(op))),
+        // A range narrower than the type shows that the float is in range.
+        Op::ToInt | Op::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
+            freeze(builder, plain(name(op)))
+        }
         _ => plain(name(op)),
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     condition::{Graph, Id},
     machine::{Op, Type},
     mlir::{AffineExpr, AffineKind, AffineMap, Value},
-    partition::layout::{Body, Piece, Plan},
+    partition::layout::{Body, Piece, Plan, Usage},
     passes::{
         emit::{Emitter, Site},
         loops::{Bound, Loop},
@@ -54,7 +54,7 @@ impl AffineBounds {
         let fits = graph.all(maps.guards);
         if graph.as_bool(fits) != Some(true) {
             let (then, otherwise) =
-                (whole.plan.clone().into(), Plan::Run(body.original(0.0)).into());
+                (whole.plan.clone().into(), Plan::Run(body.original(Usage::NEVER)).into());
             whole.plan = Plan::Branch { condition: fits, then, otherwise };
         }
         Some(Self(bounds))

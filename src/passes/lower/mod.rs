@@ -9,6 +9,8 @@ mod model;
 mod pieces;
 mod search;
 mod specialise;
+mod tune;
+mod work;
 
 use super::{
     Options,
@@ -20,14 +22,14 @@ use super::{
 };
 use crate::{
     mlir::{Location, Op, Remark},
-    partition::layout::{self, Budget, Outcome, Plan, Refusal, Role},
+    partition::layout::{self, Budget, Outcome, Plan, Prices, Refusal, Role, Usage},
 };
 use itertools::Itertools;
 use model::Model;
 use rustc_hash::FxHashSet;
 
-/// The share of a nest's tests that one more copy of a loop must remove.
-const COPY_PRICE: f64 = 0.002;
+/// Splitting its inner loops makes an interior faster, and so its borders count for more.
+const BORDER_BOOST: f64 = 4.0;
 /// A loop that has others to split inside it may use one part in this many of the budget.
 const OUTER_SHARE: usize = 3;
 
@@ -75,6 +77,7 @@ fn outermost_hosts(root: Op) -> Vec<Loop> {
 
 struct Nest<'a> {
     options: &'a Options,
+    prices: Prices,
     location: Location,
     growth: usize,
     /// How many more operations the nest may have.
@@ -91,6 +94,10 @@ impl<'a> Nest<'a> {
         let spare = model::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
         Self {
             options,
+            prices: options.target.as_ref().map_or(Prices::Tests, |target| Prices::Time {
+                vector_bits: target.vector_bits,
+                has_masks: target.has_masks,
+            }),
             location: nest.location(),
             growth,
             spare,
@@ -106,7 +113,7 @@ impl<'a> Nest<'a> {
         while let Some(next) = pending.iter().position_min_by(|a, b| f64::total_cmp(&b.1, &a.1)) {
             let (host, share) = pending.remove(next);
             for (copy, weight) in self.split(host, share) {
-                if !copy.is_erased() && share * weight > COPY_PRICE {
+                if share * weight > self.prices.copy_price() {
                     pending.extend(
                         outermost_hosts(copy).into_iter().map(|inner| (inner, share * weight)),
                     );
@@ -137,14 +144,16 @@ impl<'a> Nest<'a> {
     }
 
     /// Splits one loop or drops its facts. Gives the loops that stand in its place, each with its
-    /// share of the iterations.
+    /// share of the work.
     fn split(&mut self, host: Loop, share: f64) -> Vec<(Op, f64)> {
         let mut reader = Reader::new(self.options.index_bits(host.op));
-        let Some(model) = host.may_split().then(|| Model::read(&mut reader, host)).flatten() else {
+        let Some(model) =
+            host.may_split().then(|| Model::read(&mut reader, host, self.prices)).flatten()
+        else {
             specialise::drop_facts(host);
             return vec![(host.op, 1.0)];
         };
-        let own = model.body.original(1.0).size;
+        let own = model.body.original(Usage::NEVER).size;
         let setup =
             model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
         let has_inner_hosts =
@@ -154,8 +163,7 @@ impl<'a> Nest<'a> {
             .checked_sub(setup)
             .map(|room| if has_inner_hosts { room / OUTER_SHARE } else { room });
         let size = room.map_or(0, |room| (own + room).min(own.saturating_mul(self.growth)));
-        let budget =
-            Budget { size, copy_price: COPY_PRICE / share, setup: model.setup_tests(&reader) };
+        let budget = Budget { size, share };
 
         match layout::lay_out(&mut reader.graph, &model.body, budget) {
             Ok((plan, size)) => {
@@ -167,7 +175,21 @@ impl<'a> Nest<'a> {
                 self.removed.extend(removed);
                 self.spare = (self.spare + own).saturating_sub(size + setup);
                 self.paid.extend(model.setup);
-                copies
+                let total = plan.cost();
+                let finish = |(copy, version): (Op, layout::Version)| {
+                    if self.prices != Prices::Tests {
+                        tune::tune(copy, version.usage);
+                    }
+                    (
+                        copy,
+                        if self.prices == Prices::Tests || total == 0.0 {
+                            version.usage.weight
+                        } else {
+                            (version.cost / total).max(BORDER_BOOST * version.usage.weight).min(1.0)
+                        },
+                    )
+                };
+                copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
             }
             Err(refusal) => {
                 let is_annotated = |at: usize| {

@@ -1,10 +1,11 @@
 //! Reads a loop and its facts into the planner's picture of it.
 
+use super::work::{self, Obstacles};
 use crate::{
     condition::{Dependence, Id, Variable},
     machine::Type,
     mlir::{Location, Op, Value},
-    partition::layout::{Body, Known, Role, Statement},
+    partition::layout::{Body, Known, Obstacle, Prices, Role, Statement},
     passes::{
         facts::{self, Along},
         loops::{self, Loop},
@@ -30,7 +31,7 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn read(reader: &mut Reader, host: Loop) -> Option<Self> {
+    pub fn read(reader: &mut Reader, host: Loop, prices: Prices) -> Option<Self> {
         let dimension = reader.dimension(host)?;
         let contents = loops::contents(host.op).split_off(1);
         contents.iter().filter_map(|&op| Loop::new(op)).try_for_each(|it| {
@@ -54,6 +55,7 @@ impl Model {
         let mut setup = slice(inputs, is_setup);
         setup.retain(|&op| !host.op.contains(op));
 
+        let (obstacles, depth) = (Obstacles::new(host, &ops), host.depth());
         let mut numbers = FxHashMap::default();
         let mut statements: Vec<Statement> = Vec::new();
         let positions: FxHashMap<_, _> = ops.iter().copied().zip(0..).collect();
@@ -68,11 +70,8 @@ impl Model {
                     .unwrap_or(0)
             };
             let parent = positions.get(&owner).map(|&at: &usize| (at, region()));
-            let trips = Loop::new(owner)
-                .filter(|&it| it != host)
-                .map(|it| reader.dimension(it)?.trips(&reader.graph));
-            let repeats =
-                trips.map_or(1.0, |trips| trips.map_or(INNER_TRIPS, |trips| trips.max(1) as f64));
+            let repeats = trips(reader, owner).filter(|_| owner != host.op).unwrap_or(1.0);
+            let own_trips = trips(reader, op);
 
             let (role, arms, picks) = behaviour(reader, op);
             let number = |value: &Value| numbers.get(value).copied();
@@ -85,6 +84,12 @@ impl Model {
                 && op.regions().next().is_none()
                 && matches!(op.dialect(), "arith" | "index" | "interval");
             let value = is_scalar.then(|| reader.read(op.result(0))).flatten();
+            let is_varying = |id: Id| {
+                let dependence = reader.graph.dependence(id).without(Dependence::FACT);
+                dependence.overlaps(Dependence::index(depth)) || dependence.data_depth() >= depth
+            };
+            let varies = value.is_none_or(is_varying)
+                && (arms.is_empty() || value.is_some() || arms.iter().copied().any(is_varying));
             let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
             statements.push(Statement {
                 role,
@@ -98,33 +103,34 @@ impl Model {
                     && op.next().is_some()
                     && motion::has_effect(op),
                 frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
+                cost: work::cost(op, role),
+                obstacle: obstacles.of(op, role, own_trips, varies),
             });
         }
+        let innermost = |op| Loop::around(op).next();
+        let searches = setup
+            .iter()
+            .filter(|&&op| op.name() == "interval.search" && innermost(op) == innermost(host.op))
+            .count();
+        let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
         let can_unroll = host.is_sequential() || host.op.result_count() == 0;
         let index_bits = reader.type_of(host.index().ty())?.bits();
         Some(Self {
             host,
-            body: Body { dimension, statements, facts, can_unroll, index_bits },
+            body: Body {
+                dimension,
+                statements,
+                facts,
+                searches,
+                prices,
+                obstacle,
+                can_unroll,
+                index_bits,
+            },
             ops,
             invariants,
             setup,
         })
-    }
-
-    /// The tests that computing the cuts takes, for each run of the loop.
-    pub fn setup_tests(&self, reader: &Reader) -> f64 {
-        let steps = self
-            .body
-            .dimension
-            .trips(&reader.graph)
-            .map_or(10.0, |trips| (trips.max(2) as f64).log2());
-        let innermost = |op| Loop::around(op).next();
-        let tests = |op: &Op| match role(*op) {
-            _ if op.name() == "interval.search" => 2.0 * steps,
-            Role::Test | Role::Select => 1.0,
-            _ => 0.0,
-        };
-        self.setup.iter().filter(|&&op| innermost(op) == innermost(self.host.op)).map(tests).sum()
     }
 
     /// Where the tests are that `is_settled` picks, by the number of their statement.
@@ -136,6 +142,12 @@ impl Model {
             .map(|at| self.ops[at].location())
             .collect()
     }
+}
+
+/// The iterations that `op` is likely to have, if it is a loop.
+fn trips(reader: &mut Reader, op: Op) -> Option<f64> {
+    let dimension = reader.dimension(Loop::new(op)?)?;
+    Some(dimension.trips(&reader.graph).map_or(INNER_TRIPS, |trips| trips.max(1) as f64))
 }
 
 /// Reads a fact, and makes its result read as "its value where it is known, else the condition".

@@ -9,7 +9,7 @@ use crate::{
     condition::Id,
     machine,
     mlir::{AffineExpr, AffineKind, AffineMap, Builder, Op, Type, Value},
-    partition::layout::{Outcome, Piece, Plan, Version},
+    partition::layout::{Outcome, Piece, Plan, Usage, Version},
     passes::{
         Options,
         emit::{self, Emitter, Site},
@@ -22,14 +22,14 @@ use crate::{
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-/// Replaces the loop by `plan`, and gives its copies with their weights. Changes nothing that
+/// Replaces the loop by `plan`, and gives its copies with their versions. Changes nothing that
 /// matters, and gives nothing, if the loop is affine and the bounds of its pieces are not.
 pub fn emit(
     reader: &mut Reader,
     model: &Model,
     plan: &Plan,
     options: &Options,
-) -> Option<Vec<(Op, f64)>> {
+) -> Option<Vec<(Op, Version)>> {
     let (host, dimension) = (model.host, model.body.dimension);
     let (mut emitter, site) = (Emitter::new(reader, host), Site::before(host.op));
     for value in model.setup.iter().flat_map(|op| op.results()) {
@@ -57,7 +57,7 @@ pub fn emit(
     }
     let mut pieces = Pieces { emitter, model, affine, check: options.check, copies: Vec::new() };
     let results = pieces.plan(&whole.plan, [whole.start, whole.end], &site, host.header().inits);
-    let copies = pieces.copies.iter().flat_map(|&(copy, _)| loops::contents(copy));
+    let copies = pieces.copies.iter().flat_map(|(copy, _)| loops::contents(*copy));
     let leftovers = model
         .invariants
         .iter()
@@ -75,7 +75,7 @@ struct Pieces<'a> {
     model: &'a Model,
     affine: Option<AffineBounds>,
     check: bool,
-    copies: Vec<(Op, f64)>,
+    copies: Vec<(Op, Version)>,
 }
 
 impl Pieces<'_> {
@@ -87,7 +87,7 @@ impl Pieces<'_> {
                 let (header, values) =
                     (self.header(range, site, inits), self.values(version, site));
                 let copy = self.copy(site.builder(), &header, version, &values);
-                self.copies.push((copy.op, version.weight));
+                self.copies.push((copy.op, version.clone()));
                 copy.op.results()
             }
             Plan::Unrolled(versions) => self.unrolled(versions, range, site, inits),
@@ -240,7 +240,15 @@ impl Pieces<'_> {
         }
         finish.set_operands(&carried);
         stale.into_iter().rev().for_each(Op::erase);
-        self.copies.push((whole.op, versions.iter().map(|version| version.weight).sum()));
+        // Vectors over slots with gaps between them would need gathers and scatters.
+        let is_cold = versions.iter().any(|version| version.work.scalar == 0.0);
+        let usage = Usage {
+            is_cold,
+            weight: versions.iter().map(|version| version.usage.weight).sum(),
+            ..versions[0].usage
+        };
+        let cost = versions.iter().map(|version| version.cost).sum();
+        self.copies.push((whole.op, Version { cost, usage, ..versions[0].clone() }));
         whole.op.results()
     }
 }

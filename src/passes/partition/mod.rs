@@ -15,7 +15,7 @@ use crate::{
     condition::MAX_DEPTH,
     machine,
     mlir::{Op, Remark, Value},
-    partition::cuts::{self, Claim, Fact, Level, Literal},
+    partition::cuts::{self, Claim, Fact, Level, Literal, Style},
 };
 use itertools::Itertools;
 use tests::TestOp;
@@ -99,7 +99,8 @@ fn annotate(nest: Op, options: &Options) -> bool {
         return false;
     }
 
-    let mut results = cuts::partition(&mut reader.graph, &levels, &tests).into_iter();
+    let mut results =
+        cuts::partition(&mut reader.graph, &levels, &tests, style(options)).into_iter();
     let mut pending = Vec::new();
     for found in found {
         let results = results.by_ref().take(found.tests.len()).collect_vec();
@@ -122,6 +123,15 @@ fn annotate(nest: Op, options: &Options) -> bool {
         }
     }
     !pending.is_empty()
+}
+
+fn style(options: &Options) -> Style {
+    // On a smaller machine, a square root may be a call to a library that is not linked.
+    let has_sqrt = options
+        .target
+        .as_ref()
+        .is_none_or(|target| target.index_bits == 64 && target.vector_bits > 0);
+    Style { has_sqrt, cuts_outer_loops: options.target.is_some() }
 }
 
 /// Wraps `condition` in a fact, for all its users.

@@ -1,0 +1,41 @@
+//! Guesses whether a loop is a small window that slides along an outer one, as in a convolution.
+
+use super::Test;
+use crate::{
+    condition::{Graph, Id, Polynomial},
+    partition::{
+        Dimension,
+        estimate::{NEAR_ZERO, as_edge},
+    },
+};
+
+/// A loop of up to this many iterations may be a window.
+const WINDOW: i128 = 32;
+
+pub fn is_window(graph: &Graph, dimension: &Dimension, tests: &[Test]) -> bool {
+    if let Some(trips) = dimension.trips(graph) {
+        return trips <= WINDOW;
+    }
+    let extent = graph.variables_in([dimension.upper]);
+    let mut slides = false;
+    for (position, limit, _) in tests.iter().filter_map(|test| as_edge(graph, test.condition)) {
+        let position = Polynomial::roughly(graph, position);
+        let Some(step) =
+            position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant)
+        else {
+            continue;
+        };
+        // A loop whose extent is the test's limit runs over the image itself.
+        if graph.variables_in([limit]).iter().any(|variable| extent.contains(variable)) {
+            return false;
+        }
+        let is_outer =
+            |&id: &Id| graph.dependence(id).has_index() && graph.depth(id) < dimension.depth(graph);
+        let is_edge = graph.as_int(limit).is_none_or(|limit| limit.abs() <= NEAR_ZERO);
+        slides |= is_edge
+            && position.terms().any(|(factors, stride)| {
+                factors.iter().any(is_outer) && stride.abs() >= step.abs()
+            });
+    }
+    slides
+}

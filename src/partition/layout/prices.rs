@@ -1,0 +1,125 @@
+//! What things cost. With no target the unit is a test. With one it is a simple operation, and the
+//! question that matters most is whether a copy can be vectorised.
+
+use crate::machine::Op;
+
+/// Lanes are counted for elements of this width.
+const ELEMENT_BITS: u32 = 32;
+/// Entering a scalar loop, and a vector loop with its run-time checks.
+const SCALAR_ENTRY: f64 = 4.0;
+const VECTOR_ENTRY: f64 = 16.0;
+/// An unrolled copy reaches memory with a stride, and so gets this share of its lanes.
+const STRIDED: f64 = 0.25;
+/// The share of its lanes that a copy with masks gets.
+const MASKED: f64 = 0.5;
+/// A step of a search waits for the one before it.
+const SEARCH_STEP: f64 = 24.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Prices {
+    Tests,
+    Time { vector_bits: u32, has_masks: bool },
+}
+
+/// Whether an operation keeps its loop from being vectorised.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Obstacle {
+    #[default]
+    None,
+    /// A branch around an access to memory.
+    NeedsMasks,
+    /// A call, a long inner loop, an ordered sum, or a test that an address depends on.
+    Fatal,
+}
+
+/// What one iteration of a copy does.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    pub tests: f64,
+    /// Operations, if each branch takes its dearest side, and if it takes all.
+    pub scalar: f64,
+    pub vector: f64,
+    pub obstacle: Obstacle,
+}
+
+/// How a copy is used. These are estimates.
+#[derive(Clone, Copy, Debug)]
+pub struct Usage {
+    /// Iterations, and the times that the copy is entered, for each iteration of the whole loop.
+    pub weight: f64,
+    pub entries: f64,
+    /// The copy has only a few iterations, or is a fallback.
+    pub is_cold: bool,
+    /// Its bounds are constants, so LLVM needs no checks for it and may unroll it whole.
+    pub is_constant: bool,
+    pub is_unrolled: bool,
+}
+
+impl Usage {
+    /// Of a copy that is not expected to run.
+    pub const NEVER: Self =
+        Self { weight: 0.0, entries: 0.0, is_cold: true, is_constant: false, is_unrolled: false };
+}
+
+impl Prices {
+    /// The cost of a copy, for each iteration of the whole loop.
+    pub fn copy(self, work: Work, usage: Usage) -> f64 {
+        if self == Self::Tests {
+            return usage.weight * work.tests;
+        }
+        let lanes = self.lanes(work) * if usage.is_unrolled { STRIDED } else { 1.0 };
+        let entries = if usage.is_constant { 0.0 } else { usage.entries };
+        let scalar = usage.weight * work.scalar + entries * SCALAR_ENTRY;
+        // A few iterations are left over at the end of each run.
+        let leftover = usage.weight.min(usage.entries * lanes / 4.0);
+        let vector = (usage.weight - leftover) * work.vector / lanes + leftover * work.scalar;
+        scalar.min(vector + entries * VECTOR_ENTRY)
+    }
+
+    fn lanes(self, work: Work) -> f64 {
+        let Self::Time { vector_bits, has_masks } = self else { return 1.0 };
+        let lanes = f64::from((vector_bits / ELEMENT_BITS).max(1));
+        match work.obstacle {
+            Obstacle::None => lanes,
+            Obstacle::NeedsMasks if has_masks => lanes * MASKED,
+            _ => 1.0,
+        }
+    }
+
+    /// One operation that computes a cut.
+    pub fn operation(self, op: Op) -> f64 {
+        match (self, op) {
+            (Self::Tests, _) => f64::from(
+                op.is_comparison() || matches!(op, Op::Min | Op::Max | Op::Select | Op::Mod),
+            ),
+            (_, Op::Extend | Op::ExtendU | Op::Truncate) => 0.0,
+            (_, Op::Sqrt) => 24.0,
+            (
+                _,
+                Op::Div
+                | Op::FloorDiv
+                | Op::CeilDiv
+                | Op::DivU
+                | Op::Rem
+                | Op::Mod
+                | Op::RemU
+                | Op::FDiv,
+            ) => 4.0,
+            _ => 1.0,
+        }
+    }
+
+    pub fn search(self, trips: f64) -> f64 {
+        trips.max(2.0).log2() * if self == Self::Tests { 2.0 } else { SEARCH_STEP }
+    }
+
+    /// The iterations that a loop is taken to have when no constant says.
+    pub fn nominal_trips(self) -> f64 {
+        if self == Self::Tests { 1024.0 } else { 256.0 }
+    }
+
+    /// The share of a loop's cost that one more copy of its body must save.
+    pub fn copy_price(self) -> f64 {
+        if self == Self::Tests { 0.002 } else { 0.01 }
+    }
+}
