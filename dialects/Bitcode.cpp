@@ -31,20 +31,19 @@ struct GlobalsByName : ValueMaterializer {
     if (GlobalValue *known = module.getNamedValue(global->getName()))
       return known;
     if (auto *type = dyn_cast<FunctionType>(global->getValueType())) {
-      Function *declared =
-          Function::Create(type, GlobalValue::ExternalLinkage,
-                           global->getAddressSpace(), global->getName(), &module);
+      Function *declared = Function::Create(type, GlobalValue::ExternalLinkage,
+                                            global->getAddressSpace(),
+                                            global->getName(), &module);
       if (auto *function = dyn_cast<Function>(global)) {
         declared->setAttributes(function->getAttributes());
         declared->setCallingConv(function->getCallingConv());
       }
       return declared;
     }
-    return new GlobalVariable(module, global->getValueType(), false,
-                              GlobalValue::ExternalLinkage, nullptr,
-                              global->getName(), nullptr,
-                              global->getThreadLocalMode(),
-                              global->getAddressSpace());
+    return new GlobalVariable(
+        module, global->getValueType(), false, GlobalValue::ExternalLinkage,
+        nullptr, global->getName(), nullptr, global->getThreadLocalMode(),
+        global->getAddressSpace());
   }
 };
 
@@ -112,7 +111,8 @@ bool loopsplitHasLoop(Function *function) {
 void loopsplitFunctionPlace(Function *function, MlirStringCallback sink,
                             void *text) {
   if (DISubprogram *place = function->getSubprogram())
-    say(place->getFilename() + ":" + Twine(place->getLine()) + ":1", sink, text);
+    say(place->getFilename() + ":" + Twine(place->getLine()) + ":1", sink,
+        text);
 }
 
 /// One line for each opcode, and for each attribute of the function or a call.
@@ -121,9 +121,9 @@ void loopsplitListFeatures(Function *function, MlirStringCallback sink,
   auto list = [&](StringRef owner, AttributeSet attributes) {
     for (Attribute attribute : attributes)
       say(owner + " " +
-              (attribute.isStringAttribute()
-                   ? attribute.getKindAsString()
-                   : Attribute::getNameFromAttrKind(attribute.getKindAsEnum())) +
+              (attribute.isStringAttribute() ? attribute.getKindAsString()
+                                             : Attribute::getNameFromAttrKind(
+                                                   attribute.getKindAsEnum())) +
               "\n",
           sink, text);
   };
@@ -142,7 +142,8 @@ void loopsplitListFeatures(Function *function, MlirStringCallback sink,
 
 MlirModule loopsplitImportModule(Module *module, MlirContext context) {
   return wrap(mlir::translateLLVMIRToModule(std::unique_ptr<Module>(module),
-                                            unwrap(context), false, false, false)
+                                            unwrap(context), false, false,
+                                            false)
                   .release());
 }
 

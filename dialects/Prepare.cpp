@@ -1,11 +1,14 @@
-// Runs LLVM's passes, and one that its pipelines lack. src/mlir/bitcode.rs
-// declares the entry point.
+// Runs LLVM's passes, and two variants of them that need LLVM's own analyses.
+// src/mlir/bitcode.rs declares the entry point.
 
 #include "mlir/CAPI/Support.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/InlineAdvisor.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/LoopIterator.h"
+#include "llvm/Analysis/ReplayInlineAdvisor.h"
+#include "llvm/Analysis/ScalarEvolution.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
@@ -14,24 +17,84 @@
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Target/TargetMachine.h"
+#include "llvm/Transforms/Scalar/LoopUnrollPass.h"
+#include "llvm/Transforms/Utils/LoopUtils.h"
 #include "llvm/Transforms/Utils/ValueMapper.h"
 
 using namespace llvm;
 
 namespace {
-/// Hoists the invariant loads that comparisons depend on. LICM would too, but
-/// it also reassociates, which drops nsw, and it needs rotated loops.
+bool isTest(const Value *value) {
+  return isa<CmpInst, SwitchInst, MinMaxIntrinsic>(value);
+}
+
+/// Whether nothing but the header's test can come between the start of an
+/// iteration and `load`.
+bool isReachedFromHeader(LoadInst &load, Loop &loop) {
+  BasicBlock *block = load.getParent();
+  SmallSetVector<BasicBlock *, 8> earlier;
+  earlier.insert(block);
+  for (unsigned at = 0; at < earlier.size(); ++at)
+    if (earlier[at] != loop.getHeader())
+      earlier.insert_range(predecessors(earlier[at]));
+  return all_of(earlier, [&](BasicBlock *it) {
+    if (it == block)
+      return isGuaranteedToTransferExecutionToSuccessor(
+          it->begin(), load.getIterator(), UINT_MAX);
+    auto isInside = [&](Loop *inner) { return inner->contains(it); };
+    return isGuaranteedToTransferExecutionToSuccessor(it) &&
+           (it == loop.getHeader() || !loop.isLoopExiting(it)) &&
+           all_of(loop, [&](Loop *inner) {
+             return !isInside(inner) ||
+                    all_of(inner->getLoopsInPreorder(), isMustProgress);
+           });
+  });
+}
+
+/// Copies a header that only computes, to say whether the body runs at all.
+Value *firstTest(Loop &loop, Instruction *before) {
+  BasicBlock *header = loop.getHeader();
+  auto *branch = dyn_cast<BranchInst>(header->getTerminator());
+  auto touchesMemory = [](auto &it) { return it.mayReadOrWriteMemory(); };
+  if (!branch || any_of(*header, touchesMemory))
+    return nullptr;
+  IRBuilder<> builder(before);
+  if (!loop.isLoopExiting(header))
+    return builder.getTrue();
+  ValueToValueMapTy map;
+  for (Instruction &it : drop_end(*header)) {
+    if (auto *phi = dyn_cast<PHINode>(&it)) {
+      map[phi] = phi->getIncomingValueForBlock(before->getParent());
+      continue;
+    }
+    Instruction *copy = builder.Insert(it.clone());
+    RemapInstruction(copy, map,
+                     RF_NoModuleLevelChanges | RF_IgnoreMissingLocals);
+    map[&it] = copy;
+  }
+  Value *test = branch->getCondition();
+  test = map.count(test) ? &*map[test] : test;
+  return loop.contains(branch->getSuccessor(0)) ? test
+                                                : builder.CreateNot(test);
+}
+
+/// Hoists the invariant loads that tests depend on. LICM would too, but it also
+/// reassociates, which drops nsw, and it needs rotated loops.
 struct HoistLimits : PassInfoMixin<HoistLimits> {
+  AAResults *aliases;
+  DominatorTree *dominators;
   /// Loads that now run where they did not. Their aliasing claims must go.
   SmallVector<LoadInst *> speculated;
 
   PreservedAnalyses run(Function &function, FunctionAnalysisManager &analyses) {
     auto &loops = analyses.getResult<LoopAnalysis>(function);
-    auto &aliases = analyses.getResult<AAManager>(function);
-    auto &dominators = analyses.getResult<DominatorTreeAnalysis>(function);
+    if (loops.empty())
+      return PreservedAnalyses::all();
+    aliases = &analyses.getResult<AAManager>(function);
+    dominators = &analyses.getResult<DominatorTreeAnalysis>(function);
     SmallSetVector<Instruction *, 32> tested;
     for (Instruction &it : instructions(function))
-      if (isa<CmpInst, SwitchInst, MinMaxIntrinsic>(it))
+      if (isTest(&it))
         tested.insert(&it);
     for (unsigned at = 0; at < tested.size(); ++at)
       for (Value *operand : tested[at]->operands())
@@ -40,41 +103,43 @@ struct HoistLimits : PassInfoMixin<HoistLimits> {
 
     auto outermostFirst = loops.getLoopsInPreorder();
     for (Loop *loop : reverse(outermostFirst)) {
+      SmallVector<Instruction *> writers, loads;
       LoopBlocksRPO blocks(loop);
       blocks.perform(&loops);
       for (BasicBlock *block : blocks)
-        for (Instruction &it : make_early_inc_range(*block))
-          if (auto *load = dyn_cast<LoadInst>(&it);
-              load && load->isSimple() && tested.contains(load) &&
-              loops.getLoopFor(block) == loop && loop->isLoopSimplifyForm())
-            hoist(*load, *loop, aliases, dominators);
+        for (Instruction &it : *block)
+          if (it.mayWriteToMemory())
+            writers.push_back(&it);
+          else if (isa<LoadInst>(it) && tested.contains(&it) &&
+                   loops.getLoopFor(block) == loop)
+            loads.push_back(&it);
+      if (loop->isLoopSimplifyForm())
+        for (Instruction *load : loads)
+          hoist(*cast<LoadInst>(load), *loop, writers);
     }
     while (!speculated.empty())
       speculated.pop_back_val()->dropUBImplyingAttrsAndMetadata();
     return PreservedAnalyses::none();
   }
 
-  void hoist(LoadInst &load, Loop &loop, AAResults &aliases,
-             DominatorTree &dominators) {
+  void hoist(LoadInst &load, Loop &loop, ArrayRef<Instruction *> writers) {
     Instruction *before = loop.getLoopPreheader()->getTerminator();
     bool changed = false;
-    if (!loop.makeLoopInvariant(load.getPointerOperand(), changed))
+    if (!load.isSimple() ||
+        !loop.makeLoopInvariant(load.getPointerOperand(), changed))
       return;
     // A scope that is declared in the loop holds only within an iteration.
     MemoryLocation place = MemoryLocation::get(&load);
     bool isAlwaysRun =
-        dominators.dominates(load.getParent(), loop.getLoopLatch());
-    bool declaresScope = any_of(loop.blocks(), [](BasicBlock *block) {
-      return any_of(*block, IsaPred<NoAliasScopeDeclInst>);
-    });
+        dominators->dominates(load.getParent(), loop.getLoopLatch());
+    bool declaresScope = any_of(writers, IsaPred<NoAliasScopeDeclInst>);
     if (declaresScope && !isAlwaysRun)
       place.AATags.Scope = place.AATags.NoAlias = nullptr;
-    for (BasicBlock *block : loop.blocks())
-      for (Instruction &it : *block)
-        if (it.mayWriteToMemory() && isModSet(aliases.getModRefInfo(&it, place)))
-          return;
+    for (Instruction *writer : writers)
+      if (isModSet(aliases->getModRefInfo(writer, place)))
+        return;
 
-    if (isSafeToSpeculativelyExecute(&load, before, nullptr, &dominators)) {
+    if (isSafeToSpeculativelyExecute(&load, before, nullptr, dominators)) {
       speculated.push_back(&load);
     } else if (!isAlwaysRun || !isReachedFromHeader(load, loop)) {
       return;
@@ -83,8 +148,9 @@ struct HoistLimits : PassInfoMixin<HoistLimits> {
       Value *isEntered = firstTest(loop, before);
       if (!isEntered || load.getPointerAddressSpace() != 0)
         return;
-      auto *slot = new AllocaInst(load.getType(), 0, nullptr, load.getAlign(), "",
-                                  load.getFunction()->getEntryBlock().begin());
+      auto *slot =
+          new AllocaInst(load.getType(), 0, nullptr, load.getAlign(), "",
+                         load.getFunction()->getEntryBlock().begin());
       load.setOperand(0, IRBuilder<>(before).CreateSelect(
                              isEntered, load.getPointerOperand(), slot));
       speculated.push_back(&load);
@@ -96,53 +162,48 @@ struct HoistLimits : PassInfoMixin<HoistLimits> {
     load.moveBefore(before->getIterator());
     load.updateLocationAfterHoist();
   }
+};
 
-  /// Whether nothing but the header's test can come between the start of an
-  /// iteration and `load`.
-  bool isReachedFromHeader(LoadInst &load, Loop &loop) {
-    BasicBlock *block = load.getParent();
-    SmallSetVector<BasicBlock *, 8> earlier;
-    earlier.insert(block);
-    for (unsigned at = 0; at < earlier.size(); ++at)
-      if (earlier[at] != loop.getHeader())
-        earlier.insert_range(predecessors(earlier[at]));
-    return all_of(earlier, [&](BasicBlock *it) {
-      if (it == block)
-        return isGuaranteedToTransferExecutionToSuccessor(
-            it->begin(), load.getIterator(), UINT_MAX);
-      auto isInside = [&](Loop *inner) { return inner->contains(it); };
-      return isGuaranteedToTransferExecutionToSuccessor(it) &&
-             (it == loop.getHeader() || !loop.isLoopExiting(it)) &&
-             all_of(loop, [&](Loop *inner) {
-               return !isInside(inner) || all_of(inner->getLoopsInPreorder(),
-                                                 isMustProgress);
-             });
+/// Unrolls short loops over tables of offsets, as in `x + dx[k] < w`, so that
+/// the offsets become constants.
+struct UnrollTables : PassInfoMixin<UnrollTables> {
+  /// The neighbourhood of a cell in three dimensions.
+  static constexpr unsigned maxTrips = 27;
+
+  static bool reachesTest(const Value *value, bool isOffset) {
+    return any_of(value->users(), [&](const User *user) {
+      bool adds = isa<AddOperator, SubOperator>(user);
+      return isTest(user) ? isOffset
+                          : (adds || isa<CastInst>(user)) &&
+                                reachesTest(user, isOffset || adds);
     });
   }
 
-  /// Copies a header that only computes, to say whether the body runs at all.
-  Value *firstTest(Loop &loop, Instruction *before) {
-    BasicBlock *header = loop.getHeader();
-    auto *branch = dyn_cast<BranchInst>(header->getTerminator());
-    auto touchesMemory = [](auto &it) { return it.mayReadOrWriteMemory(); };
-    if (!branch || any_of(*header, touchesMemory))
-      return nullptr;
-    IRBuilder<> builder(before);
-    if (!loop.isLoopExiting(header))
-      return builder.getTrue();
-    ValueToValueMapTy map;
-    for (Instruction &it : drop_end(*header)) {
-      if (auto *phi = dyn_cast<PHINode>(&it)) {
-        map[phi] = phi->getIncomingValueForBlock(before->getParent());
-        continue;
-      }
-      Instruction *copy = builder.Insert(it.clone());
-      RemapInstruction(copy, map, RF_NoModuleLevelChanges | RF_IgnoreMissingLocals);
-      map[&it] = copy;
-    }
-    Value *test = branch->getCondition();
-    test = map.count(test) ? &*map[test] : test;
-    return loop.contains(branch->getSuccessor(0)) ? test : builder.CreateNot(test);
+  static bool readsOffset(const Instruction &it) {
+    auto *load = dyn_cast<LoadInst>(&it);
+    if (!load || !load->getType()->isIntegerTy())
+      return false;
+    const Value *table = getUnderlyingObject(load->getPointerOperand());
+    auto *global = dyn_cast<GlobalVariable>(table);
+    return (global ? global->isConstant() : isa<AllocaInst>(table)) &&
+           reachesTest(load, false);
+  }
+
+  PreservedAnalyses run(Loop &loop, LoopAnalysisManager &analyses,
+                        LoopStandardAnalysisResults &results,
+                        LPMUpdater &updater) {
+    unsigned trips = 0;
+    if (loop.isInnermost() && !loop.isOutermost() &&
+        hasUnrollTransformation(&loop) == TM_Unspecified &&
+        any_of(loop.blocks(),
+               [](auto *it) { return any_of(*it, readsOffset); }))
+      trips = results.SE.getSmallConstantTripCount(&loop);
+    // The header of a loop that is not rotated runs once more than its body.
+    if (trips == 0 || trips > maxTrips + 1 ||
+        loop.getHeader()->getParent()->hasOptSize())
+      return PreservedAnalyses::all();
+    addStringMetadataToLoop(&loop, "llvm.loop.unroll.full", 1);
+    return LoopFullUnrollPass().run(loop, analyses, results, updater);
   }
 };
 } // namespace
@@ -170,8 +231,16 @@ extern "C" bool loopsplitRunLLVMPasses(Module *module, MlirStringRef pipeline) {
       [](StringRef name, FunctionPassManager &passes, auto) {
         if (name == "hoist-limits")
           passes.addPass(HoistLimits());
-        return name == "hoist-limits";
+        else if (name == "unroll-tables")
+          passes.addPass(createFunctionToLoopPassAdaptor(UnrollTables()));
+        else
+          return false;
+        return true;
       });
+  // As at -O3, which inlines more into hot loops.
+  modules.getResult<InlineAdvisorAnalysis>(*module).tryCreate(
+      getInlineParams(3, 0), InliningAdvisorMode::Default, {},
+      {ThinOrFullLTOPhase::None, InlinePass::CGSCCInliner});
   ModulePassManager passes;
   if (errorToBool(builder.parsePassPipeline(passes, unwrap(pipeline))))
     return false;

@@ -75,7 +75,8 @@ Lookup loopsplitLookupTarget(MlirStringRef name, MlirStringRef cpu,
   });
   llvm::Triple triple(unwrap(name));
   std::string error;
-  const llvm::Target *target = llvm::TargetRegistry::lookupTarget(triple, error);
+  const llvm::Target *target =
+      llvm::TargetRegistry::lookupTarget(triple, error);
   if (!target || !target->hasTargetMachine())
     return Lookup::UnknownTriple;
   std::unique_ptr<llvm::MCSubtargetInfo> generic(

@@ -23,7 +23,7 @@ use flags::Flags;
 use std::{
     env,
     ffi::OsString,
-    io,
+    io::{self, Write},
     os::unix::process::CommandExt,
     path::PathBuf,
     process::{Command, ExitCode},
@@ -55,7 +55,7 @@ pub fn cc_main() -> ExitCode {
 
 fn drive(flags: &Flags, arguments: &[OsString]) -> Result<ExitCode> {
     if arguments.iter().any(|word| word == "--help" || word == "-help") {
-        print!("{}", flags::HELP);
+        _ = io::stdout().write_all(flags::HELP.as_bytes());
     }
     let mut driver = clang();
     driver.arg0(own_path()?);
@@ -69,7 +69,14 @@ fn drive(flags: &Flags, arguments: &[OsString]) -> Result<ExitCode> {
             driver.args(["-Xclang", flags::NAME_OUTPUT]);
         }
     }
-    Err(become_clang(driver.arg("--end-no-unused-arguments").args(arguments)))
+    driver.arg("--end-no-unused-arguments").args(arguments);
+    if !arguments.iter().any(|word| word == "--version") {
+        return Err(become_clang(&mut driver));
+    }
+    // Build systems look for clang in the first line.
+    let status = driver.status().map_err(|error| cannot_run(&driver, &error))?;
+    _ = writeln!(io::stdout(), "loopsplit-cc {}", env!("CARGO_PKG_VERSION"));
+    Ok(if status.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 /// The LLVM that this program is linked to. Another clang might write bitcode that it cannot read.

@@ -30,12 +30,13 @@ use std::{
 
 /// No pass here may change what a function does for any caller, since only some bodies are kept.
 /// `instcombine` and `loop-rotate` are left out because they obscure tests and bounds.
+/// `unroll-tables` and `hoist-limits` are in `dialects/Prepare.cpp`.
 const PREPARE: &str = "inferattrs,\
     function(lower-expect,simplifycfg,sroa,early-cse),\
     cgscc(inline,function(sroa,early-cse<memssa>,instsimplify,simplifycfg),function-attrs),\
     require<globals-aa>,\
-    function(invalidate<aa>,loop-simplify,hoist-limits,sroa,early-cse<memssa>,adce,simplifycfg,\
-             loop-simplify)";
+    function(invalidate<aa>,unroll-tables,sroa,instsimplify,loop-simplify,hoist-limits,\
+             sroa,early-cse<memssa>,adce,simplifycfg,loop-simplify)";
 
 /// The values of `max-growth` for `-Os` and `-Oz`.
 const SMALL_GROWTH: [(&str, usize); 2] = [("function minsize", 1), ("function optsize", 3)];
@@ -131,7 +132,11 @@ impl Session {
                 Ok(())
             });
             match outcome {
-                Ok(()) => remarks.extend(made),
+                Ok(()) => remarks.extend(made.into_iter().map(|remark| match &*remark.place {
+                    // LLVM drops the line of a test that it merged from several.
+                    "" => Collected { place: place.clone(), ..remark },
+                    _ => remark,
+                })),
                 Err(reason) => {
                     remarks.push(remarks::unchanged(
                         place,

@@ -1,6 +1,6 @@
 //! Scalar arithmetic of the LLVM dialect as `arith` and `math`, with its flags.
 
-use super::integers::Wrap;
+use super::{integers::Wrap, progress};
 use crate::mlir::{Attribute, Builder, Op, Value};
 
 fn counterpart(name: &str) -> Option<&'static str> {
@@ -58,13 +58,17 @@ pub fn raise(op: Op) {
         let ty = value.ty();
         ty.integer_bits().is_some_and(|bits| bits <= 128) || ty.is_f32() || ty.is_f64()
     };
-    // A choice between pointers is still a test that splitting can remove.
-    let typed = if name == "arith.select" { vec![op.operand(0)] } else { op.operands() };
     let is_fast =
         op.attribute("fastmathFlags").is_some_and(|flags| !flags.to_string().contains("<none>"));
-    if !typed.into_iter().all(is_scalar)
-        || name != "arith.select" && (is_fast || !is_scalar(op.result(0)))
-    {
+    let is_raisable = if name == "arith.select" {
+        // A choice between values of any type is a test that splitting can remove. Its fast-math
+        // flags matter only if it is the minimum or maximum of two floats.
+        let compares_floats = op.operand(0).definition().is_some_and(|it| it.name() == "llvm.fcmp");
+        is_scalar(op.operand(0)) && !(is_fast && compares_floats)
+    } else {
+        !is_fast && op.operands().into_iter().chain(op.results()).all(is_scalar)
+    };
+    if !is_raisable {
         return;
     }
 
@@ -89,4 +93,52 @@ pub fn raise(op: Op) {
         draft = draft.attribute("overflowFlags", Wrap { nsw, nuw }.attribute(op.context()));
     }
     op.replace_with(&[draft.value(ty)]);
+}
+
+/// Splits a call of libm's `sqrt` whose result is tested into the root, which can be analysed, and
+/// the call, which is now made only to set `errno`.
+pub fn expose_square_root(call: Op) {
+    let is_libm = |callee: Op| {
+        callee.region(0).entry().is_none()
+            && callee
+                .attribute("sym_name")
+                .is_some_and(|it| matches!(it.as_str(), Some("sqrt" | "sqrtf")))
+    };
+    // Under -fno-builtin the call is not known to be quiet.
+    let is_root = call.name() == "llvm.call"
+        && call.callee().is_some_and(is_libm)
+        && call.attribute("memory_effects").is_some()
+        && progress::finishes_quietly([call]);
+    let (&[argument], &[result]) = (&call.operands()[..], &call.results()[..]) else { return };
+    let ty = result.ty();
+    if !is_root
+        || argument.ty() != ty
+        || !(ty.is_f32() || ty.is_f64())
+        || !is_tested(result, MAX_DISTANCE)
+    {
+        return;
+    }
+    let (builder, context) = (Builder::before(call), call.context());
+    result.replace_with(builder.op("math.sqrt", &[argument]).value(ty));
+    let zero = builder.op("arith.constant", &[]).attribute("value", Attribute::float(ty, 0.0));
+    let is_negative = builder.op("arith.cmpf", &[argument, zero.value(ty)]);
+    let is_negative = is_negative.attribute("predicate", context.i64(ORDERED_LESS));
+    let branch =
+        builder.op("scf.if", &[is_negative.value(context.integer_type(1))]).regions(2).build();
+    let arm = builder.at_end(branch.region(0).add_block(&[], builder.location));
+    arm.adopt(call);
+    arm.op("scf.yield", &[]).build();
+}
+
+/// `olt`, as a predicate of `arith.cmpf`.
+const ORDERED_LESS: i64 = 4;
+
+/// How many operations may lie between a square root and the comparison that it feeds.
+const MAX_DISTANCE: u32 = 4;
+
+fn is_tested(value: Value, distance: u32) -> bool {
+    value.uses().into_iter().any(|(user, _)| {
+        user.name().starts_with("arith.cmp")
+            || distance > 0 && user.dialect() == "arith" && is_tested(user.result(0), distance - 1)
+    })
 }

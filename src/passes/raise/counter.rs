@@ -3,12 +3,9 @@
 use super::{
     Declined,
     integers::{Predicate, Sign, Wrap},
-    pointers,
+    invariants, pointers,
 };
-use crate::{
-    mlir::{Block, Op, Value},
-    passes::motion,
-};
+use crate::mlir::{Block, Op, Value};
 
 /// How many operations are looked through from one value.
 const MAX_STEPS: u32 = 64;
@@ -206,25 +203,6 @@ impl While {
     /// `value`, moved out of the loop, if it is the same in every iteration.
     fn hoisted(self, value: Value) -> Option<Value> {
         let value = self.origin(value);
-        self.is_invariant(value, &mut { MAX_STEPS }).then(|| {
-            motion::hoist(value, self.op);
-            value
-        })
-    }
-
-    fn is_invariant(self, value: Value, steps: &mut u32) -> bool {
-        if !value.is_inside(self.op) {
-            return true;
-        }
-        let Some(op) = value.definition().filter(|_| *steps > 0) else { return false };
-        *steps -= 1;
-        // The first region runs at least once, so even a division may leave its start.
-        let is_reached = || {
-            let earlier = self.before.ops().into_iter().take_while(|&other| other != op);
-            op.block() == self.before && super::progress::finishes_quietly(earlier)
-        };
-        let is_pure = matches!(op.name(), "llvm.getelementptr" | "llvm.ptrtoint");
-        (is_pure || motion::is_hoistable(op) || op.dialect() == "arith" && is_reached())
-            && op.operands().into_iter().all(|operand| self.is_invariant(operand, steps))
+        invariants::hoist(value, self.op).then_some(value)
     }
 }

@@ -1,7 +1,7 @@
 //! The control-flow graph of a function, and its natural loops.
 
 use super::{Declined, pointers::address_type};
-use crate::mlir::{Attribute, Block, Builder, Op, Region, Value};
+use crate::mlir::{Attribute, Block, Builder, Location, Op, Region, Value};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -110,6 +110,12 @@ impl Graph {
     /// The targets of backward edges. A loop's header comes before those of the loops inside it.
     pub fn headers(&self) -> Vec<Block> {
         self.blocks.iter().copied().filter(|&block| !self.latches(block).is_empty()).collect()
+    }
+
+    /// Where the loop is in the source. Clang puts the jump back at the loop's keyword.
+    pub fn location(&self, header: Block) -> Location {
+        let latch = self.latches(header).into_iter().max_by_key(|latch| self.order[latch]);
+        latch.unwrap_or(header).terminator().location()
     }
 
     fn latches(&self, header: Block) -> Vec<Block> {

@@ -17,6 +17,7 @@ mod counter;
 mod flow;
 mod graph;
 mod integers;
+mod invariants;
 mod pointers;
 mod progress;
 mod prune;
@@ -84,15 +85,16 @@ fn has_loop(function: Op) -> bool {
 
 fn raise(function: Op) {
     function.walk().into_iter().for_each(arithmetic::raise);
+    function.walk().into_iter().for_each(arithmetic::expose_square_root);
 
     let mut early_exits = Vec::new();
     let graph = graph::Graph::new(function.region(0));
     for header in graph.headers().into_iter().rev() {
-        let location = header.terminator().location();
+        let location = graph.location(header);
         match graph.natural_loop(header) {
             Ok(found) => {
                 let has_early_exit = found.exits.len() > 1;
-                let raised = structure::raise(&found);
+                let raised = structure::raise(&found, location);
                 early_exits.extend(has_early_exit.then_some(raised));
             }
             Err(reason) => reason.report(location),
@@ -111,5 +113,8 @@ fn raise(function: Op) {
         }
     }
     prune::prune(function);
-    function.walk().into_iter().for_each(progress::keep_if_endless);
+    for op in function.walk() {
+        invariants::hoist_address(op);
+        progress::keep_if_endless(op);
+    }
 }

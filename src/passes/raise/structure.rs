@@ -11,13 +11,13 @@ use super::{
     graph::{Edge, NaturalLoop, edges, is_join},
     integers::Integers,
 };
-use crate::mlir::{Attribute, Block, Builder, Op, Type, Value};
+use crate::mlir::{Attribute, Block, Builder, Location, Op, Place, Type, Value};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::iter::successors;
 
 /// Leaves the header holding the `scf.while` and a branch to the loop's exits.
-pub fn raise(found: &NaturalLoop) -> Op {
+pub fn raise(found: &NaturalLoop, location: Location) -> Op {
     let header = found.header();
     let branches = found.blocks.iter().map(|block| block.terminator()).collect_vec();
     let annotation = (branches.iter().filter(|branch| branch.successors().contains(&header)))
@@ -25,7 +25,7 @@ pub fn raise(found: &NaturalLoop) -> Op {
     let tests_first = branches[0].name() == "llvm.cond_br"
         && matches!(found.exits[..], [(source, _)] if source == header);
 
-    let body = Body::new(found);
+    let body = Body::new(found, location);
     let raised = if tests_first { body.with_test_first() } else { body.with_test_last() };
     if let Some(annotation) = annotation {
         raised.set_attribute("loop_annotation", annotation);
@@ -59,10 +59,11 @@ struct Escaping {
 }
 
 impl<'a> Body<'a> {
-    fn new(found: &'a NaturalLoop) -> Self {
+    fn new(found: &'a NaturalLoop, location: Location) -> Self {
         let header = found.header();
         let escaping = found.blocks.iter().flat_map(|&block| escaping_from(found, block)).collect();
-        let (ops, outside) = (header.ops(), Builder::before(header.terminator()));
+        let ops = header.ops();
+        let outside = Builder { location, ..Builder::before(header.terminator()) };
         let boolean = outside.context().integer_type(1);
         let flags = Flags { yes: outside.integer(boolean, 1), no: outside.integer(boolean, 0) };
         let scaffold = outside.op("scf.execute_region", &[]).regions(1).build();
@@ -103,7 +104,8 @@ impl<'a> Body<'a> {
         let (passed, uses): (Vec<_>, Vec<_>) = passed.filter(|(_, uses)| !uses.is_empty()).unzip();
         at_head.op("scf.condition", &[&[test], &passed[..]].concat()).build();
 
-        let raised = self.build(&types(&passed), Builder::before(dispatch));
+        let raised =
+            self.build(&types(&passed), Builder { place: Place::Before(dispatch), ..self.outside });
         let after = raised.region(1).entry().expect("the loop has two regions");
         rest.ops().into_iter().for_each(|op| self.outside.at_end(after).adopt(op));
         for (at, uses) in uses.into_iter().enumerate() {
