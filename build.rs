@@ -12,9 +12,11 @@ use std::{
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// TableGen source, backend and output.
-const GENERATED: [(&str, &str, &str); 5] = [
+const GENERATED: [(&str, &str, &str); 7] = [
     ("Interval.td", "-gen-dialect-decls", "IntervalDialect.h.inc"),
     ("Interval.td", "-gen-dialect-defs", "IntervalDialect.cpp.inc"),
+    ("Interval.td", "-gen-attrdef-decls", "IntervalAttributes.h.inc"),
+    ("Interval.td", "-gen-attrdef-defs", "IntervalAttributes.cpp.inc"),
     ("Interval.td", "-gen-op-decls", "IntervalOps.h.inc"),
     ("Interval.td", "-gen-op-defs", "IntervalOps.cpp.inc"),
     ("Passes.td", "-gen-pass-decls", "Passes.h.inc"),

@@ -16,18 +16,15 @@ void IntervalDialect::initialize() {
 #define GET_OP_LIST
 #include "IntervalOps.cpp.inc"
       >();
+  registerAttributes();
 }
 
-/// Indexed by the entries of `pieces`.
-static const StringRef truthNames[] = {"false", "true", "unknown"};
-
-static ParseResult parseTruth(OpAsmParser &parser,
-                              SmallVectorImpl<int8_t> &pieces) {
+ParseResult loopsplit::parseTruth(AsmParser &parser, int8_t &truth) {
   StringRef name;
   if (parser.parseOptionalKeyword(&name, truthNames))
     return parser.emitError(parser.getCurrentLocation(),
                             "expected 'true', 'false' or 'unknown'");
-  pieces.push_back(llvm::find(truthNames, name) - truthNames);
+  truth = llvm::find(truthNames, name) - truthNames;
   return success();
 }
 
@@ -50,11 +47,11 @@ ParseResult PiecewiseOp::parse(OpAsmParser &parser, OperationState &state) {
        parser.parseOperand(cycle.emplace_back())))
     return failure();
 
-  if (parser.parseLSquare() || parseTruth(parser, pieces))
+  if (parser.parseLSquare() || parseTruth(parser, pieces.emplace_back()))
     return failure();
   while (succeeded(parser.parseOptionalComma()))
     if (parser.parseOperand(cuts.emplace_back()) || parser.parseComma() ||
-        parseTruth(parser, pieces))
+        parseTruth(parser, pieces.emplace_back()))
       return failure();
   if (parser.parseRSquare() || (succeeded(parser.parseOptionalKeyword("if")) &&
                                 parser.parseOperand(guard.emplace_back())))

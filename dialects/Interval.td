@@ -1,5 +1,6 @@
 // The interval dialect. docs/dialect.md gives the reasons for its shape.
 
+include "mlir/IR/AttrTypeBase.td"
 include "mlir/IR/OpBase.td"
 include "mlir/Interfaces/ControlFlowInterfaces.td"
 include "mlir/Interfaces/InferTypeOpInterface.td"
@@ -9,6 +10,28 @@ def Interval_Dialect : Dialect {
   let name = "interval";
   let cppNamespace = "::loopsplit";
   let summary = "Facts about where the tests in a loop are true and false";
+  let useDefaultAttributePrinterParser = 1;
+  let hasOperationAttrVerify = 1;
+  let extraClassDeclaration = "void registerAttributes();";
+}
+
+def Interval_BoxAttr : AttrDef<Interval_Dialect, "Box"> {
+  let mnemonic = "box";
+  let summary = "A box of index values, and the value of a condition in it";
+  let description = [{
+    Each side is signed and includes both of its ends.
+
+    ```mlir
+    #interval.box<[1, 10] x [-5, 0], false>
+    ```
+  }];
+  let parameters = (ins
+    // The first and the last value of each side in turn.
+    ArrayRefParameter<"int64_t">:$ends,
+    // 0 is false, 1 is true and 2 is unknown.
+    "int8_t":$truth);
+  let hasCustomAssemblyFormat = 1;
+  let genVerifyDecl = 1;
 }
 
 class Interval_Op<string mnemonic, list<Trait> traits = []>
@@ -46,6 +69,31 @@ def Interval_PiecewiseOp
     UnitAttr:$unsignedIndex);
   let results = (outs I1:$result);
   let hasCustomAssemblyFormat = 1;
+  let hasVerifier = 1;
+}
+
+def Interval_BoxesOp : Interval_Fact<"boxes"> {
+  let summary = "The value of a condition on disjoint boxes of its indices";
+  let description = [{
+    The condition is unknown wherever no box holds the indices. The order of the
+    boxes means nothing: lowering finds a legal one from the loop's accesses.
+
+    ```mlir
+    %k = interval.boxes %c over (%x, %y) [
+      #interval.box<[1, 10] x [1, 5], true>,
+      #interval.box<[-10, 0] x [-5, 5], false>
+    ] : index, index
+    ```
+  }];
+  let arguments = (ins
+    I1:$condition,
+    Variadic<AnySignlessIntegerOrIndex>:$indices,
+    TypedArrayAttrBase<Interval_BoxAttr, "array of boxes">:$boxes);
+  let results = (outs I1:$result);
+  let assemblyFormat = [{
+    $condition `over` ` ` `(` $indices `)` custom<Boxes>($boxes) attr-dict
+    `:` type($indices)
+  }];
   let hasVerifier = 1;
 }
 

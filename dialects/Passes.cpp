@@ -33,6 +33,7 @@ namespace loopsplit {
 #define GEN_PASS_DEF_INTERVALSIMPLIFY
 #define GEN_PASS_DEF_INTERVALPARTITION
 #define GEN_PASS_DEF_INTERVALLOWER
+#define GEN_PASS_DEF_INTERVALPLOT
 #define GEN_PASS_DEF_LOOPSPLIT
 #define GEN_PASS_DEF_LOOPSPLITRAISE
 #define GEN_PASS_DEF_LOOPSPLITTOLLVM
@@ -72,7 +73,7 @@ struct Simplify : RustPass<impl::IntervalSimplifyBase<Simplify>> {
 struct Partition : RustPass<impl::IntervalPartitionBase<Partition>> {
   using RustPass::RustPass;
   void runOnOperation() override {
-    runWith(strategy, maxGrowth, maxBoxes, target);
+    runWith(strategy, maxGrowth, maxBoxes, egg, target);
   }
 };
 
@@ -81,10 +82,19 @@ struct Lower : RustPass<impl::IntervalLowerBase<Lower>> {
   void runOnOperation() override { runWith(check, target); }
 };
 
+struct Plot : RustPass<impl::IntervalPlotBase<Plot>> {
+  using RustPass::RustPass;
+  void runOnOperation() override {
+    runWith(strategy, maxGrowth, maxBoxes, egg, target, directory, x, y,
+            values);
+    markAllAnalysesPreserved();
+  }
+};
+
 struct Split : RustPass<impl::LoopsplitBase<Split>> {
   using RustPass::RustPass;
   void runOnOperation() override {
-    runWith(strategy, maxGrowth, maxBoxes, target, check);
+    runWith(strategy, maxGrowth, maxBoxes, egg, target, check);
   }
 };
 

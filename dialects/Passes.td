@@ -12,6 +12,8 @@ defvar partitionOptions = [
     "A nest may grow to this many times its number of operations">,
   Option<"maxBoxes", "max-boxes", "unsigned", "16",
     "The most boxes for one condition">,
+  Option<"egg", "egg", "bool", "true",
+    "Use the equal forms of each condition; turn it off to see their worth">,
   targetOption
 ];
 
@@ -51,6 +53,20 @@ def IntervalLower : Pass<"interval-lower"> {
 def Loopsplit : Pass<"loopsplit"> {
   let summary = "Simplify, partition and lower: remove index tests from loops";
   let options = partitionOptions # [checkOption];
+  let dependentDialects = emittedDialects;
+}
+
+def IntervalPlot : Pass<"interval-plot"> {
+  let summary = "Draw the partition of each nest as SVG";
+  let options = partitionOptions # [
+    Option<"directory", "directory", "std::string", [{"."}],
+      "Where the pictures go, each as FUNCTION.NEST.svg">,
+    Option<"x", "x", "std::string", [{""}],
+      "The index that runs across: i0 is the outermost">,
+    Option<"y", "y", "std::string", [{""}], "The index that runs down">,
+    Option<"values", "values", "std::string", [{""}],
+      "Values of the other indices and the parameters, as in i0=2,arg1=0.5">
+  ];
   let dependentDialects = emittedDialects;
 }
 

@@ -1,5 +1,6 @@
 //! loopsplit removes index tests from MLIR loop nests by splitting their iteration spaces.
 
+mod api;
 mod condition;
 mod driver;
 mod machine;
@@ -7,6 +8,7 @@ mod mlir;
 mod partition;
 mod passes;
 
+pub use api::{Condition, Integer, Region, partition};
 pub use driver::{cc_main, opt_main};
 pub use passes::register;
 

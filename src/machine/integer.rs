@@ -50,6 +50,18 @@ impl Interval {
         (lo <= hi).then_some(Self { lo, hi })
     }
 
+    /// Joins neighbours in a sequence of intervals that have equal labels.
+    pub fn runs<T: PartialEq>(parts: impl IntoIterator<Item = (Self, T)>) -> Vec<(Self, T)> {
+        let mut runs: Vec<(Self, T)> = Vec::new();
+        for (part, label) in parts {
+            match runs.last_mut() {
+                Some((run, same)) if *same == label => *run = run.hull(part),
+                _ => runs.push((part, label)),
+            }
+        }
+        runs
+    }
+
     pub fn plus(self, other: Self) -> Option<Self> {
         Some(Self::new(self.lo.checked_add(other.lo)?, self.hi.checked_add(other.hi)?))
     }

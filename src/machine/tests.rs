@@ -179,19 +179,15 @@ fn points_agree_with_native_arithmetic() {
 
 #[test]
 fn single_precision_is_rounded_once() {
-    let native: [(Op, fn(f32, f32) -> f32); 4] = [
-        (Op::FAdd, |a, b| a + b),
-        (Op::FSub, |a, b| a - b),
-        (Op::FMul, |a, b| a * b),
-        (Op::FDiv, |a, b| a / b),
-    ];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
         let [a, b] = [(); 2].map(|()| f32::from_bits(random.u32(..)));
-        for (op, native) in native {
+        for (op, native) in
+            [(Op::FAdd, a + b), (Op::FSub, a - b), (Op::FMul, a * b), (Op::FDiv, a / b)]
+        {
             let found =
                 op.evaluate(Type::F32, Type::F32, &[a, b].map(|x| Scalar::of_float(x.into())));
-            assert_eq!(found, Scalar::of_float(native(a, b).into()), "{op:?} {a} {b}");
+            assert_eq!(found, Scalar::of_float(native.into()), "{op:?} {a} {b}");
         }
     }
 }

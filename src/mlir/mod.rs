@@ -16,6 +16,7 @@ mod affine;
 mod attribute;
 mod bitcode;
 mod block;
+mod boxes;
 mod builder;
 mod cfg;
 mod collected;

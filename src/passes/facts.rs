@@ -17,7 +17,7 @@ use itertools::Itertools;
 pub const MAX_GROWTH: &str = "interval.max_growth";
 
 /// The values of pieces, as `interval.piecewise` numbers them.
-const PIECES: [Option<bool>; 3] = [Some(false), Some(true), None];
+pub const PIECES: [Option<bool>; 3] = [Some(false), Some(true), None];
 
 /// Whether `op` is the identity on its first operand, and says something about it.
 pub fn is_fact(op: Op) -> bool {

@@ -1,5 +1,6 @@
 //! The passes: they read IR into expressions, ask the layers above for a plan, and rewrite.
 
+mod boxes;
 mod emit;
 mod facts;
 mod loops;
@@ -7,9 +8,11 @@ mod lower;
 mod motion;
 mod options;
 mod partition;
+mod plot;
 mod raise;
 mod read;
 mod scopes;
+mod simplify;
 mod target;
 mod to_llvm;
 
@@ -36,10 +39,17 @@ pub fn register(registry: &DialectRegistry) {
 fn run(pass: &str, root: Op, options: &[(&str, &str)]) -> Result<(), String> {
     let options = Options::parse(options)?;
     match pass {
-        "interval-simplify" => Ok(()),
+        "interval-simplify" => {
+            simplify::run(root, &options, simplify::Purpose::Run);
+            Ok(())
+        }
+        "interval-plot" => plot::run(root, &options),
         "interval-partition" => partition::run(root, &options),
         "interval-lower" => lower::run(root, &options),
         "loopsplit" => {
+            if options.egg {
+                simplify::run(root, &options, simplify::Purpose::Split);
+            }
             partition::run(root, &options)?;
             lower::run(root, &options)
         }

@@ -1,6 +1,6 @@
 //! The options of the passes. `dialects/Passes.td` declares them, with their defaults.
 
-use super::target::Target;
+use super::{plot::View, target::Target};
 use crate::mlir::Op;
 
 /// The default of `max-growth`, for annotations that do not carry another.
@@ -20,6 +20,8 @@ pub struct Options {
     pub max_boxes: usize,
     pub target: Option<Target>,
     pub check: bool,
+    pub egg: bool,
+    pub view: View,
 }
 
 impl Options {
@@ -41,6 +43,12 @@ impl Options {
                 ("target", "") => {}
                 ("target", _) => options.target = Some(Target::parse(value)?),
                 ("check", _) => options.check = value == "true",
+                ("egg", _) => options.egg = value == "true",
+                ("directory", _) => options.view.directory = value.into(),
+                ("x" | "y", "") => {}
+                ("x", _) => options.view.x = Some(value.into()),
+                ("y", _) => options.view.y = Some(value.into()),
+                ("values", _) => options.view.values = View::parse_values(value)?,
                 _ => return Err(format!("unknown option '{name}'")),
             }
         }

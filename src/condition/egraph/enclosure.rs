@@ -8,6 +8,7 @@ use crate::condition::{Graph, Id};
 use crate::machine::{Range, Type};
 use egg::Language;
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 
 #[derive(Clone, Debug)]
 pub struct Enclosure {
@@ -49,8 +50,8 @@ impl Enclosure {
                 let renumber = |term: &Term| term.map_children(|id| Id::from(numbers[&id]));
                 let forms = class.nodes.iter().filter(|term| !is_mirror(class, term));
                 flat.forms.extend(forms.map(|term| (numbers[&id], renumber(term))));
-            } else if !numbers.contains_key(&id) {
-                numbers.insert(id, flat.classes.len());
+            } else if let Entry::Vacant(number) = numbers.entry(id) {
+                number.insert(flat.classes.len());
                 flat.classes.push((class.data.ty, class.data.range));
                 pending.push((id, true));
                 let operands = class.nodes.iter().flat_map(Term::children);

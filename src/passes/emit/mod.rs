@@ -7,7 +7,7 @@
 mod leaves;
 mod operations;
 
-pub use operations::{binary, comparison, negation};
+pub use operations::{apply, binary, comparison, negation};
 
 use super::{loops::Loop, read::Reader};
 use crate::{

@@ -12,8 +12,10 @@ mod specialise;
 mod tune;
 mod work;
 
+pub use model::size_without_facts;
+
 use super::{
-    Options,
+    Options, boxes,
     facts::{self, Along},
     loops::{self, Loop},
     motion,
@@ -34,14 +36,13 @@ const BORDER_BOOST: f64 = 4.0;
 const OUTER_SHARE: usize = 3;
 
 pub fn run(root: Op, options: &Options) -> Result<(), String> {
+    loops::nests(root).into_iter().for_each(|nest| boxes::lower(nest, max_growth(nest), options));
     for nest in loops::nests(root) {
-        let growth = nest
-            .attribute(facts::MAX_GROWTH)
-            .and_then(|growth| usize::try_from(growth.as_integer()?).ok());
+        let growth = max_growth(nest);
         nest.remove_attribute(facts::MAX_GROWTH);
         let hosts = outermost_hosts(nest);
         if !hosts.is_empty() {
-            Nest::new(nest, growth.unwrap_or(DEFAULT_MAX_GROWTH), options).lower(hosts);
+            Nest::new(nest, growth, options).lower(hosts);
         }
     }
     for op in
@@ -59,6 +60,11 @@ pub fn run(root: Op, options: &Options) -> Result<(), String> {
         .filter(|op| op.name() == "interval.search")
         .for_each(search::expand);
     Ok(())
+}
+
+fn max_growth(nest: Op) -> usize {
+    let stated = nest.attribute(facts::MAX_GROWTH).and_then(|growth| growth.as_integer());
+    stated.and_then(|growth| usize::try_from(growth).ok()).unwrap_or(DEFAULT_MAX_GROWTH)
 }
 
 /// The loops in `root` that have facts along them and are inside no other such loop.

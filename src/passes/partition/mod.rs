@@ -1,14 +1,14 @@
 //! `--interval-partition`: finds the tests of each nest, and states what is known about them.
 
 mod parallel;
-mod tests;
+pub mod tests;
 
 use super::{
-    Options,
+    Options, boxes,
     emit::{self, Site},
     facts::{self, Annotator},
     loops::{self, Loop},
-    options::DEFAULT_MAX_GROWTH,
+    options::{DEFAULT_MAX_GROWTH, Strategy},
     read::{MAX_HEIGHT, Reader},
 };
 use crate::{
@@ -61,6 +61,8 @@ fn annotate(nest: Op, options: &Options) -> bool {
     let loops = ops.iter().copied().filter_map(Loop::new).collect_vec();
     if !ops.iter().any(|&op| tests::is_test(op)) {
         return false;
+    } else if options.strategy == Strategy::Boxes {
+        return boxes::annotate(nest, options);
     }
     let mut reader = Reader::new(options.index_bits(nest));
     let level_of =
@@ -84,7 +86,7 @@ fn annotate(nest: Op, options: &Options) -> bool {
         ops.iter().filter(|&&op| tests::is_test(op)).filter_map(|&op| Some((op, level_of(op)?)));
     let found =
         candidates.filter_map(|(op, level)| TestOp::read(&mut reader, op, level)).collect_vec();
-    let tests = found.iter().flat_map(|found| &found.tests).copied().collect_vec();
+    let mut tests = found.iter().flat_map(|found| &found.tests).copied().collect_vec();
     if let Some(value) = reader.too_deep {
         let message =
             format_args!("a chain of more than {MAX_HEIGHT} operations is treated as data");
@@ -97,6 +99,10 @@ fn annotate(nest: Op, options: &Options) -> bool {
             format_args!("the nest has more than {MAX_TESTS} tests"),
         );
         return false;
+    }
+
+    for test in tests.iter_mut().filter(|_| options.egg) {
+        test.condition = reader.graph.simplify(test.condition);
     }
 
     let mut results =
