@@ -94,20 +94,6 @@ LogicalResult BoxesOp::verify() {
   return success();
 }
 
-LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
-                                                        NamedAttribute hint) {
-  if (hint.getName() == "interval.independent" &&
-      !isa<UnitAttr>(hint.getValue()))
-    return op->emitError("'interval.independent' takes no value");
-  if (hint.getName() != "interval.estimate")
-    return success();
-  auto bounds = dyn_cast<DenseI64ArrayAttr>(hint.getValue());
-  if (!bounds || bounds.size() != 2 || bounds[0] >= bounds[1])
-    return op->emitError("'interval.estimate' must be array<i64: LOWER, UPPER> "
-                         "with LOWER < UPPER");
-  return success();
-}
-
 extern "C" {
 
 MlirAttribute loopsplitBoxAttr(MlirContext context, const int64_t *ends,

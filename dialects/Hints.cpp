@@ -6,19 +6,21 @@
 using namespace mlir;
 using namespace mlir::LLVM;
 
-/// Merges the vectorisation, interleaving and unrolling of `hints` into the
-/// annotation of `loop`, unless that has any of its own.
+/// Merges `hints` into the annotation of `loop`: their rule on progress, and
+/// their vectorisation, interleaving and unrolling unless it has any of its own.
 extern "C" void loopsplitHintLoop(MlirOperation loop, MlirAttribute hints) {
   auto merged = cast<LoopAnnotationAttr>(unwrap(hints));
   if (auto old =
           unwrap(loop)->getAttrOfType<LoopAnnotationAttr>("loop_annotation")) {
-    if (old.getVectorize() || old.getInterleave() || old.getUnroll())
-      return;
+    bool hasPragma =
+        old.getVectorize() || old.getInterleave() || old.getUnroll();
+    LoopAnnotationAttr tuning = hasPragma ? old : merged;
+    LoopAnnotationAttr progress = merged.getMustProgress() ? merged : old;
     merged = LoopAnnotationAttr::get(
-        old.getContext(), old.getDisableNonforced(), merged.getVectorize(),
-        merged.getInterleave(), merged.getUnroll(), old.getUnrollAndJam(),
+        old.getContext(), old.getDisableNonforced(), tuning.getVectorize(),
+        tuning.getInterleave(), tuning.getUnroll(), old.getUnrollAndJam(),
         old.getLicm(), old.getDistribute(), old.getPipeline(), old.getPeeled(),
-        old.getUnswitch(), old.getMustProgress(), old.getIsVectorized(),
+        old.getUnswitch(), progress.getMustProgress(), old.getIsVectorized(),
         old.getStartLoc(), old.getEndLoc(), old.getParallelAccesses());
   }
   unwrap(loop)->setAttr("loop_annotation", merged);

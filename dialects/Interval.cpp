@@ -19,6 +19,28 @@ void IntervalDialect::initialize() {
   registerAttributes();
 }
 
+LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
+                                                        NamedAttribute hint) {
+  StringRef name = hint.getName();
+  auto require = [&](bool holds, StringRef rule) -> LogicalResult {
+    return holds ? success() : op->emitError("'") << name << "' " << rule;
+  };
+  if (name == "interval.skip" || name == "interval.independent")
+    return require(isa<UnitAttr>(hint.getValue()), "takes no value");
+  if (name == "interval.max_growth") {
+    auto growth = dyn_cast<IntegerAttr>(hint.getValue());
+    return require(growth && growth.getValue().isStrictlyPositive(),
+                   "must be a positive integer");
+  }
+  if (name == "interval.estimate") {
+    auto bounds = dyn_cast<DenseI64ArrayAttr>(hint.getValue());
+    return require(bounds && bounds.size() == 2 && bounds[0] < bounds[1],
+                   "must be array<i64: LOWER, UPPER> with LOWER < UPPER");
+  }
+  return op->emitError("unknown attribute '")
+         << name << "': use skip, independent, estimate or max_growth";
+}
+
 ParseResult loopsplit::parseTruth(AsmParser &parser, int8_t &truth) {
   StringRef name;
   if (parser.parseOptionalKeyword(&name, truthNames))

@@ -5,9 +5,7 @@
 #include "mlir/CAPI/Support.h"
 #include "mlir/Conversion/AffineToStandard/AffineToStandard.h"
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
-#include "mlir/IR/Dominance.h"
 #include "mlir/Interfaces/DataLayoutInterfaces.h"
-#include "mlir/Transforms/CSE.h"
 #include "mlir/Transforms/DialectConversion.h"
 
 using namespace mlir;
@@ -69,12 +67,6 @@ void loopsplitIntegerWords(MlirAttribute attribute, uint64_t words[2]) {
 
 void loopsplitDropReferences(MlirOperation op) {
   unwrap(op)->dropAllReferences();
-}
-
-void loopsplitEliminateCommonSubexpressions(MlirOperation op) {
-  IRRewriter rewriter(unwrap(op)->getContext());
-  DominanceInfo dominance;
-  eliminateCommonSubExpressions(rewriter, dominance, unwrap(op));
 }
 
 bool loopsplitLowerAffine(MlirOperation op) {

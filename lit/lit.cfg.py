@@ -45,4 +45,5 @@ config.substitutions += [
     ("%through-plugin", f"--opt=mlir-opt {plugin} --pass-pipeline='builtin.module(loopsplit)'"),
     ("%plugin", plugin),
     ("%root", quoted(ROOT)),
+    ("%runtime", quoted(LLVM / "lib/libmlir_c_runner_utils.so")),
 ]

@@ -111,13 +111,6 @@ impl Polynomial {
         powers
     }
 
-    pub fn substitute(&self, factor: Id, value: &Self) -> Result<Self> {
-        self.powers_of(factor)
-            .iter()
-            .rev()
-            .try_fold(Self::default(), |sum, next| sum.times(value)?.plus(next))
-    }
-
     fn add_term(&mut self, coefficient: i128, factors: Vec<Id>) -> Result<()> {
         let sum = self.0.remove(&factors).unwrap_or(0).checked_add(coefficient).ok_or(TooWide)?;
         if sum != 0 {

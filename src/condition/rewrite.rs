@@ -1,7 +1,7 @@
 //! Walks over expressions: listing, evaluating and substituting.
 
 use super::{Dependence, Graph, Id, Kind};
-use crate::machine::{Op, Scalar};
+use crate::machine::Scalar;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,13 +31,6 @@ impl Graph {
     /// The number of operations that computing all of `roots` takes.
     pub fn size(&self, roots: impl IntoIterator<Item = Id>) -> usize {
         self.reachable(roots, |id| !self[id].operands().is_empty()).len()
-    }
-
-    /// The operands of a tree of `op`, left to right.
-    pub fn flatten(&self, op: Op, id: Id) -> Vec<Id> {
-        let inner = self.reachable([id], |id| self[id].op() == Some(op));
-        let operands = inner.iter().flat_map(|&id| self[id].operands()).copied();
-        operands.chain([id]).filter(|&id| self[id].op() != Some(op)).unique().collect()
     }
 
     /// The value of `root`, if `value_of` knows its variables and it holds no search.

@@ -74,7 +74,6 @@ impl Relation {
     const NEVER: Self = Self { less: false, equal: false, greater: false, unordered: false };
     pub const LESS: Self = Self { less: true, ..Self::NEVER };
     pub const GREATER: Self = Self { greater: true, ..Self::NEVER };
-    pub const AT_MOST: Self = Self { equal: true, ..Self::LESS };
     pub const AT_LEAST: Self = Self { equal: true, ..Self::GREATER };
     pub const ORDERED: Self = Self { less: true, ..Self::AT_LEAST };
 

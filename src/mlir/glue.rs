@@ -42,7 +42,7 @@ unsafe extern "C" {
     ) -> MlirAttribute;
     pub fn loopsplitIntegerWords(attribute: MlirAttribute, words: *mut [u64; 2]);
     pub fn loopsplitDropReferences(op: MlirOperation);
-    pub fn loopsplitEliminateCommonSubexpressions(op: MlirOperation);
+
     pub fn loopsplitHintLoop(op: MlirOperation, hints: MlirAttribute);
     pub fn loopsplitLowerAffine(op: MlirOperation) -> bool;
     pub fn loopsplitWantsRemarks(context: MlirContext) -> bool;

@@ -38,7 +38,7 @@ pub use bitcode::{LlvmFunction, LlvmModule, register_translations};
 pub use block::{Block, Region};
 pub use builder::{Builder, Place};
 pub use collected::{Collected, collect_remarks};
-pub use entry::{PassRunner, register_dialect, register_passes, with_ir};
+pub use entry::{register_dialect, register_passes, with_ir};
 pub use lowering::{Unknown, host_target, look_up_target, normal_triple};
 pub use operation::Op;
 pub use opt::{Invocation, with_opt_flags};

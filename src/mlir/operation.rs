@@ -242,16 +242,12 @@ impl Op {
         unsafe { glue::loopsplitIndexBits(self.0) }
     }
 
-    /// The function that a direct call names.
-    pub fn callee(self) -> Option<Op> {
-        let name =
-            self.attribute("callee").filter(|name| unsafe { mlirAttributeIsASymbolRef(name.0) })?;
+    /// The definition that the given attribute refers to.
+    pub fn symbol(self, attribute: &str) -> Option<Op> {
+        let name = self
+            .attribute(attribute)
+            .filter(|name| unsafe { mlirAttributeIsASymbolRef(name.0) })?;
         nullable!(Op, unsafe { glue::loopsplitLookupSymbol(self.0, name.0) })
-    }
-
-    /// Frees operations inside this one.
-    pub fn eliminate_common_subexpressions(self) {
-        unsafe { glue::loopsplitEliminateCommonSubexpressions(self.0) }
     }
 
     /// Merges an `#llvm.loop_annotation` with the given fields into that of a loop, unless the

@@ -5,6 +5,7 @@ use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Declined {
+    NoIndex,
     DependsOnData,
     UnsupportedOperation,
     NotMonotone,
@@ -24,6 +25,7 @@ impl From<TooWide> for Declined {
 impl fmt::Display for Declined {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
+            Self::NoIndex => "the test uses no index of the nest; move it out of the loops",
             Self::DependsOnData => {
                 "the test uses a value that may change in the loop and is not a function of its index; \
                  if it does not change, compute it before the loop"

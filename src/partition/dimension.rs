@@ -10,7 +10,7 @@ pub struct Dimension {
     pub lower: Id,
     pub upper: Id,
     pub step: Id,
-    /// The program holds the index in an unsigned type, so it may cross the sign bit.
+    /// The program holds the index in an unsigned type, and it may cross the sign bit.
     pub is_unsigned: bool,
 }
 

@@ -117,3 +117,11 @@ pub fn guess(graph: &Graph, condition: Id) -> f64 {
     }
     chances[&condition]
 }
+
+/// Whether `a` should be the result of a minimum or maximum with `b` when they are equal. Ties go
+/// to the usual winner, which makes the interior as wide as it can be.
+pub fn wins_ties(graph: &Graph, extreme: Op, a: Id, b: Id) -> bool {
+    let is_lower_edge =
+        |id| extreme == Op::Min && graph.as_int(id).is_some_and(|edge| edge.abs() <= NEAR_ZERO);
+    (is_lower_edge(a), graph.depth(a)) > (is_lower_edge(b), graph.depth(b))
+}

@@ -5,7 +5,7 @@ pub mod boxes;
 pub mod cuts;
 mod declined;
 mod dimension;
-mod estimate;
+pub mod estimate;
 pub mod layout;
 mod pattern;
 

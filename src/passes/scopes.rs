@@ -44,7 +44,7 @@ pub fn refresh_noalias_scopes_of(copies: &[Op]) {
 pub fn forbids_copying(op: Op) -> bool {
     match op.name() {
         "llvm.call" | "llvm.invoke" | "func.call" => {
-            is_marked_unique(op) || op.callee().is_some_and(is_marked_unique)
+            is_marked_unique(op) || op.symbol("callee").is_some_and(is_marked_unique)
         }
         // A label would be defined twice, unless it is numeric or made unique by `%=`.
         "llvm.inline_asm" => op.attribute("asm_string").is_none_or(|text| {

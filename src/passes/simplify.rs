@@ -206,8 +206,7 @@ impl Writer<'_> {
                 let [a, b] = self.pair(operands);
                 let value = emit::binary(builder, op, a, b);
                 if let Some(op) = value.definition().filter(|_| graph[id].nsw) {
-                    let flags = builder.context().parse_attribute("#arith.overflow<nsw>");
-                    op.set_attribute("overflowFlags", flags);
+                    op.set_attribute("overflowFlags", emit::nsw(builder.context()));
                 }
                 value
             }

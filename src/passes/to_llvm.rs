@@ -33,10 +33,12 @@ pub fn run(module: Op, options: &Options) -> Result<(), String> {
         module.run_passes("func.func(affine-expand-index-ops),lower-affine")?;
     }
     if contains(works_on_vectors) {
-        module.run_passes(
-            "func.func(lower-vector-mask,lower-vector-multi-reduction),convert-vector-to-scf,\
-             lower-affine",
-        )?;
+        // The loops that stand for a transfer cast its buffer, which assumes an index of 64 bits.
+        let unrolls = module.index_bits() < 64;
+        module.run_passes(&format!(
+            "func.func(lower-vector-mask,lower-vector-multi-reduction),\
+             convert-vector-to-scf{{full-unroll={unrolls}}},lower-affine"
+        ))?;
         module.unroll_vectors();
     }
     for op in module.walk() {

@@ -13,11 +13,11 @@ use std::{
 const TO_LLVM: [&str; 9] = [
     "--mlir-disable-threading",
     "--verify-each=false",
+    "--emit-bytecode",
     "--scf-forall-to-for",
     "--lower-affine",
     "--convert-scf-to-cf",
     "--arith-expand",
-    "--convert-vector-to-llvm",
     "--convert-to-llvm",
     "--reconcile-unrealized-casts",
 ];
@@ -147,7 +147,7 @@ fn execute(module: &str, calls: usize) -> Result<Vec<String>, Fault> {
         run("lowering", &llvm.join("bin/mlir-opt"), &TO_LLVM, module.as_bytes(), SECONDS_PER_PASS)?;
     let runtime = format!("-shared-libs={}", llvm.join("lib/libmlir_c_runner_utils.so").display());
     let flags = ["-O0", "-entry-point-result=void", &runtime];
-    let seconds = SECONDS_PER_RUN + lowered.len() / 500_000;
+    let seconds = SECONDS_PER_RUN + module.len() / 200_000;
     let printed = run("the program", &llvm.join("bin/mlir-runner"), &flags, &lowered, seconds)?;
     let until_abort = |text: &str| text.split_inclusive("abort\n").take(1).collect();
     let outputs: Vec<_> =

@@ -69,7 +69,8 @@ fn drive(flags: &Flags, arguments: &[OsString]) -> Result<ExitCode> {
             driver.args(["-Xclang", flags::NAME_OUTPUT]);
         }
     }
-    driver.arg("--end-no-unused-arguments").args(arguments);
+    let is_overruled = |word: &&OsString| flags.emits_mlir && *word == "-c";
+    driver.arg("--end-no-unused-arguments").args(arguments.iter().filter(|it| !is_overruled(it)));
     if !arguments.iter().any(|word| word == "--version") {
         return Err(become_clang(&mut driver));
     }

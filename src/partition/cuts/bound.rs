@@ -56,7 +56,7 @@ impl Solver<'_> {
             if slope.depth(self.graph) >= depth {
                 return Err(Declined::NotMonotone);
             }
-            let mut at_end = |this: &mut Self, sign| {
+            let at_end = |this: &mut Self, sign| {
                 Ok::<_, Declined>(this.end_of(factor, dimension, sign)?.times(&slope)?)
             };
             let term = if self.graph.surely_not_negative(&slope) {

@@ -52,6 +52,8 @@ pub struct Style {
     /// Outer loops are cut too, although an inner one could branch on their tests. LLVM checks
     /// for aliasing over the whole range of the outer loop, which must then be the interior.
     pub cuts_outer_loops: bool,
+    /// An unsigned index is cut where it crosses the sign bit, rather than guarded not to.
+    pub cuts_at_sign: bool,
 }
 
 /// A claim, before the guards of its loop are joined.
@@ -150,7 +152,16 @@ impl Planner<'_> {
     }
 
     fn depends_on(&self, test: &Test, level: usize) -> bool {
-        self.graph.dependence(test.condition).overlaps(Dependence::index(self.depth(level)))
+        self.reach(test).overlaps(Dependence::index(self.depth(level)))
+    }
+
+    /// What a test depends on, also through the bounds of a window that moves with an outer loop.
+    fn reach(&self, test: &Test) -> Dependence {
+        self.chain(test).into_iter().fold(self.graph.dependence(test.condition), |reach, level| {
+            let Dimension { index, lower, .. } = self.levels[level].dimension;
+            let moves = self.is_window[level] && reach.overlaps(self.graph.dependence(index));
+            if moves { reach | self.graph.dependence(lower) } else { reach }
+        })
     }
 
     fn is_short(&self, level: usize) -> bool {
@@ -160,7 +171,7 @@ impl Planner<'_> {
     fn place(&mut self, test: &Test) -> Result<Vec<Finding>, Declined> {
         let mut chain = self.chain(test);
         chain.retain(|&level| self.levels[level].may_split);
-        let dependence = self.graph.dependence(test.condition);
+        let (dependence, reach) = (self.graph.dependence(test.condition), self.reach(test));
         let (mut findings, mut reason) = (Vec::new(), None);
         for &level in &chain {
             if self.is_short(level) || !(self.depends_on(test, level) || self.is_host[level]) {
@@ -176,7 +187,7 @@ impl Planner<'_> {
                 Err(declined) => reason = reason.or(Some(declined)),
             }
             let uses_outer_index =
-                (1..self.depth(level)).any(|depth| dependence.overlaps(Dependence::index(depth)));
+                (1..self.depth(level)).any(|depth| reach.overlaps(Dependence::index(depth)));
             let goes_on = self.is_window[level]
                 || findings.is_empty()
                 || !is_own && self.style.cuts_outer_loops;
@@ -246,7 +257,13 @@ impl Planner<'_> {
             (0..).map(|row| lower + row * step).take_while(|&row| row < upper).map(|row| {
                 let at = self.graph.int(self.graph.ty(outer.index), row);
                 let condition = self.graph.substitute(test.condition, outer.index, at);
-                let mut solver = Solver::new(self.graph, &loops, host, self.points[level], false);
+                let mut solver = Solver::new(
+                    self.graph,
+                    &loops,
+                    host,
+                    self.points[level],
+                    Style { has_sqrt: false, ..self.style },
+                );
                 let formula = solver.solve(condition, true).ok().filter(|_| {
                     solver.guards.iter().all(|&guard| solver.graph.as_bool(guard) == Some(true))
                 });
@@ -282,10 +299,9 @@ impl Planner<'_> {
             return Err(Declined::DependsOnData);
         }
         let loops = self.loops(test);
-        let (host, point, has_sqrt) =
-            (self.levels[level].dimension, self.points[level], self.style.has_sqrt);
+        let (host, point, style) = (self.levels[level].dimension, self.points[level], self.style);
         let solve = |graph: &mut Graph, value| {
-            let mut solver = Solver::new(graph, &loops, host, point, has_sqrt);
+            let mut solver = Solver::new(graph, &loops, host, point, style);
             solver.solve(test.condition, value).map(|formula| (formula, solver.guards))
         };
         let (usual, always) = (

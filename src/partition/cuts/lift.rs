@@ -12,7 +12,7 @@ use super::{
 use crate::{
     condition::{Id, Polynomial, TooWide},
     machine::{Interval, Op, Type},
-    partition::Declined,
+    partition::{Declined, estimate},
 };
 use itertools::iproduct;
 
@@ -59,7 +59,8 @@ impl Solver<'_> {
             } else if is_periodic {
                 let modulus = this.graph.number(modulus);
                 Ok(only(this.residue(&value.offset(-least)?, modulus)?.offset(least)?))
-            } else if this.host.is_unsigned && !is_exact && !is_unsigned {
+            } else if this.host.is_unsigned && this.style.cuts_at_sign && !is_exact && !is_unsigned
+            {
                 this.require_within(&value, Interval::new(least, range.hi + modulus))?;
                 let headroom = value.scaled(-1)?.offset(range.hi)?;
                 this.by_sign(&headroom, value.clone(), value.offset(-modulus)?)
@@ -119,8 +120,8 @@ impl Solver<'_> {
             }
             (Some(op @ (Op::Min | Op::Max | Op::MinU | Op::MaxU)), &[a, b]) => {
                 let is_unsigned = matches!(op, Op::MinU | Op::MaxU);
-                // A tie goes to the operand that varies, as in the fact on the operation itself.
-                let (a, b) = if self.varies(a) { (a, b) } else { (b, a) };
+                let (a, b) =
+                    if estimate::wins_ties(self.graph, op, b, a) { (b, a) } else { (a, b) };
                 let (a, b) = (self.read(a, is_unsigned)?, self.read(b, is_unsigned)?);
                 let sign = if matches!(op, Op::Max | Op::MaxU) { 1 } else { -1 };
                 let cases = self.pairwise(&a, &b, |this, a, b| {

@@ -25,17 +25,16 @@ pub type Shape = Vec<Stretch>;
 impl Solver<'_> {
     /// The shape of the index itself.
     pub fn whole(&mut self) -> Result<Stretch> {
-        if !self
-            .graph
-            .interval(self.host.upper)
-            .hull(self.graph.interval(self.host.lower))
-            .fits(Type::I64)
-        {
-            return Err(Declined::TooWide);
-        }
-        let end = self.graph.greatest(&[self.host.lower, self.host.upper]);
-        let [start, end] =
-            [self.host.lower, end].map(|bound| self.graph.resize(Op::Extend, bound, Type::I64));
+        let (end, most) = (
+            self.graph.greatest(&[self.host.lower, self.host.upper]),
+            self.graph.number(i64::MAX.into()),
+        );
+        let fits = self.graph.at_most(end, most);
+        self.require(fits).map_err(|_| Declined::TooWide)?;
+        let [start, end] = [self.host.lower, end].map(|bound| {
+            let bound = self.graph.widened(Op::Min, bound, most);
+            self.graph.resize(Op::Extend, bound, Type::I64)
+        });
         Ok(Stretch { start, end, rises: self.graph.bool(true) })
     }
 

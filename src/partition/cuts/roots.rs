@@ -36,7 +36,8 @@ impl Solver<'_> {
     pub fn solve_quadratic(&mut self, polynomial: &Polynomial) -> Result<Option<Formula>> {
         let leading =
             polynomial.powers_of(self.host.index).get(2).and_then(Polynomial::as_constant);
-        let Some(leading) = leading.filter(|_| self.has_sqrt && self.is_curved(polynomial)) else {
+        let Some(leading) = leading.filter(|_| self.style.has_sqrt && self.is_curved(polynomial))
+        else {
             return Ok(None);
         };
         let upward = if leading > 0 { polynomial.clone() } else { polynomial.complement()? };

@@ -4,7 +4,7 @@
 //! equivalent to it if the condition uses none of their indices.
 
 use super::{
-    Formula, Literal,
+    Formula, Literal, Style,
     formula::{always, both, constant, either},
     lift::Part,
 };
@@ -28,8 +28,7 @@ pub struct Solver<'a> {
     pub host: Dimension,
     /// The variable of searches along the host.
     pub point: Id,
-    /// Whether the machine has an instruction for square roots.
-    pub has_sqrt: bool,
+    pub style: Style,
     /// What the formula assumes. None of these changes along the host.
     pub guards: Vec<Id>,
     pub parts: FxHashMap<Id, Part>,
@@ -42,14 +41,14 @@ impl<'a> Solver<'a> {
         loops: &'a [Dimension],
         host: Dimension,
         point: Id,
-        has_sqrt: bool,
+        style: Style,
     ) -> Self {
         Self {
             graph,
             loops,
             host,
             point,
-            has_sqrt,
+            style,
             guards: Vec::new(),
             parts: FxHashMap::default(),
             work: 0,

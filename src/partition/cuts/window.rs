@@ -16,6 +16,14 @@ pub fn is_window(graph: &Graph, dimension: &Dimension, tests: &[Test]) -> bool {
     if let Some(trips) = dimension.trips(graph) {
         return trips <= WINDOW;
     }
+    let [lower, upper] =
+        [dimension.lower, dimension.upper].map(|bound| Polynomial::roughly(graph, bound));
+    let has_index = |polynomial: &Polynomial| {
+        polynomial.factors().any(|factor| graph.dependence(factor).has_index())
+    };
+    if has_index(&lower) && upper.minus(&lower).is_ok_and(|span| !has_index(&span)) {
+        return true;
+    }
     let extent = graph.variables_in([dimension.upper]);
     let mut slides = false;
     for (position, limit, _) in tests.iter().filter_map(|test| as_edge(graph, test.condition)) {

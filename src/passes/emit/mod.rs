@@ -7,7 +7,7 @@
 mod leaves;
 mod operations;
 
-pub use operations::{apply, binary, comparison, negation};
+pub use operations::{apply, binary, comparison, negation, nsw};
 
 use super::{loops::Loop, read::Reader};
 use crate::{

@@ -4,7 +4,7 @@ use super::{freeze, ir_type};
 use crate::{
     condition::{Graph, Id},
     machine::{Op, Range, Scalar, Type},
-    mlir::{Attribute, Builder, Value},
+    mlir::{Attribute, Builder, Context, Value},
     passes::read::RELATIONS,
 };
 
@@ -30,10 +30,10 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
     let (op, ty) = (node.op().expect("the node is an operation"), ir_type(builder, node.ty));
     let plain = |name| builder.op(name, operands).value(ty);
     match op {
-        Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => {
-            let flags = builder.context().parse_attribute("#arith.overflow<nsw>");
-            builder.op(name(op), operands).attribute("overflowFlags", flags).value(ty)
-        }
+        Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => builder
+            .op(name(op), operands)
+            .attribute("overflowFlags", nsw(builder.context()))
+            .value(ty),
         Op::Div | Op::FloorDiv | Op::CeilDiv | Op::DivU | Op::Rem | Op::Mod | Op::RemU => {
             divide(builder, graph, id, operands)
         }
@@ -181,6 +181,11 @@ fn name(op: Op) -> &'static str {
             unreachable!("{op:?} is not one operation")
         }
     }
+}
+
+/// The `overflowFlags` of an operation that does not wrap as signed.
+pub fn nsw(context: Context) -> Attribute {
+    context.parse_attribute("#arith.overflow<nsw>")
 }
 
 pub fn negation(builder: Builder, condition: Value) -> Value {

@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     mlir::{Location, Op, Remark},
-    partition::layout::{self, Budget, Outcome, Plan, Prices, Refusal, Role, Usage},
+    partition::layout::{self, Budget, Outcome, Plan, Prices, Refusal, Usage},
 };
 use itertools::Itertools;
 use model::Model;
@@ -173,19 +173,20 @@ impl<'a> Nest<'a> {
 
         match layout::lay_out(&mut reader.graph, &model.body, budget) {
             Ok((plan, size)) => {
-                let removed = model.tests(|at| is_settled(&plan, at));
+                let (removed, kept): (Vec<_>, Vec<_>) =
+                    model.facts().into_iter().partition(|&(at, _)| is_settled(&plan, at));
                 let Some(copies) = pieces::emit(&mut reader, &model, &plan, self.options) else {
                     return affine::lowered(host)
                         .map_or_else(Vec::new, |host| self.split(host, share));
                 };
-                self.removed.extend(removed);
+                self.removed.extend(removed.into_iter().map(|(_, location)| location));
+                self.refused
+                    .extend(kept.into_iter().map(|(_, location)| (location, Refusal::NoGain)));
                 self.spare = (self.spare + own).saturating_sub(size + setup);
                 self.paid.extend(model.setup);
                 let total = plan.cost();
                 let finish = |(copy, version): (Op, layout::Version)| {
-                    if self.prices != Prices::Tests {
-                        tune::tune(copy, version.usage);
-                    }
+                    tune::tune(copy, version.usage, self.options);
                     (
                         copy,
                         if self.prices == Prices::Tests || total == 0.0 {
@@ -198,12 +199,8 @@ impl<'a> Nest<'a> {
                 copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
             }
             Err(refusal) => {
-                let is_annotated = |at: usize| {
-                    model.body.statements[at].role == Role::Fact
-                        && model.body.statements[at].value.is_some()
-                };
-                let facts = (0..model.ops.len()).filter(|&at| is_annotated(at));
-                self.refused.extend(facts.map(|at| (model.ops[at].location(), refusal)));
+                self.refused
+                    .extend(model.facts().into_iter().map(|(_, location)| (location, refusal)));
                 specialise::drop_facts(host);
                 vec![(host.op, 1.0)]
             }

@@ -133,14 +133,12 @@ impl Model {
         })
     }
 
-    /// Where the tests are that `is_settled` picks, by the number of their statement.
-    pub fn tests(&self, is_settled: impl Fn(usize) -> bool) -> Vec<Location> {
-        let is_test =
-            |at: usize| self.body.statements[at].is_test() || facts::is_fact(self.ops[at]);
-        (0..self.ops.len())
-            .filter(|&at| is_test(at) && is_settled(at))
-            .map(|at| self.ops[at].location())
-            .collect()
+    /// The facts along the loop: the number of each one's statement, and where its test is.
+    pub fn facts(&self) -> Vec<(usize, Location)> {
+        let is_along = |&(_, &op): &(usize, &Op)| {
+            Along::new(op).is_some_and(|along| along.index == self.host.index())
+        };
+        self.ops.iter().enumerate().filter(is_along).map(|(at, op)| (at, op.location())).collect()
     }
 }
 

@@ -137,7 +137,11 @@ fn style(options: &Options) -> Style {
         .target
         .as_ref()
         .is_none_or(|target| target.index_bits == 64 && target.vector_bits > 0);
-    Style { has_sqrt, cuts_outer_loops: options.target.is_some() }
+    Style {
+        has_sqrt,
+        cuts_outer_loops: options.target.is_some(),
+        cuts_at_sign: options.target.is_none(),
+    }
 }
 
 /// Wraps `condition` in a fact, for all its users.

@@ -6,8 +6,8 @@
 use crate::{
     condition::Id,
     machine::{Op, Type},
-    mlir::{self, Builder, Value},
-    partition::cuts::Test,
+    mlir::{self, Builder, Remark, Value},
+    partition::{Declined, cuts::Test, estimate},
     passes::{
         emit::{self, Emitter, Site},
         facts,
@@ -63,7 +63,7 @@ impl TestOp {
     pub fn read(reader: &mut Reader, op: mlir::Op, level: usize) -> Option<Self> {
         let form = form(op)?;
         if loops::is_skipped(op) {
-            op.location().remark(mlir::Remark::Missed, "kept", "the loop is marked interval.skip");
+            op.location().remark(Remark::Missed, "kept", "the loop is marked interval.skip");
             return None;
         }
         let mut candidates = Vec::new();
@@ -89,9 +89,8 @@ impl TestOp {
                 candidates.push((best, false));
                 let contest = |&next: &Id| {
                     let winner = graph.apply(extreme, &[best, next]);
-                    // A tie goes to the operand that varies faster, which widens the interior.
-                    let challenges =
-                        winner == next || winner != best && graph.depth(next) > graph.depth(best);
+                    let challenges = winner == next
+                        || winner != best && estimate::wins_ties(graph, extreme, next, best);
                     let (a, b) = if challenges { (next, best) } else { (best, next) };
                     candidates.push((next, challenges));
                     best = winner;
@@ -115,13 +114,12 @@ impl TestOp {
             graph.dependence(id).has_index() || graph.as_bool(id).is_some() && is_variable
         };
         if !conditions.iter().any(is_relevant) {
-            if conditions.iter().any(|&id| graph.depth(id) > 0) {
-                op.location().remark(
-                    mlir::Remark::Missed,
-                    "kept",
-                    crate::partition::Declined::DependsOnData,
-                );
-            }
+            let is_data = conditions.iter().any(|&id| graph.depth(id) > 0);
+            op.location().remark(
+                Remark::Missed,
+                "kept",
+                if is_data { Declined::DependsOnData } else { Declined::NoIndex },
+            );
             return None;
         }
         let hint = match form {

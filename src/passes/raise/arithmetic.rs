@@ -106,7 +106,7 @@ pub fn expose_square_root(call: Op) {
     };
     // Under -fno-builtin the call is not known to be quiet.
     let is_root = call.name() == "llvm.call"
-        && call.callee().is_some_and(is_libm)
+        && call.symbol("callee").is_some_and(is_libm)
         && call.attribute("memory_effects").is_some()
         && progress::finishes_quietly([call]);
     let (&[argument], &[result]) = (&call.operands()[..], &call.results()[..]) else { return };

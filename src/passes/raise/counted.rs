@@ -7,7 +7,7 @@ use super::{
     Declined,
     counter::{Amount, ExitTest, While},
     integers::{Integers, Sign, Wrap},
-    pointers, progress,
+    pointers,
     range::Range,
 };
 use crate::{

@@ -19,7 +19,7 @@ fn is_quiet(op: Op) -> bool {
         "scf.while" => must_progress(op),
         "llvm.load" | "llvm.store" => !is_set("volatile_") && !is_set("ordering"),
         "llvm.intr.memcpy" | "llvm.intr.memmove" | "llvm.intr.memset" => !is_set("isVolatile"),
-        "llvm.call" => [Some(op), op.callee()].into_iter().flatten().any(is_quiet_call),
+        "llvm.call" => [Some(op), op.symbol("callee")].into_iter().flatten().any(is_quiet_call),
         "llvm.intr.assume" | "llvm.intr.experimental.noalias.scope.decl" => true,
         "llvm.intr.lifetime.start" | "llvm.intr.lifetime.end" => true,
         "memref.load" | "memref.store" => true,
@@ -35,9 +35,16 @@ fn is_quiet_call(op: Op) -> bool {
         && effects.is_some_and(|text| !text.replace("errnoMem = write", "").contains("write"))
 }
 
-/// Stops MLIR from deleting a loop that C allows to spin for ever. LLVM drops the call.
+/// Stops MLIR from deleting a loop that C allows to spin for ever, and LLVM from deleting a piece
+/// of a loop around it that does nothing else. LLVM drops the call.
 pub fn keep_if_endless(op: Op) {
-    if op.name() == "scf.while" && !must_progress(op) && op.is_removable() {
+    if op.name() != "scf.while" || must_progress(op) {
+        return;
+    }
+    for outer in op.ancestors().filter(|&outer| outer.name() == "scf.for" && must_progress(outer)) {
+        outer.hint_loop("mustProgress = false");
+    }
+    if op.is_removable() {
         let (context, builder) = (op.context(), Builder::before(op.body().terminator()));
         builder
             .op("llvm.call_intrinsic", &[])

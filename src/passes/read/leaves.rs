@@ -132,10 +132,24 @@ fn depth_of_invariant_load(op: mlir::Op) -> Option<u32> {
     let mut before =
         ops.iter().skip(1).take_while(|&&other| other != op).filter(|other| other.next().is_some());
     let is_reached = before.all(|other| is_store(other) || !motion::has_effect(*other));
-    let writes = |other: &mlir::Op| {
-        !other.has_only_nested_effects()
-            && !other.is_memory_effect_free()
-            && other.may_write(op.operand(0))
-    };
+    let writes = |&other: &mlir::Op| may_write(other, op.operand(0));
     (is_reached && (op.name() == "tensor.extract" || !ops.iter().any(writes))).then_some(outside)
+}
+
+/// Upstream's answer, which does not know that globals are distinct or constant.
+fn may_write(op: mlir::Op, buffer: Value) -> bool {
+    let global = |buffer: Value| {
+        buffer.definition().filter(|op| op.name() == "memref.get_global")?.symbol("name")
+    };
+    let read = global(buffer);
+    let written = matches!(op.name(), "memref.store" | "affine.store")
+        .then(|| global(op.operand(1)))
+        .flatten();
+    let is_apart = read.is_some_and(|read| {
+        read.attribute("constant").is_some() || written.is_some_and(|written| written != read)
+    });
+    !is_apart
+        && !op.has_only_nested_effects()
+        && !op.is_memory_effect_free()
+        && op.may_write(buffer)
 }

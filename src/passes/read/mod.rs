@@ -110,14 +110,15 @@ impl Reader {
         let one = self.graph.number(1);
         let step = self.graph.widened(Op::Max, step, one);
 
-        let (index_ty, source) = if it.is_unsigned() {
+        let is_unsigned = [lower, upper].iter().any(|&id| !self.graph.interval(id).fits(ty));
+        let (index_ty, source) = if is_unsigned {
             (Type::Int(if ty.bits() < 64 { 64 } else { 128 }), Source::Unsigned(it.index()))
         } else {
             (ty, Source::Value(it.index()))
         };
         let index = self.graph.index(index_ty, Dependence::index(depth), lower, upper);
         self.sources.insert(index, source);
-        let dimension = Dimension { index, lower, upper, step, is_unsigned: it.is_unsigned() };
+        let dimension = Dimension { index, lower, upper, step, is_unsigned };
         self.dimensions.insert(it.op, dimension);
         Some(dimension)
     }

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.13)
+project(edge C)
+add_compile_options(-Wall -Werror -Rpass=loopsplit)
+add_library(edge SHARED edge.c)
+add_executable(main main.c)
+target_link_libraries(main edge)

@@ -1,0 +1,1 @@
+void edge(int *out, const int *in, int n);

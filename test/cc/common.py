@@ -1,0 +1,45 @@
+"""What the checks of loopsplit-cc share: building a program both ways, and reading remarks."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+from harness.toolchain import ROOT, Failure, built, llvm, run
+
+__all__ = ["CC", "CLANG", "ROOT", "TARGETS", "Failure", "build", "execute", "run"]
+
+CC = built("loopsplit-cc")
+CLANG = llvm("clang")
+REMARKS = ["-Rpass=loopsplit", "-Rpass-missed=loopsplit", "-Rpass-analysis=loopsplit"]
+FAULT = re.compile(r"compiled unchanged: (internal error|clang rejected|MLIR cannot export)")
+
+# Each target's triple, and the emulator for it.
+TARGETS = {
+    "x86-64": ("x86_64-linux-gnu", "qemu-x86_64"),
+    "aarch64": ("aarch64-linux-gnu", "qemu-aarch64"),
+    "arm": ("armv7-linux-gnueabihf", "qemu-arm"),
+    "riscv64": ("riscv64-linux-gnu", "qemu-riscv64"),
+    "powerpc64": ("powerpc64-linux-gnu", "qemu-ppc64"),
+    "sparc64": ("sparc64-linux-gnu", "qemu-sparc64"),
+}
+
+
+def build(
+    compiler: Path, arguments: Sequence[str | Path], program: Path, target: str | None = None
+) -> list[str]:
+    """Builds a program and gives loopsplit's remarks. A quiet fallback after a fault fails."""
+    cross = [f"--target={TARGETS[target][0]}", "-static"] if target else []
+    remarks = REMARKS if compiler == CC else []
+    command = [compiler, "-w", *cross, *remarks, *arguments, "-lm", "-o", program]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode or FAULT.search(done.stderr):
+        faults = [line for line in done.stderr.splitlines() if "error" in line or FAULT.search(line)]
+        raise Failure("\n".join([f"{compiler.name} failed on {program.name}", *faults]))
+    return [line for line in done.stderr.splitlines() if line.endswith("=loopsplit]")]
+
+
+def execute(program: Path, *arguments: str | Path, target: str | None = None) -> bytes:
+    return run([*([TARGETS[target][1]] if target else []), program, *arguments])

@@ -1,0 +1,61 @@
+#!/usr/bin/env python3
+"""Checks that csmith's programs print what clang's build prints, split and with -fno-loopsplit.
+
+A program that clang's build does not finish in a second is passed over.
+"""
+
+import argparse
+import contextlib
+import itertools
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from common import CC, CLANG, Failure, build, run
+
+
+def output_within(program: Path, seconds: int) -> bytes | None:
+    try:
+        done = subprocess.run(program, capture_output=True, timeout=seconds, check=False)
+    except subprocess.TimeoutExpired:
+        return None
+    return done.stdout + b"status %d" % done.returncode
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=1, help="the first seed")
+    parser.add_argument("--count", type=int, default=300, help="programs to compare")
+    parser.add_argument("--flags", default="-O2")
+    options = parser.parse_args()
+    source, binary = Path("random.c"), Path("./random")
+    arguments = [*options.flags.split(), "-I/usr/include/csmith", source]
+
+    compared = split = wrong = 0
+    # csmith leaves a file in the working directory.
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        binary = binary.resolve()
+        for seed in itertools.count(options.first):
+            source.write_bytes(run(["csmith", "--seed", str(seed)]))
+            build(CLANG, arguments, binary)
+            if (expected := output_within(binary, 1)) is None:
+                continue
+            try:
+                for mode in ("-fno-loopsplit", "-floopsplit"):
+                    remarks = build(CC, [mode, *arguments], binary)
+                    if output_within(binary, 30) != expected:
+                        raise Failure(f"{mode} prints something else")
+                split += any("[-Rpass=" in remark for remark in remarks)
+            except Failure as failure:
+                wrong += 1
+                print(f"seed {seed}: {failure}", flush=True)
+            compared += 1
+            if compared == options.count:
+                break
+    print(f"{wrong} of {compared} wrong, up to seed {seed}; {split} had a loop split")
+    return 1 if wrong else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
