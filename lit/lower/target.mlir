@@ -27,14 +27,34 @@ func.func @short_rows(%out: memref<64x48xf32>, %limit: f32) {
 // TARGET:      scf.for
 // TARGET:      } {loop_annotation = #loop_annotation}
 // CHECK:       arith.subi {{.+}} overflow<nsw>
-func.func @border(%in: memref<?xf32>, %out: memref<?xf32>, %n: index) {
+func.func @border(%in: memref<?xf32>, %out: memref<?xf32>) {
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index
+  %n = memref.dim %out, %c0 : memref<?xf32>
   scf.for %i = %c0 to %n step %c1 {
     %before = arith.subi %i, %c1 : index
     %at = arith.maxsi %before, %c0 : index
     %value = memref.load %in[%at] : memref<?xf32>
     memref.store %value, %out[%i] : memref<?xf32>
+  }
+  return
+}
+
+// A narrow index that makes addresses counts in the width of a pointer.
+// CHECK-LABEL: func @narrow
+// ANY-NOT:     : i64 {
+// TARGET:      scf.for %[[I:[a-z0-9]+]] = {{.+}} : i64 {
+// TARGET:        arith.subi %[[I]], {{.+}} overflow<nsw> : i64
+func.func @narrow(%in: memref<?xf32>, %out: memref<?xf32>, %n: i32) {
+  %c0 = arith.constant 0 : i32
+  %c1 = arith.constant 1 : i32
+  scf.for %i = %c0 to %n step %c1 : i32 {
+    %before = arith.subi %i, %c1 overflow<nsw> : i32
+    %clamped = arith.maxsi %before, %c0 : i32
+    %from = arith.index_cast %clamped : i32 to index
+    %to = arith.index_cast %i : i32 to index
+    %value = memref.load %in[%from] : memref<?xf32>
+    memref.store %value, %out[%to] : memref<?xf32>
   }
   return
 }

@@ -11,6 +11,10 @@ impl Value {
         Type(unsafe { mlirValueGetType(self.0) })
     }
 
+    pub fn set_type(self, ty: Type) {
+        unsafe { mlirValueSetType(self.0, ty.0) }
+    }
+
     pub fn location(self) -> Location {
         Location(unsafe { mlirValueGetLocation(self.0) })
     }

@@ -20,6 +20,16 @@ impl Dimension {
         graph.depth(self.index)
     }
 
+    /// Whether `a` is at most `b` whenever the loop has an iteration.
+    pub fn surely_at_most(&self, graph: &mut Graph, a: Id, b: Id) -> bool {
+        let margin = |graph: &Graph| {
+            let [a, b, lower, upper] =
+                [a, b, self.lower, self.upper].map(|id| Polynomial::of(graph, id));
+            b.minus(&a)?.minus(&upper.minus(&lower)?.offset(-1)?)
+        };
+        graph.surely_at_most(a, b) || margin(graph).is_ok_and(|it| graph.surely_not_negative(&it))
+    }
+
     /// The most iterations that the loop is likely to have, if a constant says. An estimate.
     pub fn trips(&self, graph: &Graph) -> Option<i128> {
         let span = Polynomial::roughly(graph, self.upper)

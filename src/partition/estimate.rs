@@ -4,6 +4,7 @@ use crate::{
     condition::{Dependence, Graph, Id, Kind},
     machine::{Op, Scalar, Type},
 };
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 const SAMPLES: usize = 64;
@@ -85,9 +86,23 @@ pub fn usual_value(graph: &Graph, condition: Id, hint: Option<bool>) -> Option<b
         {
             Some(!below)
         }
+        Some((position, limit, below)) if is_extent(graph, position, limit) => Some(below),
         Some((_, _, below)) => hint.or(Some(below)),
         None if graph[comparison].op() == Some(Op::Eq) => Some(comparison != condition),
         None => hint,
+    }
+}
+
+/// Whether `limit` grows with the range of a loop whose index is in `position`, as `w` does in
+/// `x + k < w` for `x` up to `w / 2`, and does not with the position itself, as a padding would.
+fn is_extent(graph: &Graph, position: Id, limit: Id) -> bool {
+    let used = graph.variables_in([position]);
+    let bounds = used.iter().filter_map(|&id| graph.as_variable(id)?.bounds);
+    let extents = graph.variables_in(bounds.map(|(_, upper)| upper));
+    let is_only_extent = |id: &Id| extents.contains(id) && !used.contains(id);
+    match extents.iter().filter(|id| is_only_extent(id)).at_most_one() {
+        Ok(Some(extent)) => graph.variables_in([limit]).contains(extent),
+        _ => false,
     }
 }
 

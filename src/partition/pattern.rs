@@ -61,11 +61,14 @@ impl Pattern {
     pub fn trimmed(mut self, graph: &mut Graph, along: &Dimension) -> Self {
         let (lower, upper) =
             self.cycle.map_or((along.lower, along.upper), |cycle| (graph.number(0), cycle.period));
-        if let Some(last) = self.cuts.iter().position(|&cut| graph.surely_at_most(upper, cut)) {
+        if let Some(last) =
+            self.cuts.iter().position(|&cut| along.surely_at_most(graph, upper, cut))
+        {
             self.cuts.truncate(last);
             self.pieces.truncate(last + 1);
         }
-        let before = self.cuts.iter().take_while(|&&cut| graph.surely_at_most(cut, lower)).count();
+        let before =
+            self.cuts.iter().take_while(|&&cut| along.surely_at_most(graph, cut, lower)).count();
         self.cuts.drain(..before);
         self.pieces.drain(..before);
         self.cycle = self.cycle.filter(|_| !self.cuts.is_empty());

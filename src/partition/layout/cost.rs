@@ -47,13 +47,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Result<(Plan, 
         .iter()
         .all(|&bound| graph.as_int(bound).is_some());
     let entries = 1.0 / Span::whole(graph, &body.dimension).trips;
-    let original = body.original(Usage {
-        weight: 1.0,
-        entries,
-        is_cold: false,
-        is_constant,
-        is_unrolled: false,
-    });
+    let original =
+        body.original(Usage { weight: 1.0, entries, is_cold: false, is_constant, slots: 1 });
     // The price of one operation of code.
     let mut price = body.prices.copy_price() / budget.share * original.cost / original.size as f64;
     // Time is relative: once a split has made the loop fast, a smaller saving is worth a copy.

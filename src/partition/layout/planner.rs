@@ -88,13 +88,7 @@ impl<'a> Planner<'a> {
             .iter()
             .all(|&end| self.graph.as_int(end).is_some());
         let is_cold = region.span.is_thin || region.is_fallback;
-        Usage {
-            weight: entries * region.span.trips,
-            entries,
-            is_cold,
-            is_constant,
-            is_unrolled: false,
-        }
+        Usage { weight: entries * region.span.trips, entries, is_cold, is_constant, slots: 1 }
     }
 
     pub fn plan(&mut self, mut region: Region) -> Result<Plan, GaveUp> {

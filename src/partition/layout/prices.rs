@@ -10,6 +10,8 @@ const SCALAR_ENTRY: f64 = 4.0;
 const VECTOR_ENTRY: f64 = 16.0;
 /// An unrolled copy reaches memory with a stride, and so gets this share of its lanes.
 const STRIDED: f64 = 0.25;
+/// LLVM does not vectorise accesses with a longer stride.
+const MAX_STRIDE: u32 = 8;
 /// The share of its lanes that a copy with masks gets.
 const MASKED: f64 = 0.5;
 /// A step of a search waits for the one before it.
@@ -52,13 +54,14 @@ pub struct Usage {
     pub is_cold: bool,
     /// Its bounds are constants, so LLVM needs no checks for it and may unroll it whole.
     pub is_constant: bool,
-    pub is_unrolled: bool,
+    /// The iterations that are unrolled into one.
+    pub slots: u32,
 }
 
 impl Usage {
     /// Of a copy that is not expected to run.
     pub const NEVER: Self =
-        Self { weight: 0.0, entries: 0.0, is_cold: true, is_constant: false, is_unrolled: false };
+        Self { weight: 0.0, entries: 0.0, is_cold: true, is_constant: false, slots: 1 };
 }
 
 impl Prices {
@@ -67,7 +70,11 @@ impl Prices {
         if self == Self::Tests {
             return usage.weight * work.tests;
         }
-        let lanes = self.lanes(work) * if usage.is_unrolled { STRIDED } else { 1.0 };
+        let lanes = match usage.slots {
+            1 => self.lanes(work),
+            ..=MAX_STRIDE => self.lanes(work) * STRIDED,
+            _ => 1.0,
+        };
         let entries = if usage.is_constant { 0.0 } else { usage.entries };
         let scalar = usage.weight * work.scalar + entries * SCALAR_ENTRY;
         // A few iterations are left over at the end of each run.

@@ -115,8 +115,7 @@ impl Planner<'_> {
             (whole.usage, ((slots - 1) as f64 / 2.0 / trips).min(0.25));
         let [weight_each, entries] =
             [weight * (1.0 - 2.0 * ragged), entries].map(|all| all / slots as f64);
-        let unrolled =
-            Usage { weight: weight_each, entries, is_unrolled: slots > 1, ..whole.usage };
+        let unrolled = Usage { weight: weight_each, entries, slots: slots as u32, ..whole.usage };
         let mut versions = Vec::new();
         for slot in 0..slots {
             let mut assumptions = region.assumptions.clone();

@@ -10,6 +10,7 @@ mod pieces;
 mod search;
 mod specialise;
 mod tune;
+mod widen;
 mod work;
 
 pub use model::size_without_facts;
@@ -31,7 +32,7 @@ use model::Model;
 use rustc_hash::FxHashSet;
 
 /// Splitting its inner loops makes an interior faster, and so its borders count for more.
-const BORDER_BOOST: f64 = 4.0;
+const BORDER_BOOST: f64 = 1.5;
 /// A loop that has others to split inside it may use one part in this many of the budget.
 const OUTER_SHARE: usize = 3;
 
@@ -93,6 +94,7 @@ struct Nest<'a> {
     /// The tests that went from some copy, and those that were refused, with the reason.
     removed: Vec<Location>,
     refused: Vec<(Location, Refusal)>,
+    copies: Vec<tune::Copy>,
 }
 
 impl<'a> Nest<'a> {
@@ -110,6 +112,7 @@ impl<'a> Nest<'a> {
             paid: FxHashSet::default(),
             removed: Vec::new(),
             refused: Vec::new(),
+            copies: Vec::new(),
         }
     }
 
@@ -126,6 +129,11 @@ impl<'a> Nest<'a> {
                 }
             }
         }
+        tune::tune(&self.copies, self.options);
+        self.report();
+    }
+
+    fn report(&self) {
         let removed = self.removed.iter().copied().unique().collect_vec();
         for location in &removed {
             location.remark(
@@ -185,16 +193,15 @@ impl<'a> Nest<'a> {
                 self.spare = (self.spare + own).saturating_sub(size + setup);
                 self.paid.extend(model.setup);
                 let total = plan.cost();
-                let finish = |(copy, version): (Op, layout::Version)| {
-                    tune::tune(copy, version.usage, self.options);
-                    (
-                        copy,
-                        if self.prices == Prices::Tests || total == 0.0 {
-                            version.usage.weight
-                        } else {
-                            (version.cost / total).max(BORDER_BOOST * version.usage.weight).min(1.0)
-                        },
-                    )
+                let finish = |(op, version): (Op, layout::Version)| {
+                    let usage = version.usage;
+                    let weight = if self.prices == Prices::Tests || total == 0.0 {
+                        usage.weight
+                    } else {
+                        (version.cost / total).max(BORDER_BOOST * usage.weight).min(1.0)
+                    };
+                    self.copies.push(tune::Copy { op, usage, share: share * weight });
+                    (op, weight)
                 };
                 copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
             }

@@ -104,7 +104,7 @@ impl Model {
                     && motion::has_effect(op),
                 frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
                 cost: work::cost(op, role),
-                obstacle: obstacles.of(op, role, own_trips, varies),
+                obstacle: obstacles.of(reader, op, role, own_trips, varies),
             });
         }
         let innermost = |op| Loop::around(op).next();

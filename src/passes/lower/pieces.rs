@@ -240,7 +240,7 @@ impl Pieces<'_> {
         }
         finish.set_operands(&carried);
         stale.into_iter().rev().for_each(Op::erase);
-        // Vectors over slots with gaps between them would need gathers and scatters.
+        // A copy with empty slots is not worth vectorising.
         let is_cold = versions.iter().any(|version| version.work.scalar == 0.0);
         let usage = Usage {
             is_cold,

@@ -1,106 +1,69 @@
-//! Finishes the copies of a loop so that LLVM makes the most of them. No hint here lets it reorder
-//! float arithmetic, as one that forces vectorisation would.
+//! Finishes the copies of a nest so that LLVM makes the most of them, in the least code. No hint
+//! here lets it reorder float arithmetic, as one that forces vectorisation would.
 
+use super::widen;
 use crate::{
-    condition::{Kind, Node},
-    machine,
-    mlir::{Builder, Op, Value},
+    mlir::Op,
     partition::layout::Usage,
-    passes::{Options, emit::nsw, loops, motion, read::Reader},
+    passes::{
+        Options,
+        loops::{self, Loop, LoopKind},
+        read::Reader,
+    },
 };
-use rustc_hash::FxHashMap;
+use std::ops::RangeInclusive;
 
-/// Keeps a copy small that has only a few iterations, or hardly ever runs.
+/// For a copy that has only a few iterations, or hardly ever runs.
 const COLD: &str = "vectorize = <disable = true>, unroll = <runtimeDisable = true>";
-/// How many operations deep an extension is pushed.
-const MAX_WIDENING: u32 = 16;
+/// For an unrolled copy with gaps. Vectors would need gathers, and LLVM does not unroll it again.
+const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
+/// For a long loop in a border, which gets one vector an iteration.
+const BORDER: &str = "interleave = <count = 1 : i32>, unroll = <runtimeDisable = true>";
+/// For the row of a tile. Only the loop vectoriser can test for aliasing, so it must stay a loop.
+const TILE_ROW: &str = "unroll = <disable = true>";
 
-pub fn tune(copy: Op, usage: Usage, options: &Options) {
-    if !usage.is_cold {
-        mark_exact(copy, options);
-    }
-    match (&options.target, usage.is_cold) {
-        (Some(target), false) => widen_extensions(copy, target.index_bits),
-        (Some(_), true) if copy.name() == "scf.for" => copy.hint_loop(COLD),
-        _ => {}
+/// A copy with less than this share of the nest's time is a border.
+const BORDER_SHARE: f64 = 0.15;
+/// LLVM does not vectorise a shorter loop under run-time tests, nor unroll a longer one whole.
+const TILE_ROWS: RangeInclusive<i128> = 16..=64;
+
+/// One of the loops that stand in the place of a split one.
+pub struct Copy {
+    pub op: Op,
+    pub usage: Usage,
+    /// Its share of the nest's time. An estimate.
+    pub share: f64,
+}
+
+/// Each of `copies` comes after those around it.
+pub fn tune(copies: &[Copy], options: &Options) {
+    let copies = || copies.iter().filter(|copy| !copy.op.is_erased());
+    let hot = || copies().filter(|copy| !copy.usage.is_cold);
+    hot().for_each(|copy| widen::mark_exact(copy.op, options.index_bits(copy.op)));
+    if let Some(target) = &options.target {
+        // The first hint on a loop is the one that stays.
+        copies().rev().for_each(|copy| hint(copy, target.index_bits));
+        hot().for_each(|copy| widen::widen_addresses(copy.op, target.index_bits));
     }
 }
 
-/// Sets `nsw` wherever the ranges of the copy's indices prove it.
-fn mark_exact(copy: Op, options: &Options) {
-    let mut reader = Reader::new(options.index_bits(copy));
-    for op in loops::contents(copy) {
-        let operation = match op.name() {
-            "arith.addi" => machine::Op::Add,
-            "arith.subi" => machine::Op::Sub,
-            "arith.muli" => machine::Op::Mul,
-            _ => continue,
-        };
-        let has_flags =
-            op.attribute("overflowFlags").is_some_and(|flags| !flags.to_string().contains("none"));
-        if !has_flags
-            && let Some((a, b)) = reader.read(op.operand(0)).zip(reader.read(op.operand(1)))
-            && [a, b].iter().all(|&id| reader.graph.dependence(id).data_depth() == 0)
-            && reader.graph.surely_exact(&Node::new(
-                Kind::Apply(operation),
-                reader.graph.ty(a),
-                &[a, b],
-            ))
+fn hint(copy: &Copy, index_bits: u32) {
+    let mut reader = Reader::new(index_bits);
+    let loops = loops::contents(copy.op).into_iter().filter_map(Loop::new);
+    for it in loops.filter(|it| it.kind == LoopKind::For) {
+        let trips = reader.dimension(it).and_then(|dimension| dimension.trips(&reader.graph));
+        let is_innermost = it.op.walk()[1..].iter().all(|&op| LoopKind::of(op).is_none());
+        if it.op == copy.op && copy.usage.is_cold {
+            it.op.hint_loop(if copy.usage.slots > 1 { SPARSE } else { COLD });
+        } else if !is_innermost {
+            continue;
+        } else if it.op != copy.op
+            && it.op.result_count() == 0
+            && trips.is_some_and(|trips| TILE_ROWS.contains(&trips))
         {
-            op.set_attribute("overflowFlags", nsw(op.context()));
+            it.op.hint_loop(TILE_ROW);
+        } else if copy.share < BORDER_SHARE {
+            it.op.hint_loop(BORDER);
         }
     }
-}
-
-/// Rewrites `extsi(a + b)` as `extsi(a) + extsi(b)` where the sum does not wrap. LLVM drops `nsw`
-/// as it regroups a narrow sum, and then cannot tell that the addresses are consecutive.
-fn widen_extensions(copy: Op, index_bits: u32) {
-    for op in loops::contents(copy)
-        .into_iter()
-        .filter(|op| matches!(op.name(), "arith.extsi" | "arith.index_cast") && !op.is_erased())
-    {
-        let is_access = |(user, _): &(Op, usize)| {
-            matches!(user.name(), "llvm.getelementptr" | "memref.load" | "memref.store")
-        };
-        let is_narrow = op
-            .operand(0)
-            .ty()
-            .integer_bits()
-            .is_some_and(|bits| op.name() == "arith.extsi" || bits < index_bits);
-        let is_address = is_narrow && op.result(0).uses().iter().all(is_access);
-        if is_address && exact_operation(op.operand(0)).is_some() {
-            let wide = widen(op, op.operand(0), MAX_WIDENING, &mut FxHashMap::default());
-            motion::replace(op, &[wide]);
-        }
-    }
-}
-
-fn widen(extension: Op, value: Value, depth: u32, done: &mut FxHashMap<Value, Value>) -> Value {
-    if let Some(&wide) = done.get(&value) {
-        return wide;
-    }
-    let (builder, ty) = (Builder::before(extension), extension.result(0).ty());
-    let wide = match (value.as_constant(), exact_operation(value).filter(|_| depth > 0)) {
-        (Some(constant), _) => builder.integer(ty, constant),
-        (_, Some(op)) => {
-            let operands = [0, 1].map(|at| widen(extension, op.operand(at), depth - 1, done));
-
-            builder
-                .op(op.name(), &operands)
-                .attribute("overflowFlags", nsw(builder.context()))
-                .value(ty)
-        }
-        _ => builder.op(extension.name(), &[value]).value(ty),
-    };
-    done.insert(value, wide);
-    wide
-}
-
-fn exact_operation(value: Value) -> Option<Op> {
-    let is_nsw = |op: &Op| {
-        op.attribute("overflowFlags").is_some_and(|flags| flags.to_string().contains("nsw"))
-    };
-    value
-        .definition()
-        .filter(|op| matches!(op.name(), "arith.addi" | "arith.subi" | "arith.muli") && is_nsw(op))
 }

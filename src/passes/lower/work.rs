@@ -1,10 +1,12 @@
 //! What each operation of a body costs, and whether it stands in the way of vectors.
 
 use crate::{
-    mlir::{Op, Value},
+    condition::Id,
+    mlir::{Op, Region, Value},
     partition::layout::{Obstacle, Role},
-    passes::{facts, loops::Loop},
+    passes::{facts, loops::Loop, read::Reader},
 };
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 /// LLVM unrolls an inner loop of up to this many iterations, and may then vectorise the outer.
@@ -22,7 +24,12 @@ pub fn cost(op: Op, role: Role) -> f64 {
         _ if is_free => 0.0,
         _ if is_call(op) => 4.0,
         _ if (name.contains("div") || name.contains("rem")) && op.operand_count() == 2 => {
-            if op.operand(1).as_constant().is_some() { 3.0 } else { 12.0 }
+            match op.operand(1).as_constant() {
+                Some(divisor) if divisor.count_ones() == 1 => 2.0,
+                Some(_) if name.contains("rem") => 6.0,
+                Some(_) => 4.0,
+                None => 12.0,
+            }
         }
         _ => 1.0,
     }
@@ -58,12 +65,19 @@ impl Obstacles {
 
     /// `trips` is the number of iterations of `op`, if it is a loop. `varies` says whether it
     /// differs between neighbouring iterations of the host.
-    pub fn of(&self, op: Op, role: Role, trips: Option<f64>, varies: bool) -> Obstacle {
+    pub fn of(
+        &self,
+        reader: &mut Reader,
+        op: Op,
+        role: Role,
+        trips: Option<f64>,
+        varies: bool,
+    ) -> Obstacle {
         let is_irregular = matches!(role, Role::Test | Role::Select | Role::Branch)
             || ["div", "rem", "shr", "and", "load"].iter().any(|part| op.name().contains(part));
         match role {
             _ if is_irregular && varies && self.addresses.contains(&op) => Obstacle::Fatal,
-            Role::Branch if op.walk().into_iter().any(|op| !subscripts(op).is_empty()) => {
+            Role::Branch if !op.regions().map(|arm| accesses(reader, arm)).all_equal() => {
                 Obstacle::NeedsMasks
             }
             Role::Assert => Obstacle::Fatal,
@@ -78,6 +92,27 @@ impl Obstacles {
 /// Whether the iterations of `host` must run one by one, whatever its body becomes.
 pub fn is_serial(host: Loop) -> bool {
     host.op.results().iter().any(|result| result.ty().is_f32() || result.ty().is_f64())
+}
+
+/// A part of an address: an integer, or a pointer or buffer.
+#[derive(PartialEq)]
+enum Term {
+    Integer(Id),
+    Base(Value),
+}
+
+/// The loads and stores of one arm of a branch. If all arms have the same, LLVM merges them.
+fn accesses(reader: &mut Reader, arm: Region) -> Vec<(usize, Vec<Term>)> {
+    let parts = |value: Value| match value.definition() {
+        Some(op) if op.name() == "llvm.getelementptr" => op.operands(),
+        _ => vec![value],
+    };
+    let mut term = |value| reader.read(value).map_or(Term::Base(value), Term::Integer);
+    let access = |op: Op| {
+        let address = subscripts(op).into_iter().flat_map(parts).map(&mut term).collect_vec();
+        (!address.is_empty()).then_some((op.result_count(), address))
+    };
+    arm.blocks().flat_map(|block| block.ops()).flat_map(Op::walk).filter_map(access).collect()
 }
 
 /// The operands that say where `op` reads or writes.

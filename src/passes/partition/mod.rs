@@ -2,6 +2,7 @@
 
 mod parallel;
 pub mod tests;
+mod wraps;
 
 use super::{
     Options, boxes,
@@ -59,7 +60,10 @@ pub fn run(root: Op, options: &Options) -> Result<(), String> {
 fn annotate(nest: Op, options: &Options) -> bool {
     let ops = loops::contents(nest);
     let loops = ops.iter().copied().filter_map(Loop::new).collect_vec();
-    if !ops.iter().any(|&op| tests::is_test(op)) {
+    // A remainder is no test, so only time can show that it is worth removing.
+    let is_candidate =
+        |op: Op| tests::is_test(op) || options.target.is_some() && wraps::is_remainder(op);
+    if !ops.iter().copied().any(is_candidate) {
         return false;
     } else if options.strategy == Strategy::Boxes {
         return boxes::annotate(nest, options);
@@ -83,7 +87,7 @@ fn annotate(nest: Op, options: &Options) -> bool {
     };
 
     let candidates =
-        ops.iter().filter(|&&op| tests::is_test(op)).filter_map(|&op| Some((op, level_of(op)?)));
+        ops.iter().filter(|&&op| is_candidate(op)).filter_map(|&op| Some((op, level_of(op)?)));
     let found =
         candidates.filter_map(|(op, level)| TestOp::read(&mut reader, op, level)).collect_vec();
     let mut tests = found.iter().flat_map(|found| &found.tests).copied().collect_vec();

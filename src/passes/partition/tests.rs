@@ -3,6 +3,7 @@
 //! A comparison is its own condition. A minimum, a switch and an `affine.if` have none in the IR,
 //! so comparisons are added beside them, and tied to them by a choice or by assumptions.
 
+use super::wraps::{self, Wrap};
 use crate::{
     condition::Id,
     machine::{Op, Type},
@@ -15,7 +16,7 @@ use crate::{
         read::Reader,
     },
 };
-use itertools::Itertools;
+
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy)]
@@ -26,6 +27,7 @@ enum Form {
     Absolute,
     AffineIf,
     Switch,
+    Wrap(Wrap),
 }
 
 fn form(op: mlir::Op) -> Option<Form> {
@@ -61,7 +63,8 @@ pub struct TestOp {
 
 impl TestOp {
     pub fn read(reader: &mut Reader, op: mlir::Op, level: usize) -> Option<Self> {
-        let form = form(op)?;
+        let form =
+            if wraps::is_remainder(op) { Form::Wrap(Wrap::read(reader, op)?) } else { form(op)? };
         if loops::is_skipped(op) {
             op.location().remark(Remark::Missed, "kept", "the loop is marked interval.skip");
             return None;
@@ -107,6 +110,7 @@ impl TestOp {
             }
             Form::AffineIf => reader.constraints(op)?,
             Form::Switch => reader.cases(op)?,
+            Form::Wrap(wrap) => wrap.conditions(reader)?,
         };
         let graph = &reader.graph;
         let is_variable = op.operands().iter().any(|operand| operand.as_constant().is_none());
@@ -124,7 +128,7 @@ impl TestOp {
         }
         let hint = match form {
             Form::Comparison => hint(op.result(0)),
-            Form::AffineIf => Some(true),
+            Form::AffineIf | Form::Wrap(_) => Some(true),
             _ => None,
         };
         let tests =
@@ -174,13 +178,22 @@ impl TestOp {
                 };
                 (1..values.len()).map(contest).collect()
             }
+            Form::Wrap(wrap) => {
+                let (conditions, mut result) = (self.emit(&mut emitter, &site), op.result(0));
+                for (period, &condition) in wrap.periods().zip(&conditions) {
+                    let mut value = wrap.dividend;
+                    if period == 1 {
+                        let difference = builder.op("arith.subi", &[value, wrap.divisor]);
+                        value = difference
+                            .attribute("overflowFlags", emit::nsw(op.context()))
+                            .value(value.ty());
+                    }
+                    result = wrap_in_choice(result, condition, [value, result]);
+                }
+                conditions
+            }
             Form::AffineIf | Form::Switch => {
-                // The emitter may share or hoist a condition. Each test gets an operation of its own.
-                let always = builder.integer(builder.context().integer_type(Type::BOOL.bits()), 1);
-                let own = |test: &Test| {
-                    emit::binary(builder, Op::And, emitter.emit(test.condition, &site), always)
-                };
-                let conditions = self.tests.iter().map(own).collect_vec();
+                let conditions = self.emit(&mut emitter, &site);
                 let join = |op| {
                     conditions
                         .iter()
@@ -211,6 +224,16 @@ impl TestOp {
             }
         }
     }
+
+    /// The conditions, each from an operation of its own: the emitter may share or hoist one.
+    fn emit(&self, emitter: &mut Emitter, site: &Site) -> Vec<Value> {
+        let builder = site.builder();
+        let always = builder.integer(builder.context().integer_type(Type::BOOL.bits()), 1);
+        let own = |test: &Test| {
+            emit::binary(builder, Op::And, emitter.emit(test.condition, site), always)
+        };
+        self.tests.iter().map(own).collect()
+    }
 }
 
 /// The comparison that says that `a` loses to `b`.
@@ -230,10 +253,13 @@ fn wrap_in_choice(value: Value, condition: Value, arms: [Value; 2]) -> Value {
     choice
 }
 
-/// The value of a comparison under which the code around it goes on to do more.
+/// The value of a comparison under which the code around it goes on to do more with memory.
 fn hint(condition: Value) -> Option<bool> {
     let [(user, _)] = condition.uses()[..] else { return None };
-    let size = |region: usize| user.region(region).blocks().flat_map(|block| block.ops()).count();
+    let size = |region: usize| {
+        let ops = user.region(region).blocks().flat_map(|block| block.ops());
+        ops.filter(|op| !op.is_memory_effect_free()).count()
+    };
     match user.name() {
         "arith.andi" | "cf.assert" => Some(true),
         "arith.ori" => Some(false),
