@@ -1,5 +1,6 @@
 //! The passes: they read IR into expressions, ask the layers above for a plan, and rewrite.
 
+mod arith;
 mod boxes;
 mod emit;
 mod facts;

@@ -12,12 +12,7 @@ use rustc_hash::FxHashMap;
 /// A declaration and the accesses that it covers must be inside one call's operation, so pass the
 /// copied loop, not each operation of its body.
 pub fn refresh_noalias_scopes(copy: Op) {
-    refresh_noalias_scopes_of(&[copy]);
-}
-
-/// The same for a run of operations that were copied together, such as one unrolled iteration.
-pub fn refresh_noalias_scopes_of(copies: &[Op]) {
-    let ops: Vec<_> = copies.iter().flat_map(|copy| copy.walk()).collect();
+    let ops = copy.walk();
     let mut fresh = FxHashMap::default();
     for op in &ops {
         if op.name() == "llvm.intr.experimental.noalias.scope.decl"

@@ -9,7 +9,9 @@
 //! defined wherever the old one was. It is used only if it takes no more operations than it frees.
 
 use super::{
-    Options, emit,
+    Options,
+    arith::{Predicate, Wrap},
+    emit,
     loops::{self, Loop},
     motion,
     read::Reader,
@@ -183,15 +185,9 @@ impl Writer<'_> {
             negated_comparison(graph, id).filter(|id| !self.values.contains_key(id))
         {
             let [a, b] = self.pair(graph[inner].operands());
-            // The predicates ne, sge and uge.
-            let predicate = match graph[inner].op() {
-                Some(Eq) => 1,
-                Some(Lt) => 5,
-                _ => 9,
-            };
-            return (builder.op("arith.cmpi", &[a, b]))
-                .attribute("predicate", builder.context().i64(predicate))
-                .value(self.integer_type(Type::BOOL));
+            return Predicate::of_machine(graph[inner].op().expect("it is a comparison"))
+                .negated()
+                .build(builder, a, b);
         }
         match graph[id].parts() {
             (Some(Select), &[condition, a, b]) => {
@@ -206,7 +202,7 @@ impl Writer<'_> {
                 let [a, b] = self.pair(operands);
                 let value = emit::binary(builder, op, a, b);
                 if let Some(op) = value.definition().filter(|_| graph[id].nsw) {
-                    op.set_attribute("overflowFlags", emit::nsw(builder.context()));
+                    Wrap::NSW.set_on(op);
                 }
                 value
             }

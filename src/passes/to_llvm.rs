@@ -7,7 +7,11 @@
 //! - The step of `scf.for` does not wrap, which LLVM must be told.
 //! - Upstream switches on the low 32 bits of an index, and cannot print one of 32 bits.
 
-use super::{Options, target::Target};
+use super::{
+    Options,
+    arith::{Predicate, Sign, Wrap},
+    target::Target,
+};
 use crate::mlir::{Builder, Op, Value};
 use itertools::Itertools;
 
@@ -83,12 +87,8 @@ fn works_on_vectors(op: Op) -> bool {
 
 /// Rewrites `scf.for` as an `scf.while` whose increment has a no-wrap flag.
 fn lower_for(op: Op) {
-    let (builder, context, body) = (Builder::before(op), op.context(), op.body());
-    let (predicate, flag) = if op.attribute("unsignedCmp").is_some() {
-        (ULT, "#arith.overflow<nuw>")
-    } else {
-        (SLT, "#arith.overflow<nsw>")
-    };
+    let (builder, body) = (Builder::before(op), op.body());
+    let sign = Sign::of_loop(op);
     let (end, step) = (op.operand(1), op.operand(2));
     let initial = [&[op.operand(0)], &op.operands()[3..]].concat();
     let types = initial.iter().map(|value| value.ty()).collect_vec();
@@ -98,21 +98,20 @@ fn lower_for(op: Op) {
     }
 
     let header = lowered.region(0).add_block(&types, op.location());
-    let test = builder.at_end(header).op("arith.cmpi", &[header.argument(0), end]);
-    let test = test.attribute("predicate", context.i64(predicate)).value(context.integer_type(1));
+    let test = Predicate::below(sign).build(builder.at_end(header), header.argument(0), end);
     builder.at_end(header).op("scf.condition", &[vec![test], header.arguments()].concat()).build();
 
     lowered.region(1).adopt(body);
     let latch = body.terminator();
-    let next = Builder::before(latch).op("arith.addi", &[body.argument(0), step]);
-    let next = next.attribute("overflowFlags", context.parse_attribute(flag)).value(types[0]);
+    let next = Wrap::never_as(sign).build(
+        Builder::before(latch),
+        "arith.addi",
+        &[body.argument(0), step],
+        types[0],
+    );
     latch.set_operands(&[vec![next], latch.operands()].concat());
     op.replace_with(&lowered.results()[1..]);
 }
-
-/// Values of `arith.cmpi`'s predicate.
-const SLT: i64 = 2;
-const ULT: i64 = 6;
 
 /// Rewrites `scf.index_switch` as a `cf.switch` on all 64 bits.
 fn lower_switch(op: Op) {

@@ -36,7 +36,9 @@ def build(
     command = [compiler, "-w", *cross, *remarks, *arguments, "-lm", "-o", program]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
     if done.returncode or FAULT.search(done.stderr):
-        faults = [line for line in done.stderr.splitlines() if "error" in line or FAULT.search(line)]
+        faults = [
+            line for line in done.stderr.splitlines() if "error" in line or FAULT.search(line)
+        ]
         raise Failure("\n".join([f"{compiler.name} failed on {program.name}", *faults]))
     return [line for line in done.stderr.splitlines() if line.endswith("=loopsplit]")]
 

@@ -14,7 +14,7 @@ from common import CC, CLANG, ROOT, TARGETS, Failure, build, execute
 
 def check(kernel: Path, driver: Path, flags: list[str], target: str) -> list[str]:
     """The reasons why the kernel is not split."""
-    binary, arguments = driver.with_name("kernel"), [*flags, kernel, driver]
+    binary, arguments = driver.with_name("kernel"), [*flags, str(kernel), str(driver)]
     build(CLANG, arguments, binary, target)
     expected = execute(binary, "check", target=target)
     remarks = build(CC, arguments, binary, target)

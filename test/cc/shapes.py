@@ -162,12 +162,13 @@ class Loop:
 
 def condition(rng: Random, depth: int = 2) -> str:
     if depth and rng.random() < 0.4:
-        return f"({condition(rng, depth - 1)} {rng.choice(['&&', '||'])} {condition(rng, depth - 1)})"
+        return (
+            f"({condition(rng, depth - 1)} {rng.choice(['&&', '||'])} {condition(rng, depth - 1)})"
+        )
     order = rng.choice([*COMPARISONS, "=="])
-    return rng.choice(
-        [f"i {order} k", f"i {order} k", f"i {order} {rng.randint(-3, 9)}", "i % 3 == 1", "h & 8"]
-        + [f"cells[h % 64] {order} h", f"p {order} cells + 5", "p - cells < 3"]
-    )
+    on_counter = [f"i {order} k", f"i {order} k", f"i {order} {rng.randint(-3, 9)}", "i % 3 == 1"]
+    on_others = ["h & 8", f"cells[h % 64] {order} h", f"p {order} cells + 5", "p - cells < 3"]
+    return rng.choice(on_counter + on_others)
 
 
 def statement(rng: Random, jumps: list[str], depth: int) -> str:

@@ -12,7 +12,7 @@ use crate::{
     passes::{
         Options,
         loops::{self, Loop},
-        partition::tests::{TestOp, is_test},
+        partition::kinds::{TestOp, is_test},
         read::Reader,
     },
 };

@@ -7,7 +7,7 @@
 mod leaves;
 mod operations;
 
-pub use operations::{apply, binary, comparison, negation, nsw};
+pub use operations::{apply, binary, comparison, negation};
 
 use super::{loops::Loop, read::Reader};
 use crate::{

@@ -4,14 +4,12 @@ use super::{freeze, ir_type};
 use crate::{
     condition::{Graph, Id},
     machine::{Op, Range, Scalar, Type},
-    mlir::{Attribute, Builder, Context, Value},
-    passes::read::RELATIONS,
+    mlir::{Attribute, Builder, Value},
+    passes::{
+        arith::{Predicate, Wrap},
+        read::RELATIONS,
+    },
 };
-
-// Predicates of `arith.cmpi`.
-const EQ: i64 = 0;
-const SLT: i64 = 2;
-const ULT: i64 = 6;
 
 pub fn constant(builder: Builder, ty: Type, value: Scalar) -> Value {
     let ty = ir_type(builder, ty);
@@ -30,10 +28,9 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
     let (op, ty) = (node.op().expect("the node is an operation"), ir_type(builder, node.ty));
     let plain = |name| builder.op(name, operands).value(ty);
     match op {
-        Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => builder
-            .op(name(op), operands)
-            .attribute("overflowFlags", nsw(builder.context()))
-            .value(ty),
+        Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => {
+            Wrap::NSW.build(builder, name(op), operands, ty)
+        }
         Op::Div | Op::FloorDiv | Op::CeilDiv | Op::DivU | Op::Rem | Op::Mod | Op::RemU => {
             divide(builder, graph, id, operands)
         }
@@ -49,12 +46,9 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
         Op::Eq | Op::Lt | Op::LtU => comparison(builder, op, operands[0], operands[1]),
         Op::FCompare(relation) => {
             let predicate = RELATIONS.iter().position(|&other| other == relation);
-            compare(
-                builder,
-                "arith.cmpf",
-                predicate.expect("every relation is a predicate") as i64,
-                operands,
-            )
+            let predicate = predicate.expect("every relation is a predicate");
+            let comparison = builder.op("arith.cmpf", operands);
+            comparison.attribute("predicate", builder.context().i64(predicate as i64)).value(ty)
         }
         Op::FConvert => plain(if node.ty == Type::F64 { "arith.extf" } else { "arith.truncf" }),
         // A range narrower than the type shows that the float is in range.
@@ -122,20 +116,7 @@ pub fn binary(builder: Builder, op: Op, a: Value, b: Value) -> Value {
 
 /// Whether two integers are equal, or the first is less, as `op` says.
 pub fn comparison(builder: Builder, op: Op, a: Value, b: Value) -> Value {
-    let predicate = match op {
-        Op::Eq => EQ,
-        Op::Lt => SLT,
-        _ => ULT,
-    };
-    compare(builder, "arith.cmpi", predicate, &[a, b])
-}
-
-fn compare(builder: Builder, name: &str, predicate: i64, operands: &[Value]) -> Value {
-    let context = builder.context();
-    builder
-        .op(name, operands)
-        .attribute("predicate", context.i64(predicate))
-        .value(context.integer_type(1))
+    Predicate::of_machine(op).build(builder, a, b)
 }
 
 fn name(op: Op) -> &'static str {
@@ -181,11 +162,6 @@ fn name(op: Op) -> &'static str {
             unreachable!("{op:?} is not one operation")
         }
     }
-}
-
-/// The `overflowFlags` of an operation that does not wrap as signed.
-pub fn nsw(context: Context) -> Attribute {
-    context.parse_attribute("#arith.overflow<nsw>")
 }
 
 pub fn negation(builder: Builder, condition: Value) -> Value {

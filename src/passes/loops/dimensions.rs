@@ -7,6 +7,7 @@ use super::{Header, Loop, LoopKind, headers};
 use crate::{
     machine::Type,
     mlir::{Block, Builder, Op},
+    passes::arith::Wrap,
 };
 
 pub fn has_several_dimensions(op: Op) -> bool {
@@ -65,8 +66,7 @@ fn neutral(reduction: Block) -> Option<i128> {
     let is_plain = arguments.iter().all(|argument| operands.contains(argument))
         && finish.operands() == combine.results();
     // A partial sum may overflow where the program's own order does not.
-    let may_be_poison =
-        combine.attribute("overflowFlags").is_some_and(|flags| !flags.to_string().contains("none"));
+    let may_be_poison = Wrap::of(combine) != Wrap::ANY;
     let scalar = arguments[0].ty();
     let ty = scalar.integer_bits().filter(|&bits| bits <= 128).map(Type::Int);
     if !is_plain || may_be_poison || (ty.is_none() && !scalar.is_index()) {

@@ -4,7 +4,7 @@ mod dimensions;
 
 pub use dimensions::{has_several_dimensions, separate_dimensions};
 
-use super::scopes;
+use super::{arith::Sign, scopes};
 use crate::mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value};
 
 /// Marks a bound of `scf.forall` that is an operand.
@@ -116,7 +116,7 @@ impl Loop {
     }
 
     pub fn is_unsigned(self) -> bool {
-        self.op.attribute("unsignedCmp").is_some()
+        Sign::of_loop(self.op) == Sign::Unsigned
     }
 
     pub fn is_affine(self) -> bool {

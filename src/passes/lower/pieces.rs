@@ -12,6 +12,7 @@ use crate::{
     partition::layout::{Outcome, Piece, Plan, Usage, Version},
     passes::{
         Options,
+        arith::{Sign, Wrap},
         emit::{self, Emitter, Site},
         facts,
         loops::{self, Bound, Header, Loop},
@@ -275,14 +276,7 @@ fn shifted(builder: Builder, it: Loop, offset: i128) -> Value {
         );
         builder.op("affine.apply", &[index]).attribute("map", map.attribute()).value(index.ty())
     } else {
-        let flags = context.parse_attribute(if it.is_unsigned() {
-            "#arith.overflow<nuw>"
-        } else {
-            "#arith.overflow<nsw>"
-        });
-        builder
-            .op("arith.addi", &[index, builder.integer(index.ty(), offset)])
-            .attribute("overflowFlags", flags)
-            .value(index.ty())
+        let operands = [index, builder.integer(index.ty(), offset)];
+        Wrap::never_as(Sign::of_loop(it.op)).build(builder, "arith.addi", &operands, index.ty())
     }
 }

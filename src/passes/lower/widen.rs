@@ -13,7 +13,7 @@ use crate::{
     machine,
     mlir::{Builder, Op, Type, Value},
     passes::{
-        emit::nsw,
+        arith::Wrap,
         loops::{self, Loop, LoopKind},
         motion,
         read::Reader,
@@ -28,15 +28,13 @@ const MAX_WIDENING: u32 = 16;
 pub fn mark_exact(root: Op, index_bits: u32) {
     let mut reader = Reader::new(index_bits);
     for op in loops::contents(root) {
-        let has_flags =
-            op.attribute("overflowFlags").is_some_and(|flags| !flags.to_string().contains("none"));
-        if let Some(operation) = ring_operation(op).filter(|_| !has_flags)
+        if let Some(operation) = ring_operation(op).filter(|_| Wrap::of(op) == Wrap::ANY)
             && let Some((a, b)) = reader.read(op.operand(0)).zip(reader.read(op.operand(1)))
             && [a, b].iter().all(|&id| reader.graph.dependence(id).data_depth() == 0)
         {
             let node = Node::new(Kind::Apply(operation), reader.graph.ty(a), &[a, b]);
             if reader.graph.surely_exact(&node) {
-                op.set_attribute("overflowFlags", nsw(op.context()));
+                Wrap::NSW.set_on(op);
             }
         }
     }
@@ -76,10 +74,6 @@ fn ring_operation(op: Op) -> Option<machine::Op> {
     }
 }
 
-fn is_nsw(op: &Op) -> bool {
-    op.attribute("overflowFlags").is_some_and(|flags| flags.to_string().contains("nsw"))
-}
-
 /// Builds the sign extensions of values at one place.
 struct Widener {
     builder: Builder,
@@ -100,7 +94,7 @@ impl Widener {
         }
         let is_ours =
             |it: &Loop| it.kind == LoopKind::For && !it.is_unsigned() && self.root.contains(it.op);
-        let exact = value.definition().filter(|op| depth > 0 && is_nsw(op));
+        let exact = value.definition().filter(|op| depth > 0 && Wrap::of(*op).nsw);
         let wide = match (value.as_constant(), exact, Loop::of_index(value).filter(is_ours)) {
             (Some(constant), ..) => self.builder.integer(self.ty, constant),
             _ if value.ty() == self.ty => value,
@@ -109,7 +103,7 @@ impl Widener {
             }
             (_, Some(op), _) if ring_operation(op).is_some() => {
                 let operands = [0, 1].map(|at| self.widen(op.operand(at), depth - 1));
-                self.exact(self.builder, op.name(), &operands, self.ty)
+                Wrap::NSW.build(self.builder, op.name(), &operands, self.ty)
             }
             (.., Some(it)) => self.widen_index(it),
             _ => self.builder.op("arith.extsi", &[value]).value(self.ty),
@@ -127,12 +121,8 @@ impl Widener {
         let (index, narrow, uses) = (it.index(), it.index().ty(), it.index().uses());
         index.set_type(self.ty);
         let first = it.op.body().first().expect("a body has a terminator");
-        let truncated = self.exact(Builder::before(first), "arith.trunci", &[index], narrow);
+        let truncated = Wrap::NSW.build(Builder::before(first), "arith.trunci", &[index], narrow);
         uses.into_iter().for_each(|(user, at)| user.set_operand(at, truncated));
         index
-    }
-
-    fn exact(&self, builder: Builder, name: &str, operands: &[Value], ty: Type) -> Value {
-        builder.op(name, operands).attribute("overflowFlags", nsw(builder.context())).value(ty)
     }
 }

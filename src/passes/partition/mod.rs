@@ -1,8 +1,8 @@
 //! `--interval-partition`: finds the tests of each nest, and states what is known about them.
 
+pub mod kinds;
 mod parallel;
-pub mod tests;
-mod wraps;
+mod remainder;
 
 use super::{
     Options, boxes,
@@ -19,7 +19,7 @@ use crate::{
     partition::cuts::{self, Claim, Fact, Level, Literal, Style},
 };
 use itertools::Itertools;
-use tests::TestOp;
+use kinds::TestOp;
 
 /// The most comparisons in one nest that are solved.
 const MAX_TESTS: usize = 1024;
@@ -62,7 +62,7 @@ fn annotate(nest: Op, options: &Options) -> bool {
     let loops = ops.iter().copied().filter_map(Loop::new).collect_vec();
     // A remainder is no test, so only time can show that it is worth removing.
     let is_candidate =
-        |op: Op| tests::is_test(op) || options.target.is_some() && wraps::is_remainder(op);
+        |op: Op| kinds::is_test(op) || options.target.is_some() && remainder::is_remainder(op);
     if !ops.iter().copied().any(is_candidate) {
         return false;
     } else if options.strategy == Strategy::Boxes {

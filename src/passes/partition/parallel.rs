@@ -1,6 +1,6 @@
 //! Gives each dimension of a parallel loop a loop of its own, but only if that lets a test go.
 
-use super::tests::is_test;
+use super::kinds::is_test;
 use crate::{
     mlir::{Builder, Op, Remark},
     passes::{

@@ -1,7 +1,10 @@
 //! Scalar arithmetic of the LLVM dialect as `arith` and `math`, with its flags.
 
-use super::{integers::Wrap, progress};
-use crate::mlir::{Attribute, Builder, Op, Value};
+use super::progress;
+use crate::{
+    mlir::{Attribute, Builder, Op, Value},
+    passes::arith::Wrap,
+};
 
 fn counterpart(name: &str) -> Option<&'static str> {
     Some(match name.strip_prefix("llvm.")? {

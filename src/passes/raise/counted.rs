@@ -6,13 +6,16 @@
 use super::{
     Declined,
     counter::{Amount, ExitTest, While},
-    integers::{Integers, Sign, Wrap},
+    integers::Integers,
     pointers,
     range::Range,
 };
 use crate::{
     mlir::{Builder, Op, Place, Value},
-    passes::scopes,
+    passes::{
+        arith::{Sign, Wrap},
+        scopes,
+    },
 };
 use itertools::Itertools;
 

@@ -1,11 +1,10 @@
 //! Finds the counter of an `scf.while`, and the test of it that ends the loop.
 
-use super::{
-    Declined,
-    integers::{Predicate, Sign, Wrap},
-    invariants, pointers,
+use super::{Declined, invariants, pointers};
+use crate::{
+    mlir::{Block, Op, Value},
+    passes::arith::{Predicate, Sign, Wrap},
 };
-use crate::mlir::{Block, Op, Value};
 
 /// How many operations are looked through from one value.
 const MAX_STEPS: u32 = 64;

@@ -1,124 +1,9 @@
 //! The integer arithmetic that raising emits, folded where its operands are constants.
 
-use crate::mlir::{Attribute, Builder, Context, Op, Type, Value};
-
-/// In which senses an operation is known not to wrap.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Wrap {
-    pub nsw: bool,
-    pub nuw: bool,
-}
-
-impl Wrap {
-    pub const ANY: Self = Self { nsw: false, nuw: false };
-    pub const NEVER: Self = Self { nsw: true, nuw: true };
-
-    pub fn of(op: Op) -> Self {
-        let flags =
-            op.attribute("overflowFlags").map(|flags| flags.to_string()).unwrap_or_default();
-        Self { nsw: flags.contains("nsw"), nuw: flags.contains("nuw") }
-    }
-
-    pub fn never_as(sign: Sign) -> Self {
-        Self { nsw: sign == Sign::Signed, nuw: sign == Sign::Unsigned }
-    }
-
-    pub fn is_never_as(self, sign: Sign) -> bool {
-        if sign == Sign::Signed { self.nsw } else { self.nuw }
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self { nsw: self.nsw && other.nsw, nuw: self.nuw && other.nuw }
-    }
-
-    pub fn attribute(self, context: Context) -> Attribute {
-        context.parse_attribute(match (self.nsw, self.nuw) {
-            (true, true) => "#arith.overflow<nsw, nuw>",
-            (true, false) => "#arith.overflow<nsw>",
-            (false, true) => "#arith.overflow<nuw>",
-            (false, false) => "#arith.overflow<none>",
-        })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    Signed,
-    Unsigned,
-}
-
-impl Sign {
-    /// The least and greatest values of `bits` bits, which are at most 64.
-    pub fn range(self, bits: u32) -> (i128, i128) {
-        match self {
-            Self::Signed => (-(1 << (bits - 1)), (1 << (bits - 1)) - 1),
-            Self::Unsigned => (0, (1 << bits) - 1),
-        }
-    }
-
-    /// The value of a constant, read with this sign.
-    pub fn constant(self, value: Value) -> Option<i128> {
-        let (least, greatest) = self.range(value.ty().integer_bits().filter(|&bits| bits <= 64)?);
-        Some((value.as_constant()? - least).rem_euclid(greatest - least + 1) + least)
-    }
-
-    pub fn of_extension(op: Op) -> Option<Self> {
-        match op.name() {
-            "arith.extsi" => Some(Self::Signed),
-            "arith.extui" => Some(Self::Unsigned),
-            _ => None,
-        }
-    }
-}
-
-/// An integer comparison, as the orders of its operands for which it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Predicate {
-    pub less: bool,
-    pub equal: bool,
-    pub greater: bool,
-    pub sign: Sign,
-}
-
-impl Predicate {
-    /// In the order of `arith.cmpi` and `llvm.icmp`.
-    const ALL: [Self; 10] = {
-        const fn holds(less: bool, equal: bool, greater: bool, sign: Sign) -> Predicate {
-            Predicate { less, equal, greater, sign }
-        }
-        [
-            holds(false, true, false, Sign::Signed),
-            holds(true, false, true, Sign::Signed),
-            holds(true, false, false, Sign::Signed),
-            holds(true, true, false, Sign::Signed),
-            holds(false, false, true, Sign::Signed),
-            holds(false, true, true, Sign::Signed),
-            holds(true, false, false, Sign::Unsigned),
-            holds(true, true, false, Sign::Unsigned),
-            holds(false, false, true, Sign::Unsigned),
-            holds(false, true, true, Sign::Unsigned),
-        ]
-    };
-
-    pub fn of(comparison: Op) -> Option<Self> {
-        matches!(comparison.name(), "arith.cmpi" | "llvm.icmp").then_some(())?;
-        Self::ALL
-            .get(usize::try_from(comparison.attribute("predicate")?.as_integer()?).ok()?)
-            .copied()
-    }
-
-    pub fn at_most(sign: Sign) -> Self {
-        Self { less: true, equal: true, greater: false, sign }
-    }
-
-    pub fn negated(self) -> Self {
-        Self { less: !self.less, equal: !self.equal, greater: !self.greater, ..self }
-    }
-
-    pub fn swapped(self) -> Self {
-        Self { less: self.greater, greater: self.less, ..self }
-    }
-}
+use crate::{
+    mlir::{Builder, Type, Value},
+    passes::arith::{Predicate, Sign, Wrap},
+};
 
 /// Emits integer operations before one place.
 #[derive(Clone, Copy)]
@@ -134,7 +19,7 @@ impl Integers {
             (Some(x), Some(y)) => self.constant(a, x.wrapping_add(y)),
             (Some(0), _) => b,
             (_, Some(0)) => a,
-            _ => self.flagged("arith.addi", &[a, b], a.ty(), wrap),
+            _ => wrap.build(self.0, "arith.addi", &[a, b], a.ty()),
         }
     }
 
@@ -142,7 +27,7 @@ impl Integers {
         match (a.as_constant(), b.as_constant()) {
             (Some(x), Some(y)) => self.constant(a, x.wrapping_sub(y)),
             (_, Some(0)) => a,
-            _ => self.flagged("arith.subi", &[a, b], a.ty(), wrap),
+            _ => wrap.build(self.0, "arith.subi", &[a, b], a.ty()),
         }
     }
 
@@ -170,7 +55,7 @@ impl Integers {
         } else if let Some(constant) = sign.constant(value) {
             self.0.integer(ty, constant)
         } else if ty.integer_bits() < value.ty().integer_bits() {
-            self.flagged("arith.trunci", &[value], ty, wrap)
+            wrap.build(self.0, "arith.trunci", &[value], ty)
         } else {
             let name = if sign == Sign::Signed { "arith.extsi" } else { "arith.extui" };
             self.0.op(name, &[value]).value(ty)
@@ -184,15 +69,7 @@ impl Integers {
             let holds = less && x < y || equal && x == y || greater && x > y;
             return self.0.integer(context.integer_type(1), holds.into());
         }
-        let sign = if predicate.less == predicate.greater { Sign::Signed } else { sign };
-        let number =
-            Predicate::ALL.iter().position(|&known| known == Predicate { sign, ..predicate });
-        let number =
-            context.i64(number.expect("a predicate is neither always nor never true") as _);
-        self.0
-            .op("arith.cmpi", &[a, b])
-            .attribute("predicate", number)
-            .value(context.integer_type(1))
+        predicate.build(self.0, a, b)
     }
 
     /// `a && b`.
@@ -221,10 +98,5 @@ impl Integers {
             return value;
         }
         self.0.op("llvm.freeze", &[value]).value(value.ty())
-    }
-
-    fn flagged(self, name: &str, operands: &[Value], ty: Type, wrap: Wrap) -> Value {
-        let flags = wrap.attribute(self.0.context());
-        self.0.op(name, operands).attribute("overflowFlags", flags).value(ty)
     }
 }

@@ -1,8 +1,11 @@
 //! Bumped pointers. A pointer stays a carried value, so that LLVM still knows what it points
 //! into, but tests on it become tests on an integer address that follows from the index.
 
-use super::integers::{Integers, Predicate, Sign, Wrap};
-use crate::mlir::{Attribute, Builder, Op, Type, Value};
+use super::integers::Integers;
+use crate::{
+    mlir::{Attribute, Builder, Op, Type, Value},
+    passes::arith::{Predicate, Sign, Wrap},
+};
 
 /// The entry of `rawConstantIndices` for an index that is an operand.
 const DYNAMIC_INDEX: i64 = i32::MIN as i64;

@@ -13,10 +13,13 @@
 
 use super::{
     counter::{Amount, ExitTest, Offset, While},
-    integers::{Integers, Predicate, Sign, Wrap},
+    integers::Integers,
     pointers, progress,
 };
-use crate::mlir::{Builder, Type, Value};
+use crate::{
+    mlir::{Builder, Type, Value},
+    passes::arith::{Predicate, Sign, Wrap},
+};
 
 pub struct Range {
     pub lower: Value,

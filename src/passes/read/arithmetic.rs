@@ -5,6 +5,7 @@ use crate::{
     condition::{Id, Kind, Node},
     machine::{Op, Relation, Scalar, Type},
     mlir,
+    passes::arith::{Predicate, Sign, Wrap},
 };
 
 impl Reader {
@@ -29,14 +30,12 @@ impl Reader {
         let graph = &mut self.graph;
         Some(match (name, operands.as_slice()) {
             ("cmpi" | "cmp", &[a, b]) => {
-                let predicate = op.attribute("predicate").and_then(|it| it.as_integer());
-                let predicate = predicate.or_else(|| index_predicate(op))?;
-                // In order: eq, ne, then lt, le, gt, ge as signed and as unsigned.
-                let less = if predicate < 6 { Op::Lt } else { Op::LtU };
-                let (op, operands, holds) = match predicate {
-                    0 | 1 => (Op::Eq, [a, b], predicate == 0),
-                    2 | 5 | 6 | 9 => (less, [a, b], matches!(predicate, 2 | 6)),
-                    _ => (less, [b, a], matches!(predicate, 4 | 8)),
+                let Predicate { less, equal, greater, sign } = Predicate::of(op)?;
+                let order = if sign == Sign::Signed { Op::Lt } else { Op::LtU };
+                let (op, operands, holds) = match () {
+                    () if less == greater => (Op::Eq, [a, b], equal),
+                    () if equal == greater => (order, [a, b], less),
+                    () => (order, [b, a], greater),
                 };
                 let comparison = graph.apply(op, &operands);
                 graph.is(comparison, holds)
@@ -56,9 +55,7 @@ impl Reader {
                 graph.select(is_zero, zero, rounded)
             }
             _ => {
-                let nsw = op
-                    .attribute("overflowFlags")
-                    .is_some_and(|flags| flags.to_string().contains("nsw"));
+                let nsw = Wrap::of(op).nsw;
                 let mut node = Node::new(Kind::Apply(operation(name)?), ty, &operands);
                 if let (Some(Op::Shl), &[a, amount]) = node.parts()
                     && let Some(amount) = graph
@@ -73,13 +70,6 @@ impl Reader {
             }
         })
     }
-}
-
-/// The predicate of an `index.cmp`, numbered as for `arith.cmpi`.
-fn index_predicate(op: mlir::Op) -> Option<i128> {
-    let text = op.attribute("pred")?.to_string();
-    let names = ["eq", "ne", "slt", "sle", "sgt", "sge", "ult", "ule", "ugt", "uge"];
-    names.iter().position(|name| text.ends_with(&format!(" {name}>"))).map(|at| at as i128)
 }
 
 /// The predicates of `arith.cmpf`, in the order of its enumeration.

@@ -3,13 +3,14 @@
 //! A comparison is its own condition. A minimum, a switch and an `affine.if` have none in the IR,
 //! so comparisons are added beside them, and tied to them by a choice or by assumptions.
 
-use super::wraps::{self, Wrap};
+use super::remainder::{self, Remainder};
 use crate::{
     condition::Id,
     machine::{Op, Type},
     mlir::{self, Builder, Remark, Value},
     partition::{Declined, cuts::Test, estimate},
     passes::{
+        arith::Wrap,
         emit::{self, Emitter, Site},
         facts,
         loops::{self, Loop},
@@ -27,7 +28,7 @@ enum Form {
     Absolute,
     AffineIf,
     Switch,
-    Wrap(Wrap),
+    Remainder(Remainder),
 }
 
 fn form(op: mlir::Op) -> Option<Form> {
@@ -63,8 +64,11 @@ pub struct TestOp {
 
 impl TestOp {
     pub fn read(reader: &mut Reader, op: mlir::Op, level: usize) -> Option<Self> {
-        let form =
-            if wraps::is_remainder(op) { Form::Wrap(Wrap::read(reader, op)?) } else { form(op)? };
+        let form = if remainder::is_remainder(op) {
+            Form::Remainder(Remainder::read(reader, op)?)
+        } else {
+            form(op)?
+        };
         if loops::is_skipped(op) {
             op.location().remark(Remark::Missed, "kept", "the loop is marked interval.skip");
             return None;
@@ -110,7 +114,7 @@ impl TestOp {
             }
             Form::AffineIf => reader.constraints(op)?,
             Form::Switch => reader.cases(op)?,
-            Form::Wrap(wrap) => wrap.conditions(reader)?,
+            Form::Remainder(remainder) => remainder.conditions(reader)?,
         };
         let graph = &reader.graph;
         let is_variable = op.operands().iter().any(|operand| operand.as_constant().is_none());
@@ -128,7 +132,7 @@ impl TestOp {
         }
         let hint = match form {
             Form::Comparison => hint(op.result(0)),
-            Form::AffineIf | Form::Wrap(_) => Some(true),
+            Form::AffineIf | Form::Remainder(_) => Some(true),
             _ => None,
         };
         let tests =
@@ -178,15 +182,13 @@ impl TestOp {
                 };
                 (1..values.len()).map(contest).collect()
             }
-            Form::Wrap(wrap) => {
+            Form::Remainder(remainder) => {
                 let (conditions, mut result) = (self.emit(&mut emitter, &site), op.result(0));
-                for (period, &condition) in wrap.periods().zip(&conditions) {
-                    let mut value = wrap.dividend;
+                for (period, &condition) in remainder.periods().zip(&conditions) {
+                    let mut value = remainder.dividend;
                     if period == 1 {
-                        let difference = builder.op("arith.subi", &[value, wrap.divisor]);
-                        value = difference
-                            .attribute("overflowFlags", emit::nsw(op.context()))
-                            .value(value.ty());
+                        let operands = [value, remainder.divisor];
+                        value = Wrap::NSW.build(builder, "arith.subi", &operands, value.ty());
                     }
                     result = wrap_in_choice(result, condition, [value, result]);
                 }

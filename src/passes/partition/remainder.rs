@@ -7,7 +7,7 @@ use crate::{
     condition::{Graph, Id, Polynomial},
     machine::Op,
     mlir::{self, Value},
-    passes::read::Reader,
+    passes::{arith::Wrap, read::Reader},
 };
 use itertools::Itertools;
 
@@ -16,7 +16,7 @@ const LEAST_DIVISOR: i128 = 32;
 
 /// A remainder that is `dividend - periods * divisor` wherever that is below the divisor.
 #[derive(Clone, Copy)]
-pub struct Wrap {
+pub struct Remainder {
     pub dividend: Value,
     pub divisor: Value,
     /// The one period that is worth knowing, 0 or 1, unless both are.
@@ -27,7 +27,7 @@ pub fn is_remainder(op: mlir::Op) -> bool {
     matches!(op.name(), "arith.remsi" | "arith.remui")
 }
 
-impl Wrap {
+impl Remainder {
     pub fn read(reader: &mut Reader, op: mlir::Op) -> Option<Self> {
         let divisor = op.operand(1);
         let is_tested = |(user, _): &(mlir::Op, usize)| user.name() == "arith.cmpi";
@@ -80,7 +80,7 @@ impl Wrap {
 /// `a`, if `op` is `(a % d + d) % d`.
 fn made_positive(op: mlir::Op) -> Option<Value> {
     let (sum, divisor) = (op.operand(0).definition()?, op.operand(1));
-    let is_exact = sum.attribute("overflowFlags")?.to_string().contains("nsw");
+    let is_exact = Wrap::of(sum).nsw;
     (sum.name() == "arith.addi" && is_exact && sum.operands().contains(&divisor)).then_some(())?;
     let mut terms = sum.operands().into_iter().filter_map(Value::definition);
     Some(terms.find(|&it| is_remainder(it) && it.operand(1) == divisor)?.operand(0))
