@@ -13,4 +13,4 @@ pub use egg::Id;
 pub use egraph::Enclosure;
 pub use graph::{Graph, Variable};
 pub use node::{Dependence, Kind, MAX_DEPTH, Node};
-pub use polynomial::{Polynomial, TooWide};
+pub use polynomial::{Polynomial, TooWide, gcd};

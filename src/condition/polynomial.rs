@@ -120,6 +120,10 @@ impl Polynomial {
     }
 }
 
+pub fn gcd(a: i128, b: i128) -> i128 {
+    if b == 0 { a } else { gcd(b, a.wrapping_rem(b)) }
+}
+
 /// To and from expressions.
 impl Polynomial {
     /// The value of `id`, with the sums and multiples that do not wrap taken apart.
@@ -202,6 +206,10 @@ impl Polynomial {
             return Ok(graph.bool(true));
         } else if graph.surely_not_negative(&self.complement()?) {
             return Ok(graph.bool(false));
+        }
+        let factors = self.terms().filter(|(factors, _)| !factors.is_empty());
+        if let common @ 2.. = factors.fold(0, |common, (_, c)| gcd(common, c)).saturating_abs() {
+            return self.map_coefficients(|_, c| c.div_euclid(common)).is_not_negative(graph);
         }
         // Terms go to the side where they are positive, so that `a < b` needs no wider type.
         let negative = self

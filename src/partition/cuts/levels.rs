@@ -8,6 +8,7 @@
 use super::{
     Claim, Fact, Formula, Literal,
     formula::{INTERIOR, as_pattern, constant_value, part},
+    relax,
     solver::Solver,
     window::is_window,
 };
@@ -33,6 +34,8 @@ pub struct Level {
     pub parent: Option<usize>,
     pub dimension: Dimension,
     pub may_split: bool,
+    /// It carries values from one iteration to the next.
+    pub reduces: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,8 +55,8 @@ pub struct Style {
     /// Outer loops are cut too, although an inner one could branch on their tests. LLVM checks
     /// for aliasing over the whole range of the outer loop, which must then be the interior.
     pub cuts_outer_loops: bool,
-    /// An unsigned index is cut where it crosses the sign bit, rather than guarded not to.
-    pub cuts_at_sign: bool,
+    /// Unsigned indices and narrow casts are cut where they wrap, rather than guarded not to.
+    pub cuts_at_wraps: bool,
 }
 
 /// A claim, before the guards of its loop are joined.
@@ -97,7 +100,7 @@ pub fn partition(
         graph.index(Type::I64, Dependence::SEARCH, level.dimension.lower, level.dimension.upper)
     };
     let points = levels.iter().map(point).collect();
-    let is_window = levels.iter().map(|level| is_window(graph, &level.dimension, tests)).collect();
+    let is_window = levels.iter().map(|level| is_window(graph, level, tests)).collect();
     let mut planner =
         Planner { graph, levels, points, style, is_window, is_host: vec![false; levels.len()] };
 
@@ -293,15 +296,43 @@ impl Planner<'_> {
         self.chain(test).iter().rev().map(|&level| self.levels[level].dimension).collect()
     }
 
+    /// Solves a test along a level, or else an easier form of it.
     fn find(&mut self, test: &Test, level: usize) -> Result<Vec<Finding>, Declined> {
+        let (host, mut loops) = (self.levels[level].dimension, self.loops(test));
+        let reason = match self.solve(test, level, &loops) {
+            Err(reason) => reason,
+            found => return found,
+        };
+        let (condition, guards) = if reason == Declined::TooWide {
+            relax::with_narrow_parameters(self.graph, test.condition, &host)
+        } else {
+            (
+                relax::with_offsets_as_loops(self.graph, test.condition, &host, &mut loops),
+                Vec::new(),
+            )
+        };
+        let easier = Test { condition, ..*test };
+        if condition == test.condition || !self.depends_on(&easier, level) {
+            return Err(reason);
+        }
+        let mut found = self.solve(&easier, level, &loops).unwrap_or_default();
+        found.iter_mut().for_each(|finding| finding.assumptions.extend(&guards));
+        if found.is_empty() { Err(reason) } else { Ok(found) }
+    }
+
+    fn solve(
+        &mut self,
+        test: &Test,
+        level: usize,
+        loops: &[Dimension],
+    ) -> Result<Vec<Finding>, Declined> {
         let (dependence, depth) = (self.graph.dependence(test.condition), self.depth(level));
         if dependence.data_depth() >= depth {
             return Err(Declined::DependsOnData);
         }
-        let loops = self.loops(test);
         let (host, point, style) = (self.levels[level].dimension, self.points[level], self.style);
         let solve = |graph: &mut Graph, value| {
-            let mut solver = Solver::new(graph, &loops, host, point, style);
+            let mut solver = Solver::new(graph, loops, host, point, style);
             solver.solve(test.condition, value).map(|formula| (formula, solver.guards))
         };
         let (usual, always) = (

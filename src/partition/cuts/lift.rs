@@ -16,8 +16,10 @@ use crate::{
 };
 use itertools::iproduct;
 
-/// A truncation to this many bits or fewer is expected to wrap, and is treated as periodic.
+/// A value that is truncated to this many bits or fewer is expected to wrap, and is treated as periodic.
 const PERIODIC_BITS: u32 = 8;
+/// The same where wrapping is cut rather than guarded.
+const CUT_PERIODIC_BITS: u32 = 16;
 
 /// A value is the polynomial wherever the formula holds.
 #[derive(Clone, Debug)]
@@ -52,14 +54,19 @@ impl Solver<'_> {
         let modulus = 2i128.checked_pow(ty.bits()).filter(|_| ty.bits() <= 64).ok_or(TooWide)?;
         let least = if is_unsigned { 0 } else { ty.least() };
         let range = Interval::new(least, least + modulus - 1);
-        let is_periodic = self.graph[id].op() == Some(Op::Truncate) && ty.bits() <= PERIODIC_BITS;
+        let bits = if self.style.cuts_at_wraps { CUT_PERIODIC_BITS } else { PERIODIC_BITS };
+        let is_periodic = ty.bits() <= bits
+            && (self.graph[id].op() == Some(Op::Truncate)
+                || ty.bits() < self.graph.ty(self.host.index).bits());
         self.expand(cases, |this, value| {
-            if value.interval(this.graph).is_ok_and(|values| values.hull(range) == range) {
+            let values = value.interval(this.graph);
+            let may_pass_top = !is_unsigned || values.is_ok_and(|values| values.lo >= 0);
+            if values.is_ok_and(|values| values.hull(range) == range) {
                 Ok(only(value))
             } else if is_periodic {
                 let modulus = this.graph.number(modulus);
                 Ok(only(this.residue(&value.offset(-least)?, modulus)?.offset(least)?))
-            } else if this.host.is_unsigned && this.style.cuts_at_sign && !is_exact && !is_unsigned
+            } else if this.host.is_unsigned && this.style.cuts_at_wraps && !is_exact && may_pass_top
             {
                 this.require_within(&value, Interval::new(least, range.hi + modulus))?;
                 let headroom = value.scaled(-1)?.offset(range.hi)?;

@@ -19,6 +19,7 @@ mod lift;
 mod linear;
 mod monotone;
 mod periodic;
+mod relax;
 mod roots;
 mod solver;
 mod window;

@@ -1,18 +1,18 @@
 //! Guesses whether a loop is a small window that slides along an outer one, as in a convolution.
 
-use super::Test;
+use super::{Level, Test};
 use crate::{
     condition::{Graph, Id, Polynomial},
-    partition::{
-        Dimension,
-        estimate::{NEAR_ZERO, as_edge},
-    },
+    machine::Op,
+    partition::estimate::{NEAR_ZERO, as_edge},
 };
+use itertools::Itertools;
 
 /// A loop of up to this many iterations may be a window.
 const WINDOW: i128 = 32;
 
-pub fn is_window(graph: &Graph, dimension: &Dimension, tests: &[Test]) -> bool {
+pub fn is_window(graph: &Graph, level: &Level, tests: &[Test]) -> bool {
+    let dimension = &level.dimension;
     if let Some(trips) = dimension.trips(graph) {
         return trips <= WINDOW;
     }
@@ -28,11 +28,16 @@ pub fn is_window(graph: &Graph, dimension: &Dimension, tests: &[Test]) -> bool {
     let mut slides = false;
     for (position, limit, _) in tests.iter().filter_map(|test| as_edge(graph, test.condition)) {
         let position = Polynomial::roughly(graph, position);
-        let Some(step) =
-            position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant)
-        else {
-            continue;
+        let step = position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant);
+        let is_multiple = |id: Id| match graph[id].parts() {
+            (Some(Op::Mul), &[a, b] | &[b, a]) if graph.depth(b) == 0 => {
+                Polynomial::roughly(graph, a).factors().contains(&dimension.index)
+            }
+            _ => false,
         };
+        if step.is_none() && !position.factors().any(is_multiple) {
+            continue;
+        }
         // A loop whose extent is the test's limit runs over the image itself.
         if graph.variables_in([limit]).iter().any(|variable| extent.contains(variable)) {
             return false;
@@ -42,7 +47,9 @@ pub fn is_window(graph: &Graph, dimension: &Dimension, tests: &[Test]) -> bool {
         let is_edge = graph.as_int(limit).is_none_or(|limit| limit.abs() <= NEAR_ZERO);
         slides |= is_edge
             && position.terms().any(|(factors, stride)| {
-                factors.iter().any(is_outer) && stride.abs() >= step.abs()
+                // A step wider than the outer stride is a dilation only if the loop sums over it.
+                let is_finer = step.is_some_and(|step| step.abs() <= stride.abs());
+                factors.iter().any(is_outer) && (is_finer || level.reduces)
             });
     }
     slides

@@ -35,7 +35,7 @@ pub enum Plan {
 }
 
 /// The iterations from `start` up to `end`. Both lie between the bounds of the loop, and `start`
-/// is on its grid unless the piece is empty.
+/// is on its grid unless it is the greater bound, or the piece is empty and is not one plain copy.
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub start: Id,

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Graph, Id, TooWide},
+    machine::Type,
     partition::{Pattern, estimate},
 };
 use itertools::Itertools;
@@ -144,6 +145,8 @@ impl<'a> Planner<'a> {
             self.branch(region, whole, condition, chance, Some(arm)).map(Some)
         } else if let Some(&fact) = linear.first() {
             self.cut(&region, whole, fact).map(Some)
+        } else if let Some(condition) = self.next_selector(whole, folder) {
+            self.branch(region, whole, condition, 0.5, None).map(Some)
         } else {
             self.by_period(region, whole, &periodic)
         }
@@ -199,6 +202,20 @@ impl<'a> Planner<'a> {
             let condition = self.body.surely(self.graph, folded, true);
             let condition = folder.fold(self.graph, condition);
             (self.graph.as_bool(condition) != Some(false)).then_some((condition, arm))
+        })
+    }
+
+    /// An invariant condition that a test joins with open facts, as `y & 1` picks a row's pattern.
+    fn next_selector(&mut self, version: &Version, folder: &mut Folder) -> Option<Id> {
+        let arms = version.open(self.body).flat_map(|statement| &statement.arms);
+        let arms = arms.map(|&arm| folder.fold(self.graph, arm)).collect_vec();
+        let graph = &*self.graph;
+        let is_open = |id| graph.dependence(id).overlaps(Dependence::FACT);
+        let logic = graph.reachable(arms, |id| is_open(id) && graph.ty(id) == Type::BOOL);
+        logic.into_iter().flat_map(|id| graph[id].operands()).copied().find(|&id| {
+            graph.ty(id) == Type::BOOL
+                && graph.as_bool(id).is_none()
+                && self.body.is_invariant(graph, id)
         })
     }
 

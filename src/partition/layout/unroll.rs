@@ -3,19 +3,15 @@
 use super::{
     Known, Piece, Plan, Usage, Version,
     planner::{GaveUp, Planner, Region},
-    span::{Span, clamped},
+    span::{Span, ceiling, clamped},
 };
 use crate::{
-    condition::{Id, Polynomial},
+    condition::{Id, Polynomial, gcd},
     machine::Op,
 };
 
 /// The most iterations that are unrolled into one.
 const MAX_UNROLL: i128 = 16;
-
-fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
 
 impl Planner<'_> {
     /// Plans for periodic facts, given by number: the longest period goes outermost.
@@ -109,6 +105,9 @@ impl Planner<'_> {
             .offset(step - 1)?
             .minus(&Polynomial::factor(graph, spare))?
             .exact(graph)?;
+        // The tail may be merged with the piece after it, so it starts on the grid even if empty.
+        let limit = if step == 1 { top } else { ceiling(graph, &dimension) };
+        let tail = clamped(graph, &dimension, last, limit);
         let last = clamped(graph, &dimension, last, top);
 
         let (Usage { weight, entries, .. }, ragged) =
@@ -139,7 +138,7 @@ impl Planner<'_> {
         let pieces = [
             (start, first, rest.clone()),
             (first, last, Plan::Unrolled(versions)),
-            (last, end, rest),
+            (tail, end, rest),
         ];
         let pieces = pieces.into_iter().map(|(start, end, plan)| Piece { start, end, plan });
         let is_needed = |piece: &Piece| {

@@ -7,8 +7,8 @@ pub use dimensions::{has_several_dimensions, separate_dimensions};
 use super::{arith::Sign, scopes};
 use crate::mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value};
 
-/// Marks a bound of `scf.forall` that is an operand.
-const DYNAMIC: i64 = i64::MIN;
+/// In a list of constants, such as the bounds of `scf.forall`: an entry that is an operand.
+pub const DYNAMIC: i64 = i64::MIN;
 const FORALL_BOUNDS: [&str; 3] = ["staticLowerBound", "staticUpperBound", "staticStep"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -91,13 +91,16 @@ impl Model {
             let varies = value.is_none_or(is_varying)
                 && (arms.is_empty() || value.is_some() || arms.iter().copied().any(is_varying));
             let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
+            // What a choice is about may leave the loop whichever way it goes.
+            let is_hoisted =
+                role == Role::Fact && inputs.iter().all(|input| number(input).is_none());
             statements.push(Statement {
                 role,
                 parent,
                 inputs: inputs.iter().map(number).collect(),
                 results: first..numbers.len(),
                 value: value.filter(|id| is_annotated(id) && reader.graph.ty(*id).is_integer()),
-                arms: if arms.iter().any(is_annotated) { arms } else { Vec::new() },
+                arms: if arms.iter().any(is_annotated) && !is_hoisted { arms } else { Vec::new() },
                 picks: picks.iter().map(number).collect(),
                 has_effect: !matches!(role, Role::Fact)
                     && op.next().is_some()
@@ -168,10 +171,11 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
         [(); 2].map(|()| reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT)));
     let (stated, condition) =
         (along.twin.map_or(Some(value), |twin| reader.read(twin))?, reader.read(along.condition)?);
-    // A constant would absorb the fact, and with it the sign that the test is annotated.
-    let condition = match reader.graph.as_bool(condition) {
-        Some(_) => reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth()))),
-        None => condition,
+    // A constant or the twin itself would absorb the fact, and the sign that the test is annotated.
+    let condition = if reader.graph.as_bool(condition).is_some() || condition == stated {
+        reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth())))
+    } else {
+        condition
     };
     let applies = reader.graph.and(guard, is_known);
     let result = reader.graph.select(applies, stated, condition);

@@ -6,7 +6,7 @@
 use super::remainder::{self, Remainder};
 use crate::{
     condition::Id,
-    machine::{Op, Type},
+    machine::Op,
     mlir::{self, Builder, Remark, Value},
     partition::{Declined, cuts::Test, estimate},
     passes::{
@@ -23,6 +23,8 @@ use std::cmp::Ordering;
 #[derive(Clone, Copy)]
 enum Form {
     Comparison,
+    /// A branch or a select on a flag that a loop carries.
+    Flag,
     /// A minimum or a maximum, of two operands or of the results of a map.
     Extreme(Op),
     Absolute,
@@ -42,10 +44,15 @@ fn form(op: mlir::Op) -> Option<Form> {
         "arith.minui" | "index.minu" => Form::Extreme(Op::MinU),
         "arith.maxui" | "index.maxu" => Form::Extreme(Op::MaxU),
         "math.absi" => Form::Absolute,
+        "scf.if" | "arith.select" if is_carried(op.operand(0)) => Form::Flag,
         "affine.if" => Form::AffineIf,
         "scf.index_switch" => Form::Switch,
         _ => return None,
     })
+}
+
+fn is_carried(value: Value) -> bool {
+    value.definition().is_none() && value.block().parent().and_then(Loop::new).is_some()
 }
 
 pub fn is_test(op: mlir::Op) -> bool {
@@ -83,6 +90,7 @@ impl TestOp {
                     !matches!(reader.graph[top].op(), Some(Op::And | Op::Or | Op::Select))
                 })?
             }
+            Form::Flag => vec![reader.read(op.operand(0))?],
             Form::Extreme(extreme) => {
                 let values = match op.attribute("map").and_then(|map| map.as_affine_map()) {
                     Some(map) => reader.affine_results(map, &op.operands())?,
@@ -147,6 +155,10 @@ impl TestOp {
         let builder = site.builder();
         match self.form {
             Form::Comparison => vec![op.result(0)],
+            Form::Flag => {
+                op.set_operand(0, own_copy(builder, op.operand(0)));
+                vec![op.operand(0)]
+            }
             Form::Absolute => {
                 let (value, zero) = (op.operand(0), builder.integer(op.operand(0).ty(), 0));
                 let condition =
@@ -159,6 +171,10 @@ impl TestOp {
                 vec![condition]
             }
             Form::Extreme(extreme) => {
+                // An operand may be an extreme that is about to go, so it must not be computed again.
+                for operand in op.operands() {
+                    emitter.reader.read(operand).inspect(|&id| emitter.trust(id, operand));
+                }
                 let emit = |&(id, _): &(Id, bool)| emitter.emit_as(id, op.result(0).ty(), &site);
                 let values = if op.dialect() == "affine" {
                     self.candidates.iter().map(emit).collect()
@@ -227,15 +243,15 @@ impl TestOp {
         }
     }
 
-    /// The conditions, each from an operation of its own: the emitter may share or hoist one.
     fn emit(&self, emitter: &mut Emitter, site: &Site) -> Vec<Value> {
-        let builder = site.builder();
-        let always = builder.integer(builder.context().integer_type(Type::BOOL.bits()), 1);
-        let own = |test: &Test| {
-            emit::binary(builder, Op::And, emitter.emit(test.condition, site), always)
-        };
-        self.tests.iter().map(own).collect()
+        let emit = |test: &Test| own_copy(site.builder(), emitter.emit(test.condition, site));
+        self.tests.iter().map(emit).collect()
     }
+}
+
+/// `condition` as the result of a new operation, since it may be shared or come from further out.
+fn own_copy(builder: Builder, condition: Value) -> Value {
+    emit::binary(builder, Op::And, condition, builder.integer(condition.ty(), 1))
 }
 
 /// The comparison that says that `a` loses to `b`.

@@ -76,6 +76,7 @@ fn annotate(nest: Op, options: &Options) -> bool {
             parent: level_of(it.op),
             dimension: reader.dimension(*it)?,
             may_split: it.may_split(),
+            reduces: it.op.result_count() > 0,
         })
     };
     let Some(levels) = loops.iter().map(level).collect::<Option<Vec<_>>>() else {
@@ -144,7 +145,7 @@ fn style(options: &Options) -> Style {
     Style {
         has_sqrt,
         cuts_outer_loops: options.target.is_some(),
-        cuts_at_sign: options.target.is_none(),
+        cuts_at_wraps: options.target.is_none(),
     }
 }
 

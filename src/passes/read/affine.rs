@@ -5,6 +5,7 @@ use crate::{
     condition::Id,
     machine::{Op, Type},
     mlir::{self, AffineExpr, AffineKind, AffineMap, Value},
+    passes::loops::DYNAMIC,
 };
 
 impl Reader {
@@ -29,13 +30,50 @@ impl Reader {
         set.constraints().into_iter().map(constraint).collect()
     }
 
-    pub(super) fn affine_op(&mut self, op: mlir::Op) -> Option<Id> {
+    pub(super) fn affine_op(&mut self, op: mlir::Op, result: usize) -> Option<Id> {
         let combine = match op.name() {
             "affine.apply" | "affine.min" => Op::Min,
             "affine.max" => Op::Max,
+            "affine.delinearize_index" => return self.delinearized(op, result),
+            "affine.linearize_index" => return self.linearized(op),
             _ => return None,
         };
         self.affine_extreme(combine, op.attribute("map")?.as_affine_map()?, &op.operands())
+    }
+
+    fn delinearized(&mut self, op: mlir::Op, result: usize) -> Option<Id> {
+        let sizes = self.inner_sizes(op, &op.operands()[1..], op.result_count())?;
+        let mut value = self.read(op.operand(0))?;
+        for &size in sizes[result..].iter().rev() {
+            value = self.graph.apply(Op::FloorDiv, &[value, size]);
+        }
+        Some(
+            result
+                .checked_sub(1)
+                .map_or(value, |at| self.graph.apply(Op::Mod, &[value, sizes[at]])),
+        )
+    }
+
+    fn linearized(&mut self, op: mlir::Op) -> Option<Id> {
+        let [indices, dynamic] = &op.operand_groups()[..] else { return None };
+        let sizes = self.inner_sizes(op, dynamic, indices.len())?;
+        let first = self.read(*indices.first()?)?;
+        indices[1..].iter().zip(sizes).try_fold(first, |outer, (&index, size)| {
+            let operands = [self.graph.apply(Op::Mul, &[outer, size]), self.read(index)?];
+            Some(self.graph.apply(Op::Add, &operands))
+        })
+    }
+
+    /// The sizes in the basis of `op` for all but the outermost of `count` indices.
+    fn inner_sizes(&mut self, op: mlir::Op, dynamic: &[Value], count: usize) -> Option<Vec<Id>> {
+        let mut dynamic = dynamic.iter();
+        let size = |size| match size {
+            DYNAMIC => self.read(*dynamic.next()?),
+            _ => Some(self.graph.int(Type::Int(self.index_bits), size.into())),
+        };
+        let sizes = op.attribute("static_basis")?.as_integers()?.into_iter().map(size);
+        let mut sizes: Vec<_> = sizes.collect::<Option<_>>()?;
+        Some(sizes.split_off((sizes.len() + 1).checked_sub(count.max(1))?))
     }
 
     pub(super) fn affine_extreme(

@@ -1,15 +1,15 @@
-//! Reads what is not arithmetic: indices, counters, and variables with the loop they change in.
+//! Reads what cannot be looked through as a variable, with the loop that it changes in.
 
 use super::Reader;
 use crate::{
-    condition::{Dependence, Id, MAX_DEPTH, Polynomial, Variable},
-    machine::{Interval, Op, Range, Type},
+    condition::{Dependence, Id, MAX_DEPTH, Variable},
+    machine::{Interval, Range, Type},
     mlir::{self, Value},
     passes::{loops::Loop, motion},
 };
 
 /// How many operations are looked through for a counter's increment or an invariant's inputs.
-const MAX_STEPS: u32 = 32;
+pub(super) const MAX_STEPS: u32 = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Source {
@@ -52,62 +52,10 @@ impl Reader {
         self.sources.insert(id, source);
         id
     }
-
-    pub(super) fn loop_argument(&mut self, value: Value, ty: Type) -> Option<Id> {
-        let it = Loop::new(value.block().parent()?)?;
-        let dimension = self.dimension(it)?;
-        if value == it.index() {
-            return Some(self.graph.resize(Op::Extend, dimension.index, ty));
-        } else if !it.is_sequential() || !ty.is_integer() {
-            return None;
-        }
-
-        // A counter: each iteration adds the same amount.
-        let carried = value.position() - 1;
-        let unknown = self.opaque(value, ty);
-        self.bind(value, unknown);
-        let next = it.op.body().terminator().operand(carried);
-        let Some(increment) =
-            self.increment(value, next, MAX_STEPS).filter(|&id| self.graph.depth(id) < it.depth())
-        else {
-            return Some(unknown);
-        };
-        let start = self.read(it.header().inits[carried])?;
-        let graph = &mut self.graph;
-        let travelled =
-            Polynomial::of(graph, dimension.index).minus(&Polynomial::of(graph, dimension.lower));
-        let travelled = travelled.and_then(|distance| distance.exact(graph)).ok()?;
-        let trips = graph.widened(Op::FloorDiv, travelled, dimension.step);
-        let trips = graph.resize(Op::Extend, trips, ty);
-        let gain = graph.apply(Op::Mul, &[trips, increment]);
-        Some(graph.apply(Op::Add, &[start, gain]))
-    }
-
-    /// `next - counter`, if `next` is the counter with other values added and subtracted.
-    fn increment(&mut self, counter: Value, next: Value, steps: u32) -> Option<Id> {
-        if next == counter {
-            return Some(self.graph.int(self.type_of(counter.ty())?, 0));
-        }
-        let definition = next.definition()?;
-        let op = match definition.name() {
-            "arith.addi" | "index.add" => Op::Add,
-            "arith.subi" | "index.sub" => Op::Sub,
-            _ => return None,
-        };
-        // The amount is the operand that is known not to change, so only one side is followed.
-        let depth = depth_of(counter, &mut 0);
-        let is_amount = |at| depth_of(definition.operand(at), &mut { MAX_STEPS }) < depth;
-        let amount =
-            if is_amount(1) { 1 } else { Some(0).filter(|&at| op == Op::Add && is_amount(at))? };
-        let earlier =
-            self.increment(counter, definition.operand(1 - amount), steps.checked_sub(1)?)?;
-        let amount = self.read(definition.operand(amount))?;
-        Some(self.graph.apply(op, &[earlier, amount]))
-    }
 }
 
 /// The depth of the innermost loop that `value` cannot be hoisted out of.
-fn depth_of(value: Value, steps: &mut u32) -> u32 {
+pub(super) fn depth_of(value: Value, steps: &mut u32) -> u32 {
     match value.definition() {
         Some(op) if *steps > 0 && motion::is_hoistable(op) => {
             *steps -= 1;

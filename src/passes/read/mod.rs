@@ -7,6 +7,7 @@
 mod affine;
 mod arithmetic;
 mod branches;
+mod carried;
 mod leaves;
 
 pub use arithmetic::RELATIONS;
@@ -139,7 +140,7 @@ impl Reader {
             // Whatever is computed from poison may be anything, so any one value will do.
             "ub.poison" if ty.is_integer() => Some(self.graph.int(ty, 0)),
             _ if op.dialect() == "interval" => self.read(op.operand(0)),
-            _ if op.dialect() == "affine" => self.affine_op(op),
+            _ if op.dialect() == "affine" => self.affine_op(op, value.position()),
             _ => self.arithmetic(op, ty),
         }
     }
