@@ -56,6 +56,21 @@ func.func @declined(%data: memref<?xindex>, %m: index, %lo: i64, %hi: i64, %x: f
     %c = arith.cmpi slt, %i, %m : index
     func.call @flag(%c) : (i1) -> ()
   } {mapping = [#gpu.thread<x>]}
-  // CHECK: annotated 0 of 8 nests
+  affine.for %i = 0 to 100 {
+    %limit = memref.load %data[%i] : memref<?xindex>
+    affine.for %k = 0 to 3 {
+      // CHECK: :[[@LINE+1]]:{{.*}} the loop is so short
+      %c = arith.cmpi slt, %k, %limit : index
+      func.call @flag(%c) : (i1) -> ()
+    }
+  }
+  affine.for %i = 0 to 100 {
+    %huge = arith.constant 0x4000000000000000 : index
+    %wraps = arith.muli %i, %huge : index
+    // CHECK: :[[@LINE+1]]:{{.*}} the tested value wraps
+    %c = arith.cmpi slt, %wraps, %m : index
+    func.call @flag(%c) : (i1) -> ()
+  }
+  // CHECK: annotated 0 of 10 nests
   return
 }

@@ -11,13 +11,11 @@
 use super::{
     Options,
     arith::{Predicate, Wrap},
-    emit,
-    loops::{self, Loop},
-    motion,
+    emit, loops, motion,
     read::Reader,
 };
 use crate::{
-    condition::{Graph, Id, MAX_DEPTH},
+    condition::{Graph, Id},
     machine::{self, Type},
     mlir::{Builder, Op, Remark, Value},
 };
@@ -38,7 +36,7 @@ pub enum Purpose {
 pub fn run(root: Op, options: &Options, purpose: Purpose) {
     for nest in loops::nests(root) {
         let ops = loops::contents(nest);
-        if ops.iter().filter_map(|&op| Loop::new(op)).any(|it| it.depth() > MAX_DEPTH) {
+        if loops::is_too_deep(nest) {
             continue;
         }
         let mut reader = Reader::new(options.index_bits(nest));

@@ -7,24 +7,21 @@
 
 use super::{
     Claim, Fact, Formula, Literal,
-    formula::{INTERIOR, as_pattern, constant_value, part},
-    relax,
+    formula::{INTERIOR, as_pattern, part},
+    relax, rows,
     solver::Solver,
     window::is_window,
 };
 use crate::{
     condition::{Dependence, Graph, Id},
-    machine::{Op, Type},
-    partition::{Declined, Dimension, Pattern, estimate},
+    machine::Type,
+    partition::{Declined, Dimension, estimate},
 };
 use itertools::Itertools;
 use std::iter::successors;
 
 /// A loop of up to this many iterations is left whole, for LLVM to unroll.
 const SHORT: i128 = 8;
-/// The most rows that are solved one by one, and the most cuts between them.
-const MAX_ROWS: i128 = 256;
-const MAX_ROW_CUTS: usize = 8;
 /// The share of a loop below which it is not worth knowing a test on part of it.
 const WORTHWHILE: f64 = 0.15;
 
@@ -233,62 +230,21 @@ impl Planner<'_> {
         }
     }
 
-    /// If a curve in the plane of `level` and its parent has only constants: the rows of the
-    /// parent that it misses, found by solving each at compile time.
     fn whole_rows(&mut self, test: &Test, level: usize) -> Option<Finding> {
         let parent = self.levels[level].parent.filter(|&parent| self.levels[parent].may_split)?;
-        let (host, outer) = (self.levels[level].dimension, self.levels[parent].dimension);
-        let graph = &mut *self.graph;
-        let bounds = [outer.lower, outer.upper, outer.step, host.lower, host.upper]
-            .map(|id| graph.as_int(id));
-        let [Some(lower), Some(upper), Some(step), Some(_), Some(_)] = bounds else { return None };
-        let is_curved = |id| matches!(graph[id].parts(), (Some(Op::Mul | Op::FMul), &[a, b]) if [a, b].map(|side| graph.depth(side)) == [graph.depth(host.index); 2]);
-        let is_plane =
-            graph
-                .variables_in([test.condition])
-                .into_iter()
-                .eq([outer.index, host.index].into_iter().sorted());
-        if !is_plane
-            || (upper - lower) / step > MAX_ROWS
-            || !graph.reachable([test.condition], |_| true).into_iter().any(is_curved)
-        {
-            return None;
-        }
-
-        let loops = self.loops(test);
-        let mut rows =
-            (0..).map(|row| lower + row * step).take_while(|&row| row < upper).map(|row| {
-                let at = self.graph.int(self.graph.ty(outer.index), row);
-                let condition = self.graph.substitute(test.condition, outer.index, at);
-                let mut solver = Solver::new(
-                    self.graph,
-                    &loops,
-                    host,
-                    self.points[level],
-                    Style { has_sqrt: false, ..self.style },
-                );
-                let formula = solver.solve(condition, true).ok().filter(|_| {
-                    solver.guards.iter().all(|&guard| solver.graph.as_bool(guard) == Some(true))
-                });
-                (at, formula.and_then(|formula| constant_value(self.graph, &host, &formula)))
-            });
-        let mut pattern = Pattern { cycle: None, cuts: Vec::new(), pieces: vec![rows.next()?.1] };
-        for (row, value) in rows {
-            if pattern.pieces.last() != Some(&value) {
-                pattern.cuts.push(row);
-                pattern.pieces.push(value);
-            }
-        }
-        let fact = Fact {
-            level: parent,
-            guard: self.graph.bool(true),
-            claim: Claim::Pieces(pattern.clone()),
-        };
-        (pattern.cuts.len() <= MAX_ROW_CUTS && pattern.pieces != [None]).then_some(Finding {
-            fact,
-            assumptions: Vec::new(),
-            is_interior: false,
-        })
+        let (plane, loops) =
+            ([parent, level].map(|at| self.levels[at].dimension), self.loops(test));
+        let pattern = rows::whole_rows(
+            self.graph,
+            test.condition,
+            &loops,
+            plane,
+            self.points[level],
+            self.style,
+        )?;
+        let fact =
+            Fact { level: parent, guard: self.graph.bool(true), claim: Claim::Pieces(pattern) };
+        Some(Finding { fact, assumptions: Vec::new(), is_interior: false })
     }
 
     /// The ranges of the loops around a test, outermost first.

@@ -21,7 +21,10 @@ mod monotone;
 mod periodic;
 mod relax;
 mod roots;
+mod rows;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub use formula::{Formula, Literal};

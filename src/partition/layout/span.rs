@@ -11,7 +11,7 @@ use itertools::{Itertools, iproduct};
 pub const NOMINAL_TRIPS: f64 = 128.0;
 /// An unknown piece is a border: it is taken to be this much smaller than a known one.
 const BORDER: f64 = 0.1;
-
+/// A piece of up to this many iterations is not worth vectorising.
 const THIN: f64 = 8.0;
 
 /// The iterations that are at least all of `floors` and below all of `ceilings`.

@@ -37,7 +37,7 @@ struct Partition {
 /// Annotates one nest, and says whether there was anything to state.
 pub fn annotate(nest: Op, options: &Options) -> bool {
     let ops = loops::contents(nest);
-    if ops.iter().filter_map(|&op| Loop::new(op)).any(|it| it.depth() > MAX_DEPTH) {
+    if loops::is_too_deep(nest) {
         let message = format_args!("the nest is more than {MAX_DEPTH} loops deep");
         nest.location().remark(Remark::Missed, "limit", message);
         return false;

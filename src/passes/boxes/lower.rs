@@ -8,7 +8,7 @@ use super::{
     narrow::{self, can_narrow, narrow},
 };
 use crate::{
-    condition::{Dependence, Id, MAX_DEPTH, Variable},
+    condition::{Dependence, Id, Variable},
     machine::Type,
     mlir::{Builder, Op, Remark, Value},
     partition::{
@@ -137,8 +137,7 @@ fn loops_to_last_axis(boxes: &Boxes) -> Option<(Vec<Loop>, usize)> {
     loops.reverse();
     let first_axis = loops.iter().position(is_axis)?;
     let axes = loops.iter().filter(|&it| is_axis(it) && can_narrow(*it));
-    let mut inner = loops::contents(loops[0].op).into_iter().filter_map(Loop::new);
-    let is_readable = inner.all(|it| it.depth() <= MAX_DEPTH);
+    let is_readable = !loops::is_too_deep(loops[0].op);
     (axes.count() == boxes.indices.len() && is_readable).then_some((loops, first_axis))
 }
 

@@ -5,7 +5,10 @@ mod dimensions;
 pub use dimensions::{has_several_dimensions, separate_dimensions};
 
 use super::{arith::Sign, scopes};
-use crate::mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value};
+use crate::{
+    condition::MAX_DEPTH,
+    mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value},
+};
 
 /// In a list of constants, such as the bounds of `scf.forall`: an entry that is an operand.
 pub const DYNAMIC: i64 = i64::MIN;
@@ -75,6 +78,11 @@ pub fn contents(root: Op) -> Vec<Op> {
         }
     }
     ops
+}
+
+/// Whether some loop in `root` lies more than [`MAX_DEPTH`] loops deep.
+pub fn is_too_deep(root: Op) -> bool {
+    contents(root).into_iter().filter_map(Loop::new).any(|it| it.depth() > MAX_DEPTH)
 }
 
 /// Whether `op` is in a loop that the user has marked `interval.skip`, or is one.

@@ -4,7 +4,7 @@ use super::work::{self, Obstacles};
 use crate::{
     condition::{Dependence, Id, Variable},
     machine::Type,
-    mlir::{Location, Op, Value},
+    mlir::{Location, Op, Remark, Value},
     partition::layout::{Body, Known, Obstacle, Prices, Role, Statement},
     passes::{
         facts::{self, Along},
@@ -34,9 +34,9 @@ impl Model {
     pub fn read(reader: &mut Reader, host: Loop, prices: Prices) -> Option<Self> {
         let dimension = reader.dimension(host)?;
         let contents = loops::contents(host.op).split_off(1);
-        contents.iter().filter_map(|&op| Loop::new(op)).try_for_each(|it| {
-            Some(it.depth()).filter(|&depth| depth <= crate::condition::MAX_DEPTH).map(drop)
-        })?;
+        if loops::is_too_deep(host.op) {
+            return None;
+        }
         reader.open_branches_from = host.depth();
 
         let (invariants, ops) = invariants(host, contents);
@@ -157,7 +157,7 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     let cycle = pattern.cycle.iter().flat_map(|cycle| [cycle.period, cycle.origin]);
     if pattern.cuts.iter().copied().chain(cycle).any(|id| reader.graph.depth(id) >= host.depth()) {
         op.location().remark(
-            crate::mlir::Remark::Missed,
+            Remark::Missed,
             "kept",
             "the annotation is dropped: a cut changes inside the loop",
         );

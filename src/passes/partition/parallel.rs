@@ -2,7 +2,7 @@
 
 use super::kinds::is_test;
 use crate::{
-    mlir::{Builder, Op, Remark},
+    mlir::{Builder, Op, Remark, Value},
     passes::{
         loops::{self, LoopKind},
         motion,
@@ -46,9 +46,8 @@ pub fn with_dimensions_apart(nest: Op, annotate: impl Fn(Op) -> bool) -> Option<
 }
 
 fn has_integer_results(op: Op) -> bool {
-    let is_integer = |result: &crate::mlir::Value| {
-        result.ty().integer_bits().is_some() || result.ty().is_index()
-    };
+    let is_integer =
+        |result: &Value| result.ty().integer_bits().is_some() || result.ty().is_index();
     LoopKind::of(op) == Some(LoopKind::AffineParallel)
         && op.result_count() > 0
         && op.results().iter().all(is_integer)

@@ -7,7 +7,7 @@ use super::{
     point::{Point, Unknown, name},
 };
 use crate::{
-    condition::{Id, MAX_DEPTH},
+    condition::Id,
     machine::Interval,
     mlir::{Op, Value},
     partition::{
@@ -68,7 +68,7 @@ pub fn of_nest(nest: Op, options: &Options) -> Vec<Panel> {
         let is_wrapped = |(user, _)| Along::new(user).is_some();
         is_fact(op) && !is_in_twin(op.result(0)) && !op.result(0).uses().into_iter().any(is_wrapped)
     };
-    if ops.iter().filter_map(|&op| Loop::new(op)).any(|it| it.depth() > MAX_DEPTH) {
+    if loops::is_too_deep(nest) {
         return Vec::new();
     }
     let draw = |(number, fact): (usize, Op)| {

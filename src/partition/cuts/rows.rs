@@ -1,0 +1,63 @@
+//! Finds the rows that a curve misses, by solving each at compile time. It needs all to be constant.
+
+use super::{Style, formula::constant_value, solver::Solver};
+use crate::{
+    condition::{Graph, Id},
+    machine::Op,
+    partition::{Dimension, Pattern},
+};
+use itertools::Itertools;
+
+/// The most rows that are solved one by one, and the most cuts between them.
+const MAX_ROWS: i128 = 256;
+const MAX_CUTS: usize = 8;
+
+/// The pattern along `outer` of a condition that is a curve in its plane with `inner`, the loop
+/// inside it. `point` is the variable of searches along `inner`.
+pub fn whole_rows(
+    graph: &mut Graph,
+    condition: Id,
+    loops: &[Dimension],
+    [outer, inner]: [Dimension; 2],
+    point: Id,
+    style: Style,
+) -> Option<Pattern> {
+    let bounds = [outer.lower, outer.upper, outer.step, inner.lower, inner.upper];
+    let [Some(lower), Some(upper), Some(step), Some(_), Some(_)] =
+        bounds.map(|id| graph.as_int(id))
+    else {
+        return None;
+    };
+    let is_curved = |id: Id| {
+        matches!(graph[id].op(), Some(Op::Mul | Op::FMul))
+            && graph[id].operands().iter().all(|&side| graph.depth(side) == inner.depth(graph))
+    };
+    let plane = [outer.index, inner.index].into_iter().sorted();
+    if !plane.eq(graph.variables_in([condition]))
+        || (upper - lower) / step > MAX_ROWS
+        || !graph.reachable([condition], |_| true).into_iter().any(is_curved)
+    {
+        return None;
+    }
+
+    let mut rows = (0..).map(|row| lower + row * step).take_while(|&row| row < upper).map(|row| {
+        let at = graph.int(graph.ty(outer.index), row);
+        let condition = graph.substitute(condition, outer.index, at);
+        let mut solver =
+            Solver::new(graph, loops, inner, point, Style { has_sqrt: false, ..style });
+        let formula = solver.solve(condition, true).ok();
+        let is_sure = solver.guards.iter().all(|&guard| solver.graph.as_bool(guard) == Some(true));
+        (
+            at,
+            formula.filter(|_| is_sure).and_then(|formula| constant_value(graph, &inner, &formula)),
+        )
+    });
+    let mut pattern = Pattern { cycle: None, cuts: Vec::new(), pieces: vec![rows.next()?.1] };
+    for (row, value) in rows {
+        if pattern.pieces.last() != Some(&value) {
+            pattern.cuts.push(row);
+            pattern.pieces.push(value);
+        }
+    }
+    (pattern.cuts.len() <= MAX_CUTS && pattern.pieces != [None]).then_some(pattern)
+}
