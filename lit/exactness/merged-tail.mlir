@@ -1,4 +1,4 @@
-// The tail of an unrolled piece is empty and is merged with the next piece, which must stay on the grid.
+// The empty tail of an unrolled piece is merged with the next piece, which stays on the grid.
 // RUN: %compare %s --loopsplit
 
 func.func @kernel_0(%p1: index, %p4: index, %p7: index) -> i64 {

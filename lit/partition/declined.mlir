@@ -59,7 +59,7 @@ func.func @declined(%data: memref<?xindex>, %m: index, %lo: i64, %hi: i64, %x: f
   affine.for %i = 0 to 100 {
     %limit = memref.load %data[%i] : memref<?xindex>
     affine.for %k = 0 to 3 {
-      // CHECK: :[[@LINE+1]]:{{.*}} the loop is so short
+      // CHECK: :[[@LINE+1]]:{{.*}}the loop is so short
       %c = arith.cmpi slt, %k, %limit : index
       func.call @flag(%c) : (i1) -> ()
     }
@@ -67,7 +67,7 @@ func.func @declined(%data: memref<?xindex>, %m: index, %lo: i64, %hi: i64, %x: f
   affine.for %i = 0 to 100 {
     %huge = arith.constant 0x4000000000000000 : index
     %wraps = arith.muli %i, %huge : index
-    // CHECK: :[[@LINE+1]]:{{.*}} the tested value wraps
+    // CHECK: :[[@LINE+1]]:{{.*}}the tested value wraps
     %c = arith.cmpi slt, %wraps, %m : index
     func.call @flag(%c) : (i1) -> ()
   }

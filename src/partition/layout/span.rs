@@ -113,7 +113,7 @@ pub fn clamped(graph: &mut Graph, dimension: &Dimension, cut: Id, end: Id) -> Id
     if graph.interval(least).fits(ty) { graph.resize(Op::Extend, least, ty) } else { least }
 }
 
-/// The first iteration at or after `position`, or the [`ceiling`] if that is less.
+/// The first iteration at or after `position`, or the greater bound if that is less.
 pub fn on_grid(graph: &mut Graph, dimension: &Dimension, position: Id) -> Result<Id, TooWide> {
     if graph.as_int(dimension.step) == Some(1) {
         return Ok(position);
@@ -121,11 +121,7 @@ pub fn on_grid(graph: &mut Graph, dimension: &Dimension, position: Id) -> Result
     let behind = graph.minus(dimension.lower, position)?;
     let gap = graph.widened(Op::Mod, behind, dimension.step);
     let aligned = graph.plus(position, gap)?;
-    let ceiling = ceiling(graph, dimension);
-    Ok(clamped(graph, dimension, aligned, ceiling))
-}
-
-/// What no piece ends after: the upper bound, or the lower one if they are the wrong way round.
-pub fn ceiling(graph: &mut Graph, dimension: &Dimension) -> Id {
-    graph.greatest(&[dimension.lower, dimension.upper])
+    // Pieces of a loop whose bounds are the wrong way round may end at the lower one.
+    let limit = graph.greatest(&[dimension.lower, dimension.upper]);
+    Ok(clamped(graph, dimension, aligned, limit))
 }

@@ -3,7 +3,7 @@
 use super::{
     Known, Piece, Plan, Usage, Version,
     planner::{GaveUp, Planner, Region},
-    span::{Span, ceiling, clamped},
+    span::{Span, clamped, on_grid},
 };
 use crate::{
     condition::{Id, Polynomial, gcd},
@@ -105,10 +105,9 @@ impl Planner<'_> {
             .offset(step - 1)?
             .minus(&Polynomial::factor(graph, spare))?
             .exact(graph)?;
-        // The tail may be merged with the piece after it, so it starts on the grid even if empty.
-        let limit = if step == 1 { top } else { ceiling(graph, &dimension) };
-        let tail = clamped(graph, &dimension, last, limit);
         let last = clamped(graph, &dimension, last, top);
+        // The tail may be merged with the piece after it, so it starts on the grid even if empty.
+        let tail = on_grid(graph, &dimension, last)?;
 
         let (Usage { weight, entries, .. }, ragged) =
             (whole.usage, ((slots - 1) as f64 / 2.0 / trips).min(0.25));
