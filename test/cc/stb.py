@@ -32,7 +32,7 @@ def summarise(remarks: list[str]) -> None:
     places: dict[tuple[str, str], set[str]] = {}
     for match in filter(None, map(REMARK.fullmatch, remarks)):
         place, message, kind = match.groups()
-        gist = "test removed" if kind == "Rpass" else re.sub(r"\d+", "N", message)
+        gist = "test removed" if kind == "Rpass" else re.sub(r"[1-9]\d*", "N", message)
         places.setdefault((kind, gist), set()).add(place)
     for (_, gist), count in Counter({key: len(it) for key, it in places.items()}).most_common():
         print(f"{count:6} {gist}")
