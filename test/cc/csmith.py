@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Checks that csmith's programs print what clang's build prints, split and with -fno-loopsplit.
 
-A program that clang's build does not finish in a second is passed over.
+A program is passed over unless clang's build succeeds within a second. Some never end, and C lets
+a compiler turn those into a crash.
 """
 
 import argparse
@@ -20,7 +21,7 @@ def output_within(program: Path, seconds: int) -> bytes | None:
         done = subprocess.run(program, capture_output=True, timeout=seconds, check=False)
     except subprocess.TimeoutExpired:
         return None
-    return done.stdout + b"status %d" % done.returncode
+    return done.stdout if done.returncode == 0 else None
 
 
 def main() -> int:
