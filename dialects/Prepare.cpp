@@ -9,11 +9,13 @@
 #include "llvm/Analysis/LoopIterator.h"
 #include "llvm/Analysis/ReplayInlineAdvisor.h"
 #include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/Analysis/ScalarEvolutionExpressions.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/PatternMatch.h"
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Target/TargetMachine.h"
@@ -164,9 +166,10 @@ struct HoistLimits : PassInfoMixin<HoistLimits> {
   }
 };
 
-/// Unrolls short loops over tables of offsets, as in `x + dx[k] < w`, so that
-/// the offsets become constants.
-struct UnrollTables : PassInfoMixin<UnrollTables> {
+/// Unrolls the short loops whose tests can be solved only for one offset at a
+/// time: those over tables, as in `x + dx[k] < w`, and those that shift a
+/// period, as in `(x - k) % 2 == 0`.
+struct UnrollWindows : PassInfoMixin<UnrollWindows> {
   /// The neighbourhood of a cell in three dimensions.
   static constexpr unsigned maxTrips = 27;
 
@@ -189,14 +192,29 @@ struct UnrollTables : PassInfoMixin<UnrollTables> {
            reachesTest(load, false);
   }
 
+  static bool shiftsPeriod(Instruction &it, Loop &loop,
+                           ScalarEvolution &evolution) {
+    using namespace PatternMatch;
+    Value *sum;
+    if (!match(&it, m_CombineOr(m_IRem(m_Value(sum), m_ConstantInt()),
+                                m_And(m_Value(sum), m_LowBitMask()))) ||
+        !it.getType()->isIntegerTy() || none_of(it.users(), isTest))
+      return false;
+    auto *steps = dyn_cast<SCEVAddRecExpr>(evolution.getSCEV(sum));
+    return steps && steps->getLoop() == &loop &&
+           evolution.containsAddRecurrence(steps->getStart());
+  }
+
   PreservedAnalyses run(Loop &loop, LoopAnalysisManager &analyses,
                         LoopStandardAnalysisResults &results,
                         LPMUpdater &updater) {
+    auto hidesTest = [&](Instruction &it) {
+      return readsOffset(it) || shiftsPeriod(it, loop, results.SE);
+    };
     unsigned trips = 0;
     if (loop.isInnermost() && !loop.isOutermost() &&
         hasUnrollTransformation(&loop) == TM_Unspecified &&
-        any_of(loop.blocks(),
-               [](auto *it) { return any_of(*it, readsOffset); }))
+        any_of(loop.blocks(), [&](auto *it) { return any_of(*it, hidesTest); }))
       trips = results.SE.getSmallConstantTripCount(&loop);
     // The header of a loop that is not rotated runs once more than its body.
     if (trips == 0 || trips > maxTrips + 1 ||
@@ -231,8 +249,8 @@ extern "C" bool loopsplitRunLLVMPasses(Module *module, MlirStringRef pipeline) {
       [](StringRef name, FunctionPassManager &passes, auto) {
         if (name == "hoist-limits")
           passes.addPass(HoistLimits());
-        else if (name == "unroll-tables")
-          passes.addPass(createFunctionToLoopPassAdaptor(UnrollTables()));
+        else if (name == "unroll-windows")
+          passes.addPass(createFunctionToLoopPassAdaptor(UnrollWindows()));
         else
           return false;
         return true;

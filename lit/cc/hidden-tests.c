@@ -1,4 +1,4 @@
-// Tests that hide behind helpers, tables and libm are found.
+// Tests that hide behind helpers, tables, windows and libm are found.
 // RUN: %root/test/cc/same.py -O2 -ffp-contract=off %s | FileCheck %s
 
 #include <errno.h>
@@ -29,6 +29,17 @@ KERNEL table(int w, int h) {
     }
 }
 
+KERNEL shifted_period(int n) {
+  for (int x = 0; x < n; x++) {
+    int sum = 0;
+    for (int k = 0; k < 5; k++)
+      // CHECK-DAG: hidden-tests.c:[[#@LINE+1]]:{{.*}} [-Rpass=loopsplit]
+      if ((x - k) % 2 == 0)
+        sum += k * in[(x - k) / 2 + 2];
+    out[x] += sum;
+  }
+}
+
 KERNEL root(int n, float shift) {
   for (int i = 0; i < n; i++)
     // CHECK-DAG: hidden-tests.c:[[#@LINE+1]]:{{.*}} [-Rpass=loopsplit]
@@ -41,7 +52,8 @@ int main(void) {
   unsigned hash = 0;
   for (int i = 0; i < 64 * 64; i++)
     in[i] = i * i / 5;
-  helper(size * size), table(size, size), root(size * size, 1);
+  helper(size * size), table(size, size), shifted_period(size * size - 1);
+  root(size * size, 1);
   // CHECK: errno 0
   printf("errno %d\n", errno);
   root(size * size, -1);

@@ -30,12 +30,12 @@ use std::{
 
 /// No pass here may change what a function does for any caller, since only some bodies are kept.
 /// `instcombine` and `loop-rotate` are left out because they obscure tests and bounds.
-/// `unroll-tables` and `hoist-limits` are in `dialects/Prepare.cpp`.
+/// `unroll-windows` and `hoist-limits` are in `dialects/Prepare.cpp`.
 const PREPARE: &str = "inferattrs,\
     function(lower-expect,simplifycfg,sroa,early-cse),\
     cgscc(inline,function(sroa,early-cse<memssa>,instsimplify,simplifycfg),function-attrs),\
     require<globals-aa>,\
-    function(invalidate<aa>,unroll-tables,sroa,instsimplify,loop-simplify,hoist-limits,\
+    function(invalidate<aa>,unroll-windows,sroa,instsimplify,loop-simplify,hoist-limits,\
              sroa,early-cse<memssa>,adce,simplifycfg,loop-simplify)";
 
 /// The values of `max-growth` for `-Os` and `-Oz`.
