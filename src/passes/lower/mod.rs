@@ -7,6 +7,7 @@
 mod affine;
 mod model;
 mod pieces;
+mod rows;
 mod search;
 mod specialise;
 mod tune;
@@ -29,6 +30,7 @@ use crate::{
 };
 use itertools::Itertools;
 use model::Model;
+use rows::Rows;
 use rustc_hash::FxHashSet;
 
 /// Splitting its inner loops makes an interior faster, and so its borders count for more.
@@ -129,8 +131,25 @@ impl<'a> Nest<'a> {
                 }
             }
         }
+        if let Some(target) = &self.options.target {
+            (0..self.copies.len()).for_each(|at| self.run_by_rows(at, target.index_bits));
+        }
         tune::tune(&self.copies, self.options);
         self.report();
+    }
+
+    /// Takes the divisions of the index out of a copy, if it runs long and the budget has room.
+    fn run_by_rows(&mut self, at: usize, index_bits: u32) {
+        let tune::Copy { op, usage, .. } = self.copies[at];
+        if !op.is_erased()
+            && !usage.is_cold
+            && let Some(rows) = Rows::find(op)
+            && let Some(spare) = self.spare.checked_sub(op.walk().len() + rows::STEERING)
+            && let Some([row, fallback]) = rows.emit(index_bits)
+        {
+            (self.spare, self.copies[at].op) = (spare, row);
+            self.copies.push(tune::Copy { op: fallback, usage: Usage::NEVER, share: 0.0 });
+        }
     }
 
     fn report(&self) {

@@ -255,7 +255,7 @@ impl Pieces<'_> {
 }
 
 /// Gives region `at` of `op` a block, and returns its terminator, which has no operands yet.
-fn open_region(op: Op, at: usize, arguments: &[Type], terminator: &str) -> Op {
+pub fn open_region(op: Op, at: usize, arguments: &[Type], terminator: &str) -> Op {
     let block = op.region(at).add_block(arguments, op.location());
     Builder::before(op).at_end(block).op(terminator, &[]).build()
 }

@@ -41,26 +41,12 @@ fn is_call(op: Op) -> bool {
 
 /// Finds the obstacles in one loop.
 pub struct Obstacles {
-    /// The operations that an address is computed by.
     addresses: FxHashSet<Op>,
 }
 
 impl Obstacles {
     pub fn new(host: Loop, ops: &[Op]) -> Self {
-        let mut pending: Vec<Value> = ops.iter().flat_map(|&op| subscripts(op)).collect();
-        let mut addresses = FxHashSet::default();
-        while let Some(value) = pending.pop() {
-            if let Some(op) =
-                value.definition().filter(|&op| value.is_inside(host.op) && addresses.insert(op))
-            {
-                pending.extend(op.operands().into_iter().take(if facts::is_fact(op) {
-                    1
-                } else {
-                    usize::MAX
-                }));
-            }
-        }
-        Self { addresses }
+        Self { addresses: addresses(host, ops) }
     }
 
     /// `trips` is the number of iterations of `op`, if it is a loop. `varies` says whether it
@@ -87,6 +73,24 @@ impl Obstacles {
             _ => Obstacle::None,
         }
     }
+}
+
+/// The operations in `host` that the addresses of `ops` are computed by.
+pub fn addresses(host: Loop, ops: &[Op]) -> FxHashSet<Op> {
+    let mut pending: Vec<Value> = ops.iter().flat_map(|&op| subscripts(op)).collect();
+    let mut addresses = FxHashSet::default();
+    while let Some(value) = pending.pop() {
+        if let Some(op) =
+            value.definition().filter(|&op| value.is_inside(host.op) && addresses.insert(op))
+        {
+            pending.extend(op.operands().into_iter().take(if facts::is_fact(op) {
+                1
+            } else {
+                usize::MAX
+            }));
+        }
+    }
+    addresses
 }
 
 /// Whether the iterations of `host` must run one by one, whatever its body becomes.
