@@ -93,6 +93,22 @@ pub fn usual_value(graph: &Graph, condition: Id, hint: Option<bool>) -> Option<b
     }
 }
 
+/// The value that an equation of polynomials in `index` has at its roots, and so at only a few
+/// iterations.
+pub fn value_at_roots(graph: &Graph, condition: Id, index: Id) -> Option<bool> {
+    let equation = graph.as_negation(condition).unwrap_or(condition);
+    let (Some(Op::Eq), &[a, b]) = graph[equation].parts() else { return None };
+    let varying = graph.reachable([a, b], |id| graph.depth(id) >= graph.depth(index));
+    let is_term = |&id: &Id| {
+        id == index
+            || matches!(
+                graph[id].op(),
+                Some(Op::Add | Op::Sub | Op::Mul | Op::Extend | Op::Truncate)
+            )
+    };
+    (varying.contains(&index) && varying.iter().all(is_term)).then_some(equation == condition)
+}
+
 /// Whether `limit` grows with the range of a loop whose index is in `position`, as `w` does in
 /// `x + k < w` for `x` up to `w / 2`, and does not with the position itself, as a padding would.
 fn is_extent(graph: &Graph, position: Id, limit: Id) -> bool {

@@ -18,6 +18,8 @@ pub struct Known {
     /// Whether the piece at hand has a value, and that value.
     pub is_known: Id,
     pub value: Id,
+    /// For an equation, when the piece at hand is at one of its roots.
+    pub at_root: Option<Id>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

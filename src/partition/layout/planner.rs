@@ -108,6 +108,10 @@ impl<'a> Planner<'a> {
             }
         }
         let mut folder = region.assumptions.folder(self.graph);
+        let mut roots = body.facts.iter().filter_map(|fact| fact.at_root);
+        if roots.any(|root| folder.fold(self.graph, root) == self.graph.bool(true)) {
+            region.span = Span { trips: region.span.trips.min(1.0), is_thin: true, ..region.span };
+        }
         let version = body.specialise(self.graph, &mut folder, self.usage(&region));
         let divided = if version.cost > self.tolerance * version.size as f64 / 4.0 {
             self.divide(region, &version, &mut folder)?

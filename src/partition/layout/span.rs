@@ -24,7 +24,7 @@ pub struct Span {
     pub end: Id,
     /// An estimate.
     pub trips: f64,
-    /// Whether constants show that there are only a few iterations.
+    /// Whether there are only a few iterations, as constants or an equation show.
     pub is_thin: bool,
 }
 

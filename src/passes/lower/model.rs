@@ -5,7 +5,10 @@ use crate::{
     condition::{Dependence, Id, Variable},
     machine::Type,
     mlir::{Location, Op, Remark, Value},
-    partition::layout::{Body, Known, Obstacle, Prices, Role, Statement},
+    partition::{
+        estimate,
+        layout::{Body, Known, Obstacle, Prices, Role, Statement},
+    },
     passes::{
         facts::{self, Along},
         loops::{self, Loop},
@@ -171,6 +174,8 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
         [(); 2].map(|()| reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT)));
     let (stated, condition) =
         (along.twin.map_or(Some(value), |twin| reader.read(twin))?, reader.read(along.condition)?);
+    let index = reader.read(host.index())?;
+    let at_roots = estimate::value_at_roots(&reader.graph, condition, index);
     // A constant or the twin itself would absorb the fact, and the sign that the test is annotated.
     let condition = if reader.graph.as_bool(condition).is_some() || condition == stated {
         reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth())))
@@ -180,7 +185,8 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     let applies = reader.graph.and(guard, is_known);
     let result = reader.graph.select(applies, stated, condition);
     reader.bind(op.result(0), result);
-    Some(Known { pattern, guard, is_known, value })
+    let at_root = at_roots.map(|value| reader.graph.is(result, value));
+    Some(Known { pattern, guard, is_known, value, at_root })
 }
 
 fn role(op: Op) -> Role {
