@@ -6,10 +6,13 @@
 #include "mlir/Target/LLVMIR/Export.h"
 #include "mlir/Target/LLVMIR/Import.h"
 #include "llvm/Analysis/CFG.h"
+#include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/Module.h"
+#include "llvm/Transforms/Utils/LoopUtils.h"
 #include "llvm/Transforms/Utils/ValueMapper.h"
 
 #include "mlir/Target/LLVMIR/Dialect/Builtin/BuiltinToLLVMIRTranslation.h"
@@ -190,5 +193,17 @@ bool loopsplitTransplant(MlirModule source, Function *prepared, Module *into) {
   AttributeFuncs::mergeAttributesForInlining(*to, *prepared);
   moveBody(*from, *to, map, RF_ReuseAndMutateDistinctMDs, &types);
   return true;
+}
+
+/// Aligns the innermost loops that carry a float and are not borders, in the
+/// function that `prepared` was cloned from. MLIR has no such annotation.
+void loopsplitAlignFloatLoops(Function *prepared, Module *in, unsigned bytes) {
+  DominatorTree dominators(*in->getFunction(prepared->getName()));
+  LoopInfo loops(dominators);
+  auto isFloat = [](PHINode &it) { return it.getType()->isFloatingPointTy(); };
+  for (Loop *loop : loops.getLoopsInPreorder())
+    if (loop->isInnermost() && any_of(loop->getHeader()->phis(), isFloat) &&
+        !findOptionMDForLoop(loop, "llvm.loop.unroll.runtime.disable"))
+      addStringMetadataToLoop(loop, "llvm.loop.align", bytes);
 }
 }

@@ -52,6 +52,7 @@ unsafe extern "C" {
     fn loopsplitImportModule(module: Raw, context: MlirContext) -> MlirModule;
     fn loopsplitIsolate(function: Raw) -> Raw;
     fn loopsplitTransplant(source: MlirModule, prepared: Raw, into: Raw) -> bool;
+    fn loopsplitAlignFloatLoops(prepared: Raw, module: Raw, bytes: c_uint);
 }
 
 /// A module in LLVM's global context, so only one thread may have any. It lives until the process
@@ -131,6 +132,11 @@ impl LlvmModule {
     /// Replaces the body of the function that `copy` was copied from with its body in `source`.
     pub fn transplant(&mut self, copy: LlvmFunction, source: &Module) -> bool {
         unsafe { loopsplitTransplant(source.to_raw(), copy.0, self.0) }
+    }
+
+    /// Aligns the hot loops that carry a float, in the function that `copy` was copied from.
+    pub fn align_float_loops(&mut self, copy: LlvmFunction, bytes: u32) {
+        unsafe { loopsplitAlignFloatLoops(copy.0, self.0, bytes) }
     }
 }
 

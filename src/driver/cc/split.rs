@@ -41,6 +41,10 @@ const PREPARE: &str = "inferattrs,\
 /// The values of `max-growth` for `-Os` and `-Oz`.
 const SMALL_GROWTH: [(&str, usize); 2] = [("function minsize", 1), ("function optsize", 3)];
 
+/// An ordered float sum stays a scalar loop, which a split moves but hardly speeds up. On x86 it
+/// would lose by landing across two lines of the instruction cache.
+const TIGHT_LOOP_BYTES: u32 = 32;
+
 pub fn run(flags: &Flags, arguments: &[OsString]) -> Result<ExitCode> {
     let mut bitcode = Vec::new();
     io::stdin().read_to_end(&mut bitcode).map_err(|error| error.to_string())?;
@@ -124,11 +128,14 @@ impl Session {
         for function in prepared.functions().filter(|function| function.has_loop()) {
             let (place, mut made) = (function.place(), Vec::new());
             let outcome = self.split(function, &triple, flags, &mut made).and_then(|split| {
-                match split {
-                    Some(split) if module.transplant(function, &split) => is_changed = true,
-                    Some(_) => return Err(self.failure("MLIR cannot export it")),
-                    None => {}
+                let Some(split) = split else { return Ok(()) };
+                if !module.transplant(function, &split) {
+                    return Err(self.failure("MLIR cannot export it"));
                 }
+                if triple.starts_with("x86_64") && !flags.skips_splitting {
+                    module.align_float_loops(function, TIGHT_LOOP_BYTES);
+                }
+                is_changed = true;
                 Ok(())
             });
             match outcome {
