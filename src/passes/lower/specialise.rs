@@ -30,7 +30,27 @@ pub fn specialise(copy: Loop, version: &Version, values: &FxHashMap<Id, Value>) 
             Outcome::Arm(arm) => take_arm(op, arm),
         }
     }
+    if version.usage.is_cold && !version.usage.is_constant {
+        drop_interior_facts(copy);
+    }
     unwrap_facts(copy);
+}
+
+/// Removes the facts along inner loops that only say what the tests of `border` are in the
+/// interior. The bounds of a copy that serves two borders do not rule the interior out, so each
+/// inner loop would get a copy that never runs.
+fn drop_interior_facts(border: Loop) {
+    let is_for_interior = |&op: &Op| {
+        Along::new(op).is_some_and(|it| {
+            let is_one_piece = it.twin.is_none() && it.positions.is_empty();
+            is_one_piece && it.guard.is_some() && it.index != border.index()
+        })
+    };
+    for op in facts_along(border) {
+        while let Some(inner) = op.operand(0).definition().filter(is_for_interior) {
+            inner.replace_with(&[inner.operand(0)]);
+        }
+    }
 }
 
 /// Keeps every test in `copy`, and asserts that each settled fact agrees with it.
@@ -64,13 +84,16 @@ pub fn drop_facts(host: Loop) {
 /// Removes the facts along `host`, and gives the operations whose results they used.
 fn unwrap_facts(host: Loop) -> Vec<Op> {
     let mut inputs = Vec::new();
-    for op in loops::contents(host.op) {
-        if Along::new(op).is_some_and(|along| along.index == host.index()) {
-            inputs.extend(op.operands().into_iter().filter_map(Value::definition));
-            op.replace_with(&[op.operand(0)]);
-        }
+    for op in facts_along(host) {
+        inputs.extend(op.operands().into_iter().filter_map(Value::definition));
+        op.replace_with(&[op.operand(0)]);
     }
     inputs
+}
+
+fn facts_along(host: Loop) -> Vec<Op> {
+    let is_along = |&op: &Op| Along::new(op).is_some_and(|along| along.index == host.index());
+    loops::contents(host.op).into_iter().filter(is_along).collect()
 }
 
 fn take_arm(op: Op, arm: usize) {
