@@ -7,7 +7,7 @@
 mod leaves;
 mod operations;
 
-pub use operations::{apply, binary, comparison, negation};
+pub use operations::{apply, binary, comparison, constant, float_comparison, negation};
 
 use super::{loops::Loop, read::Reader};
 use crate::{
@@ -214,7 +214,7 @@ fn ir_type(builder: Builder, ty: Type) -> mlir::Type {
     }
 }
 
-fn freeze(builder: Builder, value: Value) -> Value {
+pub fn freeze(builder: Builder, value: Value) -> Value {
     if value.definition().is_some_and(|op| op.is_constant() || op.name() == "llvm.freeze") {
         return value;
     }

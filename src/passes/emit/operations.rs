@@ -3,7 +3,7 @@
 use super::{freeze, ir_type};
 use crate::{
     condition::{Graph, Id},
-    machine::{Op, Range, Scalar, Type},
+    machine::{Op, Range, Relation, Scalar, Type},
     mlir::{Attribute, Builder, Value},
     passes::{
         arith::{Predicate, Wrap},
@@ -44,12 +44,7 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
             binary(builder, op, operands[0], amount)
         }
         Op::Eq | Op::Lt | Op::LtU => comparison(builder, op, operands[0], operands[1]),
-        Op::FCompare(relation) => {
-            let predicate = RELATIONS.iter().position(|&other| other == relation);
-            let predicate = predicate.expect("every relation is a predicate");
-            let comparison = builder.op("arith.cmpf", operands);
-            comparison.attribute("predicate", builder.context().i64(predicate as i64)).value(ty)
-        }
+        Op::FCompare(relation) => float_comparison(builder, relation, operands[0], operands[1]),
         Op::FConvert => plain(if node.ty == Type::F64 { "arith.extf" } else { "arith.truncf" }),
         // A range narrower than the type shows that the float is in range.
         Op::ToInt | Op::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
@@ -117,6 +112,14 @@ pub fn binary(builder: Builder, op: Op, a: Value, b: Value) -> Value {
 /// Whether two integers are equal, or the first is less, as `op` says.
 pub fn comparison(builder: Builder, op: Op, a: Value, b: Value) -> Value {
     Predicate::of_machine(op).build(builder, a, b)
+}
+
+pub fn float_comparison(builder: Builder, relation: Relation, a: Value, b: Value) -> Value {
+    let predicate = RELATIONS.iter().position(|&other| other == relation);
+    let (predicate, context) =
+        (predicate.expect("every relation is a predicate"), builder.context());
+    let comparison = builder.op("arith.cmpf", &[a, b]);
+    comparison.attribute("predicate", context.i64(predicate as i64)).value(context.integer_type(1))
 }
 
 fn name(op: Op) -> &'static str {

@@ -5,6 +5,7 @@
 //! run most are served first.
 
 mod affine;
+mod check;
 mod model;
 mod pieces;
 mod rows;

@@ -1,13 +1,11 @@
 //! Makes one copy of a loop into the version that its piece runs.
 
-use super::model::picks;
+use super::{check::assert_equal, model::picks};
 use crate::{
     condition::Id,
-    machine,
     mlir::{Builder, Op, Value},
     partition::layout::{Outcome, Version},
     passes::{
-        emit,
         facts::{self, Along},
         loops::{self, Loop},
         motion,
@@ -63,15 +61,14 @@ pub fn add_checks(copy: Loop, version: &Version, values: &FxHashMap<Id, Value>) 
             Outcome::Value(id) => as_type_of(op, values[&id]),
             Outcome::Arm(arm) => picks(op)[arm],
         };
-        let builder = Builder::before(op);
-        assert(builder, emit::comparison(builder, machine::Op::Eq, op.operand(0), claimed));
+        assert_equal(op, claimed);
     }
     unwrap_facts(copy);
 }
 
 pub fn remove_assumption(op: Op, check: bool) {
     if check {
-        assert(Builder::before(op), op.operand(0));
+        assert_equal(op, Builder::before(op).integer(op.operand(0).ty(), -1));
     }
     motion::replace(op, &[]);
 }
@@ -115,9 +112,4 @@ fn as_type_of(op: Op, value: Value) -> Value {
         Some(constant) => builder.integer(ty, constant),
         None => builder.op("arith.index_cast", &[value]).value(ty),
     }
-}
-
-fn assert(builder: Builder, condition: Value) {
-    let message = builder.context().string("loopsplit: a test disagrees with its annotation");
-    builder.op("cf.assert", &[condition]).attribute("msg", message).build();
 }
