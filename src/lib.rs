@@ -3,10 +3,14 @@
 mod api;
 mod condition;
 mod driver;
+mod ir;
 mod machine;
 mod mlir;
 mod partition;
 mod passes;
+mod plan;
+mod raise;
+mod split;
 
 pub use api::{Condition, Integer, Region, partition};
 pub use driver::{cc_main, opt_main};

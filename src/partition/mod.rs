@@ -6,7 +6,6 @@ pub mod cuts;
 mod declined;
 mod dimension;
 pub mod estimate;
-pub mod layout;
 mod pattern;
 
 pub use declined::Declined;

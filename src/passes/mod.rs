@@ -1,25 +1,13 @@
 //! The passes: they read IR into expressions, ask the layers above for a plan, and rewrite.
 
-mod arith;
-mod boxes;
-mod emit;
-mod facts;
-mod loops;
-mod lower;
-mod motion;
-mod options;
-mod partition;
-mod plot;
-mod raise;
-mod read;
-mod scopes;
-mod simplify;
-mod target;
+pub mod plot;
 mod to_llvm;
 
-pub use options::Options;
-
-use crate::mlir::{self, Op};
+use crate::{
+    mlir::{self, Op},
+    raise,
+    split::{Options, annotate, lower, simplify},
+};
 use melior::dialect::DialectRegistry;
 
 /// Adds the `interval` dialect to `registry`, and makes loopsplit's passes known by name.
@@ -45,13 +33,13 @@ fn run(pass: &str, root: Op, options: &[(&str, &str)]) -> Result<(), String> {
             Ok(())
         }
         "interval-plot" => plot::run(root, &options),
-        "interval-partition" => partition::run(root, &options),
+        "interval-partition" => annotate::run(root, &options),
         "interval-lower" => lower::run(root, &options),
         "loopsplit" => {
             if options.egg {
                 simplify::run(root, &options, simplify::Purpose::Split);
             }
-            partition::run(root, &options)?;
+            annotate::run(root, &options)?;
             lower::run(root, &options)
         }
         "loopsplit-raise" => {

@@ -7,12 +7,11 @@
 //! - The step of `scf.for` does not wrap, which LLVM must be told.
 //! - Upstream switches on the low 32 bits of an index, and cannot print one of 32 bits.
 
-use super::{
-    Options,
-    arith::{Predicate, Sign, Wrap},
-    target::Target,
+use crate::{
+    ir::arith::{Predicate, Sign, Wrap},
+    mlir::{Builder, Op, Value},
+    split::{Options, target::Target},
 };
-use crate::mlir::{Builder, Op, Value};
 use itertools::Itertools;
 
 pub fn run(module: Op, options: &Options) -> Result<(), String> {

@@ -1,7 +1,7 @@
 //! The flags that `loopsplit-cc` adds to clang's.
 
 use super::Result;
-use crate::passes::Options;
+use crate::split::Options;
 use std::ffi::OsString;
 
 pub const HELP: &str = "\

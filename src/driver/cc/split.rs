@@ -199,6 +199,6 @@ impl Session {
 }
 
 fn prepare(module: &mut LlvmModule) -> Result<()> {
-    passes::Options::parse(&[("target", &module.triple())])?;
+    crate::split::Options::parse(&[("target", &module.triple())])?;
     module.run_passes(PREPARE).then_some(()).ok_or_else(|| "LLVM cannot run its passes".into())
 }

@@ -6,8 +6,11 @@ mod panel;
 mod point;
 mod svg;
 
-use super::{Options, loops, partition};
-use crate::mlir::{Op, Remark};
+use crate::{
+    ir::loops,
+    mlir::{Op, Remark},
+    split::{Options, annotate},
+};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::{fs, path::PathBuf};
@@ -34,7 +37,7 @@ impl View {
 
 pub fn run(root: Op, options: &Options) -> Result<(), String> {
     root.with_scratch_copy(|root| {
-        partition::run(root, options)?;
+        annotate::run(root, options)?;
         let mut counts = FxHashMap::<String, usize>::default();
         for nest in loops::nests(root) {
             let function = function_name(nest);

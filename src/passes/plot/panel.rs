@@ -8,18 +8,20 @@ use super::{
 };
 use crate::{
     condition::Id,
+    ir::{
+        facts::Along,
+        loops::{self, Loop},
+        read::Reader,
+    },
     machine::Interval,
     mlir::{Op, Value},
     partition::{
         Dimension,
         boxes::{Cuboid, Piece},
     },
-    passes::{
+    split::{
         Options,
         boxes::{self, Boxes},
-        facts::Along,
-        loops::{self, Loop},
-        read::Reader,
     },
 };
 use itertools::Itertools;

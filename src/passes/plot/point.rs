@@ -3,12 +3,12 @@
 use super::View;
 use crate::{
     condition::{Dependence, Id, Kind, Variable},
-    machine::{Scalar, Type},
-    mlir::{Op, Value},
-    passes::{
+    ir::{
         loops::{self, Loop},
         read::Reader,
     },
+    machine::{Scalar, Type},
+    mlir::{Op, Value},
 };
 use rustc_hash::FxHashMap;
 

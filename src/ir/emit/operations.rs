@@ -1,0 +1,172 @@
+//! The IR for one total operation.
+
+use super::{freeze, ir_type};
+use crate::{
+    condition::{Graph, Id},
+    ir::{
+        arith::{Predicate, Wrap},
+        read::RELATIONS,
+    },
+    machine::{Op, Range, Relation, Scalar, Type},
+    mlir::{Attribute, Builder, Value},
+};
+
+pub fn constant(builder: Builder, ty: Type, value: Scalar) -> Value {
+    let ty = ir_type(builder, ty);
+    match value {
+        Scalar::Int(value) => builder.integer(ty, value),
+        Scalar::Float(_) => builder
+            .op("arith.constant", &[])
+            .attribute("value", Attribute::float(ty, value.float()))
+            .value(ty),
+    }
+}
+
+/// The operation `id`, applied to the values of its operands.
+pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value {
+    let node = &graph[id];
+    let (op, ty) = (node.op().expect("the node is an operation"), ir_type(builder, node.ty));
+    let plain = |name| builder.op(name, operands).value(ty);
+    match op {
+        Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => {
+            Wrap::NSW.build(builder, name(op), operands, ty)
+        }
+        Op::Div | Op::FloorDiv | Op::CeilDiv | Op::DivU | Op::Rem | Op::Mod | Op::RemU => {
+            divide(builder, graph, id, operands)
+        }
+        Op::Shl | Op::Shr | Op::ShrU => {
+            let (amounts, most) =
+                (graph.interval(node.operands()[1]), i128::from(node.ty.bits() - 1));
+            let mut amount = operands[1];
+            if amounts.lo < 0 || amounts.hi > most {
+                amount = binary(builder, Op::MinU, amount, builder.integer(ty, most));
+            }
+            binary(builder, op, operands[0], amount)
+        }
+        Op::Eq | Op::Lt | Op::LtU => comparison(builder, op, operands[0], operands[1]),
+        Op::FCompare(relation) => float_comparison(builder, relation, operands[0], operands[1]),
+        Op::FConvert => plain(if node.ty == Type::F64 { "arith.extf" } else { "arith.truncf" }),
+        // A range narrower than the type shows that the float is in range.
+        Op::ToInt | Op::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
+            freeze(builder, plain(name(op)))
+        }
+        _ => plain(name(op)),
+    }
+}
+
+fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value {
+    let (node, ty) = (&graph[id], operands[0].ty());
+    let op = node.op().expect("the node is a division");
+    let [dividends, divisors] = [0, 1].map(|at| graph.interval(node.operands()[at]));
+    let number = |value| builder.integer(ty, value);
+    let (mut a, mut b) = (operands[0], operands[1]);
+
+    match (op, divisors.as_point().filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)) {
+        (Op::FloorDiv, Some(power)) => {
+            return binary(builder, Op::Shr, a, number(power.ilog2().into()));
+        }
+        (Op::Mod, Some(power)) => return binary(builder, Op::And, a, number(power - 1)),
+        _ => {}
+    }
+    if divisors.as_point().is_none_or(|divisor| divisor <= 0) {
+        // A range says nothing of a value that comes from the poison bound of an empty loop.
+        (a, b) = (freeze(builder, a), freeze(builder, b));
+        let equals = |value, to| comparison(builder, Op::Eq, value, number(to));
+        b = if divisors.lo >= 0 {
+            binary(builder, Op::Max, b, number(1))
+        } else if matches!(op, Op::DivU | Op::RemU) {
+            binary(builder, Op::MaxU, b, number(1))
+        } else {
+            let overflows = binary(builder, Op::And, equals(a, node.ty.least()), equals(b, -1));
+            let traps = binary(builder, Op::Or, equals(b, 0), overflows);
+            builder.op("arith.select", &[traps, number(1), b]).value(ty)
+        };
+    }
+    let is_positive = dividends.lo >= 0 && divisors.lo >= 0;
+    let floor = || {
+        if divisors.lo < 0 {
+            return binary(builder, Op::FloorDiv, a, b);
+        }
+        // Shorter than upstream's expansion of `floordivsi`, which is also wrong past 64 bits.
+        let sign = binary(builder, Op::Shr, a, number(i128::from(node.ty.bits() - 1)));
+        binary(
+            builder,
+            Op::Xor,
+            binary(builder, Op::DivU, binary(builder, Op::Xor, a, sign), b),
+            sign,
+        )
+    };
+    match op {
+        Op::FloorDiv | Op::Div if is_positive => binary(builder, Op::DivU, a, b),
+        Op::Mod | Op::Rem if is_positive => binary(builder, Op::RemU, a, b),
+        Op::FloorDiv => floor(),
+        Op::Mod => binary(builder, Op::Sub, a, binary(builder, Op::Mul, floor(), b)),
+        _ => binary(builder, op, a, b),
+    }
+}
+
+pub fn binary(builder: Builder, op: Op, a: Value, b: Value) -> Value {
+    builder.op(name(op), &[a, b]).value(a.ty())
+}
+
+/// Whether two integers are equal, or the first is less, as `op` says.
+pub fn comparison(builder: Builder, op: Op, a: Value, b: Value) -> Value {
+    Predicate::of_machine(op).build(builder, a, b)
+}
+
+pub fn float_comparison(builder: Builder, relation: Relation, a: Value, b: Value) -> Value {
+    let predicate = RELATIONS.iter().position(|&other| other == relation);
+    let (predicate, context) =
+        (predicate.expect("every relation is a predicate"), builder.context());
+    let comparison = builder.op("arith.cmpf", &[a, b]);
+    comparison.attribute("predicate", context.i64(predicate as i64)).value(context.integer_type(1))
+}
+
+fn name(op: Op) -> &'static str {
+    match op {
+        Op::Add => "arith.addi",
+        Op::Sub => "arith.subi",
+        Op::Mul => "arith.muli",
+        Op::Div => "arith.divsi",
+        Op::FloorDiv => "arith.floordivsi",
+        Op::CeilDiv => "arith.ceildivsi",
+        Op::DivU => "arith.divui",
+        Op::Rem => "arith.remsi",
+        Op::RemU => "arith.remui",
+        Op::Shl => "arith.shli",
+        Op::Shr => "arith.shrsi",
+        Op::ShrU => "arith.shrui",
+        Op::And => "arith.andi",
+        Op::Or => "arith.ori",
+        Op::Xor => "arith.xori",
+        Op::Min => "arith.minsi",
+        Op::Max => "arith.maxsi",
+        Op::MinU => "arith.minui",
+        Op::MaxU => "arith.maxui",
+        Op::Abs => "math.absi",
+        Op::Select => "arith.select",
+        Op::Extend => "arith.extsi",
+        Op::ExtendU => "arith.extui",
+        Op::Truncate => "arith.trunci",
+        Op::FAdd => "arith.addf",
+        Op::FSub => "arith.subf",
+        Op::FMul => "arith.mulf",
+        Op::FDiv => "arith.divf",
+        Op::FNeg => "arith.negf",
+        Op::FAbs => "math.absf",
+        Op::Sqrt => "math.sqrt",
+        Op::Floor => "math.floor",
+        Op::Ceil => "math.ceil",
+        Op::ToFloat => "arith.sitofp",
+        Op::ToFloatU => "arith.uitofp",
+        Op::ToInt => "arith.fptosi",
+        Op::ToIntU => "arith.fptoui",
+        Op::Mod | Op::Eq | Op::Lt | Op::LtU | Op::FCompare(_) | Op::FConvert => {
+            unreachable!("{op:?} is not one operation")
+        }
+    }
+}
+
+pub fn negation(builder: Builder, condition: Value) -> Value {
+    binary(builder, Op::Xor, condition, builder.integer(condition.ty(), -1))
+}

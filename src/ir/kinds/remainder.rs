@@ -1,0 +1,103 @@
+//! Finds the remainders that only wrap an index round, as at the edge of a torus.
+//!
+//! `(x + 1) % w` hides a test: for `x < w` it is `x + 1` in all iterations but the last. Where the
+//! dividend is known to lie in one period, the division goes and the addresses are consecutive.
+
+use crate::{
+    condition::{Graph, Id, Polynomial},
+    ir::{arith::Wrap, read::Reader},
+    machine::Op,
+    mlir::{self, Value},
+};
+use itertools::Itertools;
+
+/// A constant divisor below this makes a period, not an edge.
+const LEAST_DIVISOR: i128 = 32;
+
+/// A remainder that is `dividend - periods * divisor` wherever that is below the divisor.
+#[derive(Clone, Copy)]
+pub struct Remainder {
+    pub dividend: Value,
+    pub divisor: Value,
+    /// The one period that is worth knowing, 0 or 1, unless both are.
+    period: Option<i128>,
+}
+
+pub fn is_remainder(op: mlir::Op) -> bool {
+    matches!(op.name(), "arith.remsi" | "arith.remui")
+}
+
+impl Remainder {
+    pub fn read(reader: &mut Reader, op: mlir::Op) -> Option<Self> {
+        let divisor = op.operand(1);
+        let is_tested = |(user, _): &(mlir::Op, usize)| user.name() == "arith.cmpi";
+        let is_inner = |(sum, _): &(mlir::Op, usize)| {
+            let mut users = sum.results().into_iter().flat_map(Value::uses);
+            users.any(|(outer, _)| is_remainder(outer) && made_positive(outer).is_some())
+        };
+        if op.result(0).uses().iter().any(|user| is_tested(user) || is_inner(user)) {
+            return None;
+        }
+        let dividend = made_positive(op).unwrap_or(op.operand(0));
+        let (a, d) = (reader.read(dividend)?, reader.read(divisor)?);
+        let graph = &reader.graph;
+        (graph.depth(d) == 0 && graph.ty(d).bits() > 2).then_some(())?;
+
+        let (a, d) = (Polynomial::roughly(graph, a), Polynomial::roughly(graph, d));
+        let (extent, offset) = extent_and_offset(graph, &a)?;
+        let is_constant = |polynomial: &Polynomial| polynomial.as_constant().is_some();
+        let period = match (d.as_constant(), extent.as_constant()) {
+            (Some(d), Some(extent)) if d >= LEAST_DIVISOR && extent <= d + d / 2 => {
+                offset.as_constant().map(|offset| i128::from(offset > d - LEAST_DIVISOR / 2))
+            }
+            (None, _) if is_constant(&offset) && is_constant(&extent.minus(&d).ok()?) => Some(0),
+            (None, _) if is_constant(&offset) => return None,
+            (None, _) => is_constant(&offset.minus(&d).ok()?).then_some(1),
+            _ => return None,
+        };
+        Some(Self { dividend, divisor, period })
+    }
+
+    pub fn periods(self) -> impl Iterator<Item = i128> {
+        (0..2).filter(move |&period| self.period.is_none_or(|only| only == period))
+    }
+
+    /// For each of the periods, the condition that the dividend lies in it.
+    pub fn conditions(self, reader: &mut Reader) -> Option<Vec<Id>> {
+        let (a, d) = (reader.read(self.dividend)?, reader.read(self.divisor)?);
+        let graph = &mut reader.graph;
+        let condition = |period| {
+            let [from, to] = [period, period + 1].map(|times| {
+                Polynomial::of(graph, d).scaled(times).and_then(|edge| edge.exact(graph)).ok()
+            });
+            let sides = [graph.at_most(from?, a), graph.less(a, to?)];
+            Some(graph.apply(Op::And, &sides))
+        };
+        self.periods().map(condition).collect()
+    }
+}
+
+/// `a`, if `op` is `(a % d + d) % d`.
+fn made_positive(op: mlir::Op) -> Option<Value> {
+    let (sum, divisor) = (op.operand(0).definition()?, op.operand(1));
+    let is_exact = Wrap::of(sum).nsw;
+    (sum.name() == "arith.addi" && is_exact && sum.operands().contains(&divisor)).then_some(())?;
+    let mut terms = sum.operands().into_iter().filter_map(Value::definition);
+    Some(terms.find(|&it| is_remainder(it) && it.operand(1) == divisor)?.operand(0))
+}
+
+/// For a sum of indices and invariants: the number of iterations of its longest loop, and the
+/// invariants.
+fn extent_and_offset(graph: &Graph, sum: &Polynomial) -> Option<(Polynomial, Polynomial)> {
+    let varies = |factors: &[Id]| factors.iter().any(|&factor| graph.depth(factor) > 0);
+    let extent = |(factors, coefficient): (&[Id], i128)| {
+        let (lower, upper) = graph.as_variable(*factors.iter().exactly_one().ok()?)?.bounds?;
+        (coefficient.abs() == 1).then_some(())?;
+        Polynomial::roughly(graph, upper).minus(&Polynomial::roughly(graph, lower)).ok()
+    };
+    let extents: Vec<_> =
+        sum.terms().filter(|term| varies(term.0)).map(extent).collect::<Option<_>>()?;
+    let longest =
+        extents.into_iter().rev().max_by_key(|it| it.as_constant().unwrap_or(i128::MAX))?;
+    Some((longest, sum.map_coefficients(|factors, c| if varies(factors) { 0 } else { c })))
+}

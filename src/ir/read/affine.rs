@@ -1,0 +1,106 @@
+//! Reads affine maps and sets. Their arithmetic wraps, as it does once it is lowered.
+
+use super::Reader;
+use crate::{
+    condition::Id,
+    ir::loops::DYNAMIC,
+    machine::{Op, Type},
+    mlir::{self, AffineExpr, AffineKind, AffineMap, Value},
+};
+
+impl Reader {
+    pub fn affine_results(&mut self, map: AffineMap, operands: &[Value]) -> Option<Vec<Id>> {
+        let (dims, symbols) = operands.split_at(map.dims());
+        map.results().into_iter().map(|result| self.affine(result, dims, symbols)).collect()
+    }
+
+    /// The comparisons that must all hold for an `affine.if` to take its first branch.
+    pub fn constraints(&mut self, op: mlir::Op) -> Option<Vec<Id>> {
+        let (set, operands) = (op.attribute("condition")?.as_integer_set()?, op.operands());
+        let (dims, symbols) = operands.split_at(set.dims());
+        let constraint = |(expr, is_equality)| {
+            let value = self.affine(expr, dims, symbols)?;
+            let zero = self.graph.int(self.graph.ty(value), 0);
+            Some(if is_equality {
+                self.graph.apply(Op::Eq, &[value, zero])
+            } else {
+                self.graph.at_most(zero, value)
+            })
+        };
+        set.constraints().into_iter().map(constraint).collect()
+    }
+
+    pub(super) fn affine_op(&mut self, op: mlir::Op, result: usize) -> Option<Id> {
+        let combine = match op.name() {
+            "affine.apply" | "affine.min" => Op::Min,
+            "affine.max" => Op::Max,
+            "affine.delinearize_index" => return self.delinearized(op, result),
+            "affine.linearize_index" => return self.linearized(op),
+            _ => return None,
+        };
+        self.affine_extreme(combine, op.attribute("map")?.as_affine_map()?, &op.operands())
+    }
+
+    fn delinearized(&mut self, op: mlir::Op, result: usize) -> Option<Id> {
+        let sizes = self.inner_sizes(op, &op.operands()[1..], op.result_count())?;
+        let mut value = self.read(op.operand(0))?;
+        for &size in sizes[result..].iter().rev() {
+            value = self.graph.apply(Op::FloorDiv, &[value, size]);
+        }
+        Some(
+            result
+                .checked_sub(1)
+                .map_or(value, |at| self.graph.apply(Op::Mod, &[value, sizes[at]])),
+        )
+    }
+
+    fn linearized(&mut self, op: mlir::Op) -> Option<Id> {
+        let [indices, dynamic] = &op.operand_groups()[..] else { return None };
+        let sizes = self.inner_sizes(op, dynamic, indices.len())?;
+        let first = self.read(*indices.first()?)?;
+        indices[1..].iter().zip(sizes).try_fold(first, |outer, (&index, size)| {
+            let operands = [self.graph.apply(Op::Mul, &[outer, size]), self.read(index)?];
+            Some(self.graph.apply(Op::Add, &operands))
+        })
+    }
+
+    /// The sizes in the basis of `op` for all but the outermost of `count` indices.
+    fn inner_sizes(&mut self, op: mlir::Op, dynamic: &[Value], count: usize) -> Option<Vec<Id>> {
+        let mut dynamic = dynamic.iter();
+        let size = |size| match size {
+            DYNAMIC => self.read(*dynamic.next()?),
+            _ => Some(self.graph.int(Type::Int(self.index_bits), size.into())),
+        };
+        let sizes = op.attribute("static_basis")?.as_integers()?.into_iter().map(size);
+        let mut sizes: Vec<_> = sizes.collect::<Option<_>>()?;
+        Some(sizes.split_off((sizes.len() + 1).checked_sub(count.max(1))?))
+    }
+
+    pub(super) fn affine_extreme(
+        &mut self,
+        combine: Op,
+        map: AffineMap,
+        operands: &[Value],
+    ) -> Option<Id> {
+        self.affine_results(map, operands)?
+            .into_iter()
+            .reduce(|a, b| self.graph.apply(combine, &[a, b]))
+    }
+
+    fn affine(&mut self, expr: AffineExpr, dims: &[Value], symbols: &[Value]) -> Option<Id> {
+        let (op, a, b) = match expr.kind() {
+            AffineKind::Dim(at) => return self.read(dims[at]),
+            AffineKind::Symbol(at) => return self.read(symbols[at]),
+            AffineKind::Constant(value) => {
+                return Some(self.graph.int(Type::Int(self.index_bits), value.into()));
+            }
+            AffineKind::Add(a, b) => (Op::Add, a, b),
+            AffineKind::Mul(a, b) => (Op::Mul, a, b),
+            AffineKind::Mod(a, b) => (Op::Mod, a, b),
+            AffineKind::FloorDiv(a, b) => (Op::FloorDiv, a, b),
+            AffineKind::CeilDiv(a, b) => (Op::CeilDiv, a, b),
+        };
+        let operands = [self.affine(a, dims, symbols)?, self.affine(b, dims, symbols)?];
+        Some(self.graph.apply(op, &operands))
+    }
+}

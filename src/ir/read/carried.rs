@@ -1,0 +1,96 @@
+//! Reads the values that a loop carries as functions of its index: counters, and flags that are
+//! set once or that alternate.
+
+use super::{
+    Reader,
+    leaves::{MAX_STEPS, depth_of},
+};
+use crate::{
+    condition::{Id, Polynomial},
+    ir::loops::Loop,
+    machine::{Op, Type},
+    mlir::Value,
+    partition::Dimension,
+};
+
+impl Reader {
+    pub(super) fn loop_argument(&mut self, value: Value, ty: Type) -> Option<Id> {
+        let it = Loop::new(value.block().parent()?)?;
+        let dimension = self.dimension(it)?;
+        if value == it.index() {
+            return Some(self.graph.resize(Op::Extend, dimension.index, ty));
+        } else if !it.is_sequential() || !ty.is_integer() {
+            return None;
+        }
+        let unknown = self.opaque(value, ty);
+        self.bind(value, unknown);
+        self.carried(value, it, &dimension).or(Some(unknown))
+    }
+
+    fn carried(&mut self, value: Value, it: Loop, dimension: &Dimension) -> Option<Id> {
+        let position = value.position() - 1;
+        let next = it.op.body().terminator().operand(position);
+        let start = it.header().inits[position];
+        if let Some(increment) = self.increment(value, next, MAX_STEPS)
+            && self.graph.ty(increment) != Type::BOOL
+        {
+            let (start, ty) = (self.read(start)?, self.graph.ty(increment));
+            let trips = self.trips_so_far(dimension, ty)?;
+            let gain = self.graph.apply(Op::Mul, &[trips, increment]);
+            return Some(self.graph.apply(Op::Add, &[start, gain]));
+        }
+        if let Some(later) = self.invariant(next, value) {
+            let (start, is_later) =
+                (self.read(start)?, self.graph.less(dimension.lower, dimension.index));
+            return Some(self.graph.select(is_later, later, start));
+        }
+
+        // Applied twice, these give the value back.
+        let definition = next.definition()?;
+        let (op, other) = match (definition.name(), &definition.operands()[..]) {
+            ("arith.xori", &[a, b] | &[b, a]) if b == value => (Op::Xor, a),
+            ("arith.subi", &[a, b]) if b == value => (Op::Sub, a),
+            _ => return None,
+        };
+        let (other, start) = (self.invariant(other, value)?, self.read(start)?);
+        let flipped = self.graph.apply(op, &[other, start]);
+        let operands = [self.trips_so_far(dimension, Type::I64)?, self.graph.int(Type::I64, 1)];
+        let parity = self.graph.apply(Op::And, &operands);
+        let is_odd = self.graph.apply(Op::Eq, &[parity, operands[1]]);
+        Some(self.graph.select(is_odd, flipped, start))
+    }
+
+    /// The number of iterations before this one, wrapped to `ty`.
+    fn trips_so_far(&mut self, dimension: &Dimension, ty: Type) -> Option<Id> {
+        let graph = &mut self.graph;
+        let travelled =
+            Polynomial::of(graph, dimension.index).minus(&Polynomial::of(graph, dimension.lower));
+        let travelled = travelled.and_then(|distance| distance.exact(graph)).ok()?;
+        let trips = graph.widened(Op::FloorDiv, travelled, dimension.step);
+        Some(graph.resize(Op::Extend, trips, ty))
+    }
+
+    /// `next - counter`, if `next` is the counter with invariants added and subtracted.
+    fn increment(&mut self, counter: Value, next: Value, steps: u32) -> Option<Id> {
+        if next == counter {
+            return Some(self.graph.int(self.type_of(counter.ty())?, 0));
+        }
+        let definition = next.definition()?;
+        let (op, amounts) = match definition.name() {
+            "arith.addi" | "index.add" => (Op::Add, &[1, 0][..]),
+            "arith.subi" | "index.sub" => (Op::Sub, &[1][..]),
+            _ => return None,
+        };
+        let amount = |&at: &usize| Some((at, self.invariant(definition.operand(at), counter)?));
+        let (at, amount) = amounts.iter().find_map(amount)?;
+        let earlier = self.increment(counter, definition.operand(1 - at), steps.checked_sub(1)?)?;
+        Some(self.graph.apply(op, &[earlier, amount]))
+    }
+
+    /// `value`, if it does not change in the loop that has `carried` as an argument.
+    fn invariant(&mut self, value: Value, carried: Value) -> Option<Id> {
+        let depth = depth_of(carried, &mut 0);
+        (depth_of(value, &mut { MAX_STEPS }) < depth).then_some(())?;
+        self.read(value).filter(|&id| self.graph.depth(id) < depth)
+    }
+}

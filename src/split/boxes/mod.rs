@@ -1,0 +1,58 @@
+//! Strategy `boxes` on the IR: states `interval.boxes` facts, and splits nests by them.
+
+mod accesses;
+mod annotate;
+mod lower;
+mod narrow;
+
+pub use annotate::annotate;
+pub use lower::{lower, plan};
+
+use crate::{
+    ir::{facts::PIECES, loops::Loop},
+    machine::Interval,
+    mlir::{Builder, Op, Value},
+    partition::boxes::{Cuboid, Piece},
+};
+use itertools::Itertools;
+
+/// An `interval.boxes`.
+pub struct Boxes {
+    pub op: Op,
+    pub indices: Vec<Value>,
+    pub pieces: Vec<Piece>,
+}
+
+impl Boxes {
+    pub fn new(op: Op) -> Option<Self> {
+        let boxes =
+            (op.name() == "interval.boxes").then(|| op.attribute("boxes")?.as_array())??;
+        let piece = |(ends, truth): (Vec<i64>, i8)| {
+            let sides =
+                ends.into_iter().tuples().map(|(lo, hi)| Interval::new(lo.into(), hi.into()));
+            Piece { cuboid: Cuboid(sides.collect()), value: PIECES[truth as usize] }
+        };
+        let pieces = boxes.into_iter().filter_map(|it| it.as_box()).map(piece).collect();
+        Some(Self { op, indices: op.operands().split_off(1), pieces })
+    }
+
+    fn build(builder: Builder, condition: Value, indices: &[Value], pieces: &[Piece]) -> Value {
+        let context = builder.context();
+        let attribute = |piece: &Piece| {
+            let ends = piece.cuboid.0.iter().flat_map(|side| [side.lo as i64, side.hi as i64]);
+            let truth = PIECES.iter().position(|&value| value == piece.value);
+            context.box_attribute(&ends.collect_vec(), truth.expect("all values are listed") as i8)
+        };
+        (builder.op("interval.boxes", &[&[condition], indices].concat()))
+            .attribute("boxes", context.array(&pieces.iter().map(attribute).collect_vec()))
+            .value(condition.ty())
+    }
+}
+
+/// The range that `interval.estimate` expects the index of a loop to have.
+pub fn estimate(it: Loop) -> Option<Interval> {
+    let [lower, upper] = it.op.attribute("interval.estimate")?.as_integers()?[..] else {
+        return None;
+    };
+    (lower < upper).then(|| Interval::new(lower.into(), i128::from(upper) - 1))
+}

@@ -1,0 +1,103 @@
+//! The assertions of `check=true`.
+//!
+//! A test may be poison in an iteration that does not use it, as `b` may be in
+//! `select %a, %b, %false`. Any fact is right about it there, so the assertion lets it pass.
+
+use crate::{
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        emit, facts,
+    },
+    machine::{self, Relation, Scalar},
+    mlir::{Builder, Op, Type, Value},
+};
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+/// Asserts, before `op`, that its first operand is `claimed` or is poison.
+pub fn assert_equal(op: Op, claimed: Value) {
+    let (builder, actual) = (Builder::before(op), op.operand(0));
+    let mut holds = emit::comparison(builder, machine::Op::Eq, actual, claimed);
+    let ty = holds.ty();
+    for condition in sources(actual).into_iter().flat_map(|op| requirements(builder, op)) {
+        // It may be poison itself, but then another requirement is false.
+        let condition = emit::freeze(builder, condition);
+        holds = builder.op("arith.select", &[condition, holds, builder.integer(ty, -1)]).value(ty);
+    }
+    let message = builder.context().string("loopsplit: a test disagrees with its annotation");
+    builder.op("cf.assert", &[holds]).attribute("msg", message).build();
+}
+
+/// The scalar arithmetic that `value` is computed by.
+fn sources(value: Value) -> Vec<Op> {
+    let (mut pending, mut seen, mut ops) = (vec![value], FxHashSet::default(), Vec::new());
+    while let Some(value) = pending.pop() {
+        let Some(op) = value.definition().filter(|&op| seen.insert(op)) else { continue };
+        if facts::is_fact(op) {
+            pending.push(op.operand(0));
+        } else if matches!(op.dialect(), "arith" | "index" | "math" | "affine") {
+            pending.extend(op.operands());
+            ops.push(op);
+        }
+    }
+    ops
+}
+
+/// Conditions under which `op` makes no poison from operands that are none.
+fn requirements(builder: Builder, op: Op) -> Vec<Value> {
+    let Some(bits) = bits(op.result(0).ty()) else { return Vec::new() };
+    match op.name() {
+        "arith.fptosi" => is_in_range(builder, op.operand(0), Sign::Signed, bits),
+        "arith.fptoui" => is_in_range(builder, op.operand(0), Sign::Unsigned, bits),
+        name => {
+            let signs = [Sign::Signed, Sign::Unsigned].into_iter();
+            let flagged = signs.filter(|&sign| Wrap::of(op).is_never_as(sign));
+            let is_narrow = name.contains(".sh").then(|| {
+                let amount = op.operand(1);
+                let width = builder.integer(amount.ty(), bits.into());
+                Predicate::below(Sign::Unsigned).build(builder, amount, width)
+            });
+            flagged.filter_map(|sign| does_not_wrap(builder, op, sign)).chain(is_narrow).collect()
+        }
+    }
+}
+
+/// Whether the result of `op`, computed in twice the width, fits its type.
+fn does_not_wrap(builder: Builder, op: Op, sign: Sign) -> Option<Value> {
+    let wide = builder.context().integer_type(2 * bits(op.operand(0).ty())?);
+    let extend = |value: Value| {
+        let name = match (value.ty().is_index(), sign) {
+            (true, Sign::Signed) => "arith.index_cast",
+            (true, Sign::Unsigned) => "arith.index_castui",
+            (false, Sign::Signed) => "arith.extsi",
+            (false, Sign::Unsigned) => "arith.extui",
+        };
+        builder.op(name, &[value]).value(wide)
+    };
+    let exact = match op.operands().into_iter().map(extend).collect_vec()[..] {
+        [truncated] => truncated,
+        ref operands => builder.op(op.name(), operands).value(wide),
+    };
+    let ty = op.result(0).ty();
+    let narrowing = if ty.is_index() { "arith.index_cast" } else { "arith.trunci" };
+    let wrapped = extend(builder.op(narrowing, &[exact]).value(ty));
+    Some(emit::comparison(builder, machine::Op::Eq, exact, wrapped))
+}
+
+/// Conditions under which a float is within the integers of `bits` bits.
+fn is_in_range(builder: Builder, float: Value, sign: Sign, bits: u32) -> Vec<Value> {
+    let ty = match float.ty() {
+        ty if ty.is_f32() => machine::Type::F32,
+        ty if ty.is_f64() => machine::Type::F64,
+        _ => return Vec::new(),
+    };
+    let (least, greatest) = sign.range(bits.min(64));
+    let [below, above] = [least - 1, greatest + 1]
+        .map(|limit| emit::constant(builder, ty, Scalar::of_float(limit as f64)));
+    let is_less = |(a, b)| emit::float_comparison(builder, Relation::LESS, a, b);
+    [(below, float), (float, above)].map(is_less).into()
+}
+
+fn bits(ty: Type) -> Option<u32> {
+    if ty.is_index() { Some(64) } else { ty.integer_bits() }
+}

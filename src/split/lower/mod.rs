@@ -1,0 +1,240 @@
+//! `--interval-lower`: splits loops as the facts in the IR allow, and removes the facts.
+//!
+//! Loops are split from the outside in. Each copy of an outer loop is read again, so an inner
+//! loop is planned with what its copy has settled. A nest shares one budget, and the copies that
+//! run most are served first.
+
+mod affine;
+mod check;
+mod model;
+mod pieces;
+mod rows;
+mod search;
+mod specialise;
+mod tune;
+mod widen;
+mod work;
+
+pub use model::size_without_facts;
+
+use super::{Options, boxes, options::DEFAULT_MAX_GROWTH};
+use crate::{
+    ir::{
+        facts::{self, Along},
+        loops::{self, Loop},
+        motion,
+        read::Reader,
+    },
+    mlir::{Location, Op, Remark},
+    plan::{self, Budget, Outcome, Plan, Prices, Refusal, Usage},
+};
+use itertools::Itertools;
+use model::Model;
+use rows::Rows;
+use rustc_hash::FxHashSet;
+
+/// Splitting its inner loops makes an interior faster, and so its borders count for more.
+const BORDER_BOOST: f64 = 1.5;
+/// A loop that has others to split inside it may use one part in this many of the budget.
+const OUTER_SHARE: usize = 3;
+
+pub fn run(root: Op, options: &Options) -> Result<(), String> {
+    loops::nests(root).into_iter().for_each(|nest| boxes::lower(nest, max_growth(nest), options));
+    for nest in loops::nests(root) {
+        let growth = max_growth(nest);
+        nest.remove_attribute(facts::MAX_GROWTH);
+        let hosts = outermost_hosts(nest);
+        if !hosts.is_empty() {
+            Nest::new(nest, growth, options).lower(hosts);
+        }
+    }
+    for op in
+        root.walk().into_iter().rev().filter(|op| op.dialect() == "interval" && !op.is_erased())
+    {
+        if facts::is_fact(op) {
+            motion::replace(op, &[op.operand(0)]);
+        } else if op.name() == "interval.assume" {
+            specialise::remove_assumption(op, options.check);
+        }
+    }
+    root.walk()
+        .into_iter()
+        .rev()
+        .filter(|op| op.name() == "interval.search")
+        .for_each(search::expand);
+    Ok(())
+}
+
+fn max_growth(nest: Op) -> usize {
+    let stated = nest.attribute(facts::MAX_GROWTH).and_then(|growth| growth.as_integer());
+    stated.and_then(|growth| usize::try_from(growth).ok()).unwrap_or(DEFAULT_MAX_GROWTH)
+}
+
+/// The loops in `root` that have facts along them and are inside no other such loop.
+fn outermost_hosts(root: Op) -> Vec<Loop> {
+    let ops = loops::contents(root);
+    let hosts: FxHashSet<_> = ops
+        .iter()
+        .filter_map(|&op| Along::new(op)?.host())
+        .map(|it| it.op)
+        .filter(|&op| root.contains(op))
+        .collect();
+    let is_outermost =
+        |op: &Op| hosts.contains(op) && !op.ancestors().any(|outer| hosts.contains(&outer));
+    ops.into_iter().filter(is_outermost).filter_map(Loop::new).collect()
+}
+
+struct Nest<'a> {
+    options: &'a Options,
+    prices: Prices,
+    location: Location,
+    growth: usize,
+    /// How many more operations the nest may have.
+    spare: usize,
+    /// The operations that compute cuts and have been paid for.
+    paid: FxHashSet<Op>,
+    /// The tests that went from some copy, and those that were refused, with the reason.
+    removed: Vec<Location>,
+    refused: Vec<(Location, Refusal)>,
+    copies: Vec<tune::Copy>,
+}
+
+impl<'a> Nest<'a> {
+    fn new(nest: Op, growth: usize, options: &'a Options) -> Self {
+        let spare = model::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
+        Self {
+            options,
+            prices: options.target.as_ref().map_or(Prices::Tests, |target| Prices::Time {
+                vector_bits: target.vector_bits,
+                has_masks: target.has_masks,
+            }),
+            location: nest.location(),
+            growth,
+            spare,
+            paid: FxHashSet::default(),
+            removed: Vec::new(),
+            refused: Vec::new(),
+            copies: Vec::new(),
+        }
+    }
+
+    fn lower(mut self, hosts: Vec<Loop>) {
+        // Each loop comes with its share of the nest's work.
+        let mut pending = hosts.into_iter().map(|host| (host, 1.0)).collect_vec();
+        while let Some(next) = pending.iter().position_min_by(|a, b| f64::total_cmp(&b.1, &a.1)) {
+            let (host, share) = pending.remove(next);
+            for (copy, weight) in self.split(host, share) {
+                if share * weight > self.prices.copy_price() {
+                    pending.extend(
+                        outermost_hosts(copy).into_iter().map(|inner| (inner, share * weight)),
+                    );
+                }
+            }
+        }
+        if let Some(target) = &self.options.target {
+            (0..self.copies.len()).for_each(|at| self.run_by_rows(at, target.index_bits));
+        }
+        tune::tune(&self.copies, self.options);
+        self.report();
+    }
+
+    /// Takes the divisions of the index out of a copy, if it runs long and the budget has room.
+    fn run_by_rows(&mut self, at: usize, index_bits: u32) {
+        let tune::Copy { op, usage, .. } = self.copies[at];
+        if !op.is_erased()
+            && !usage.is_cold
+            && let Some(rows) = Rows::find(op)
+            && let Some(spare) = self.spare.checked_sub(op.walk().len() + rows::STEERING)
+            && let Some([row, fallback]) = rows.emit(index_bits)
+        {
+            (self.spare, self.copies[at].op) = (spare, row);
+            self.copies.push(tune::Copy { op: fallback, usage: Usage::NEVER, share: 0.0 });
+        }
+    }
+
+    fn report(&self) {
+        let removed = self.removed.iter().copied().unique().collect_vec();
+        for location in &removed {
+            location.remark(
+                Remark::Passed,
+                "split",
+                "split the loop where this test changes value, and removed the test",
+            );
+        }
+        for (location, refusal) in self
+            .refused
+            .iter()
+            .filter(|(location, _)| !removed.contains(location))
+            .unique_by(|it| it.0)
+        {
+            location.remark(Remark::Missed, "kept", refusal);
+        }
+        self.location.remark(
+            Remark::Analysis,
+            "tests",
+            format_args!("removed {} tests from the nest", removed.len()),
+        );
+    }
+
+    /// Splits one loop or drops its facts. Gives the loops that stand in its place, each with its
+    /// share of the work.
+    fn split(&mut self, host: Loop, share: f64) -> Vec<(Op, f64)> {
+        let mut reader = Reader::new(self.options.index_bits(host.op));
+        let Some(model) =
+            host.may_split().then(|| Model::read(&mut reader, host, self.prices)).flatten()
+        else {
+            specialise::drop_facts(host);
+            return vec![(host.op, 1.0)];
+        };
+        let own = model.body.original(Usage::NEVER).size;
+        let setup =
+            model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
+        let has_inner_hosts =
+            host.op.children().into_iter().any(|op| !outermost_hosts(op).is_empty());
+        let room = self
+            .spare
+            .checked_sub(setup)
+            .map(|room| if has_inner_hosts { room / OUTER_SHARE } else { room });
+        let size = room.map_or(0, |room| (own + room).min(own.saturating_mul(self.growth)));
+        let budget = Budget { size, share };
+
+        match plan::lay_out(&mut reader.graph, &model.body, budget) {
+            Ok((plan, size)) => {
+                let (removed, kept): (Vec<_>, Vec<_>) =
+                    model.facts().into_iter().partition(|&(at, _)| is_settled(&plan, at));
+                let Some(copies) = pieces::emit(&mut reader, &model, &plan, self.options) else {
+                    return affine::lowered(host)
+                        .map_or_else(Vec::new, |host| self.split(host, share));
+                };
+                self.removed.extend(removed.into_iter().map(|(_, location)| location));
+                self.refused
+                    .extend(kept.into_iter().map(|(_, location)| (location, Refusal::NoGain)));
+                self.spare = (self.spare + own).saturating_sub(size + setup);
+                self.paid.extend(model.setup);
+                let total = plan.cost();
+                let finish = |(op, version): (Op, plan::Version)| {
+                    let usage = version.usage;
+                    let weight = if self.prices == Prices::Tests || total == 0.0 {
+                        usage.weight
+                    } else {
+                        (version.cost / total).max(BORDER_BOOST * usage.weight).min(1.0)
+                    };
+                    self.copies.push(tune::Copy { op, usage, share: share * weight });
+                    (op, weight)
+                };
+                copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
+            }
+            Err(refusal) => {
+                self.refused
+                    .extend(model.facts().into_iter().map(|(_, location)| (location, refusal)));
+                specialise::drop_facts(host);
+                vec![(host.op, 1.0)]
+            }
+        }
+    }
+}
+
+/// Whether some copy in the plan is rid of a statement.
+fn is_settled(plan: &Plan, at: usize) -> bool {
+    plan.versions().iter().any(|version| version.outcomes[at] != Outcome::Keep)
+}

@@ -1,0 +1,313 @@
+//! Reads a loop and its facts into the planner's picture of it.
+
+use super::work::{self, Obstacles};
+use crate::{
+    condition::{Dependence, Id, Variable},
+    ir::{
+        facts::{self, Along},
+        loops::{self, Loop},
+        motion,
+        read::Reader,
+    },
+    machine::Type,
+    mlir::{Location, Op, Remark, Value},
+    partition::estimate,
+    plan::{Body, Known, Obstacle, Prices, Role, Statement},
+};
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The iterations that an inner loop is taken to have when no constant says.
+const INNER_TRIPS: f64 = 16.0;
+
+pub struct Model {
+    pub host: Loop,
+    pub body: Body,
+    /// The operation of each statement.
+    pub ops: Vec<Op>,
+    /// The other operations, which move out of the loop if it is split.
+    pub invariants: Vec<Op>,
+    /// The operations that compute the cuts, guards and invariants of the facts.
+    pub setup: Vec<Op>,
+}
+
+impl Model {
+    pub fn read(reader: &mut Reader, host: Loop, prices: Prices) -> Option<Self> {
+        let dimension = reader.dimension(host)?;
+        let contents = loops::contents(host.op).split_off(1);
+        if loops::is_too_deep(host.op) {
+            return None;
+        }
+        reader.open_branches_from = host.depth();
+
+        let (invariants, ops) = invariants(host, contents);
+        let (mut facts, mut inputs) = (Vec::new(), Vec::new());
+        for (op, along) in ops
+            .iter()
+            .filter_map(|&op| Some((op, Along::new(op)?)))
+            .filter(|(_, along)| along.host() == Some(host))
+        {
+            facts.extend(known(reader, host, op, &along));
+            inputs.extend(along.positions.iter().chain(&along.guard).chain(&along.twin));
+        }
+        let is_setup = |op: Op| {
+            motion::is_hoistable(op) || op.dialect() == "arith" || op.dialect() == "interval"
+        };
+        let mut setup = slice(inputs, is_setup);
+        setup.retain(|&op| !host.op.contains(op));
+
+        let (obstacles, depth) = (Obstacles::new(host, &ops), host.depth());
+        let mut numbers = FxHashMap::default();
+        let mut statements: Vec<Statement> = Vec::new();
+        let positions: FxHashMap<_, _> = ops.iter().copied().zip(0..).collect();
+        for &op in &ops {
+            let first = numbers.len();
+            numbers.extend(op.results().into_iter().zip(first..));
+            let owner = op.parent().expect("the operation is in the loop");
+            let region = || {
+                owner
+                    .regions()
+                    .position(|region| region.blocks().contains(&op.block()))
+                    .unwrap_or(0)
+            };
+            let parent = positions.get(&owner).map(|&at: &usize| (at, region()));
+            let repeats = trips(reader, owner).filter(|_| owner != host.op).unwrap_or(1.0);
+            let own_trips = trips(reader, op);
+
+            let (role, arms, picks) = behaviour(reader, op);
+            let number = |value: &Value| numbers.get(value).copied();
+            let inputs = if role == Role::Fact {
+                op.operands()[..op.result_count()].to_vec()
+            } else {
+                op.operands()
+            };
+            let is_scalar = op.result_count() == 1
+                && op.regions().next().is_none()
+                && matches!(op.dialect(), "arith" | "index" | "interval");
+            let value = is_scalar.then(|| reader.read(op.result(0))).flatten();
+            let is_varying = |id: Id| {
+                let dependence = reader.graph.dependence(id).without(Dependence::FACT);
+                dependence.overlaps(Dependence::index(depth)) || dependence.data_depth() >= depth
+            };
+            let varies = value.is_none_or(is_varying)
+                && (arms.is_empty() || value.is_some() || arms.iter().copied().any(is_varying));
+            let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
+            // What a choice is about may leave the loop whichever way it goes.
+            let is_hoisted =
+                role == Role::Fact && inputs.iter().all(|input| number(input).is_none());
+            statements.push(Statement {
+                role,
+                parent,
+                inputs: inputs.iter().map(number).collect(),
+                results: first..numbers.len(),
+                value: value.filter(|id| is_annotated(id) && reader.graph.ty(*id).is_integer()),
+                arms: if arms.iter().any(is_annotated) && !is_hoisted { arms } else { Vec::new() },
+                picks: picks.iter().map(number).collect(),
+                has_effect: !matches!(role, Role::Fact)
+                    && op.next().is_some()
+                    && motion::has_effect(op),
+                frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
+                cost: work::cost(op, role),
+                obstacle: obstacles.of(reader, op, role, own_trips, varies),
+            });
+        }
+        let innermost = |op| Loop::around(op).next();
+        let searches = setup
+            .iter()
+            .filter(|&&op| op.name() == "interval.search" && innermost(op) == innermost(host.op))
+            .count();
+        let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
+        let can_unroll = host.is_sequential() || host.op.result_count() == 0;
+        let index_bits = reader.type_of(host.index().ty())?.bits();
+        Some(Self {
+            host,
+            body: Body {
+                dimension,
+                statements,
+                facts,
+                searches,
+                prices,
+                obstacle,
+                can_unroll,
+                index_bits,
+            },
+            ops,
+            invariants,
+            setup,
+        })
+    }
+
+    /// The facts along the loop: the number of each one's statement, and where its test is.
+    pub fn facts(&self) -> Vec<(usize, Location)> {
+        let is_along = |&(_, &op): &(usize, &Op)| {
+            Along::new(op).is_some_and(|along| along.index == self.host.index())
+        };
+        self.ops.iter().enumerate().filter(is_along).map(|(at, op)| (at, op.location())).collect()
+    }
+}
+
+/// The iterations that `op` is likely to have, if it is a loop.
+fn trips(reader: &mut Reader, op: Op) -> Option<f64> {
+    let dimension = reader.dimension(Loop::new(op)?)?;
+    Some(dimension.trips(&reader.graph).map_or(INNER_TRIPS, |trips| trips.max(1) as f64))
+}
+
+/// Reads a fact, and makes its result read as "its value where it is known, else the condition".
+fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known> {
+    let pattern = along.pattern(reader)?;
+    let cycle = pattern.cycle.iter().flat_map(|cycle| [cycle.period, cycle.origin]);
+    if pattern.cuts.iter().copied().chain(cycle).any(|id| reader.graph.depth(id) >= host.depth()) {
+        op.location().remark(
+            Remark::Missed,
+            "kept",
+            "the annotation is dropped: a cut changes inside the loop",
+        );
+        return None;
+    }
+    let guard = match along.guard {
+        Some(guard) => reader.read(guard)?,
+        None => reader.graph.bool(true),
+    };
+    let [is_known, value] =
+        [(); 2].map(|()| reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT)));
+    let (stated, condition) =
+        (along.twin.map_or(Some(value), |twin| reader.read(twin))?, reader.read(along.condition)?);
+    let index = reader.read(host.index())?;
+    let at_roots = estimate::value_at_roots(&reader.graph, condition, index);
+    // A constant or the twin itself would absorb the fact, and the sign that the test is annotated.
+    let condition = if reader.graph.as_bool(condition).is_some() || condition == stated {
+        reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth())))
+    } else {
+        condition
+    };
+    let applies = reader.graph.and(guard, is_known);
+    let result = reader.graph.select(applies, stated, condition);
+    reader.bind(op.result(0), result);
+    let at_root = at_roots.map(|value| reader.graph.is(result, value));
+    Some(Known { pattern, guard, is_known, value, at_root })
+}
+
+fn role(op: Op) -> Role {
+    let name = op.name();
+    match name {
+        "scf.if" | "affine.if" | "scf.index_switch" => Role::Branch,
+        "arith.select" => Role::Select,
+        "cf.assert" => Role::Assert,
+        "arith.cmpi" | "arith.cmpf" | "index.cmp" | "math.absi" => Role::Test,
+        _ if name == "interval.assume"
+            || facts::is_fact(op)
+            || name.starts_with("llvm.intr.dbg") =>
+        {
+            Role::Fact
+        }
+        _ if matches!(op.dialect(), "arith" | "index" | "affine")
+            && (name.contains(".min") || name.contains(".max")) =>
+        {
+            Role::Test
+        }
+        _ if op.next().is_none() => Role::Yield,
+        _ => Role::Plain,
+    }
+}
+
+/// The operands that each arm of an operation without regions makes its result equal to.
+pub fn picks(op: Op) -> Vec<Value> {
+    match op.name() {
+        "arith.select" => op.operands().split_off(1),
+        "interval.choice" => op.operands().split_off(2),
+        "arith.andi" | "arith.ori" => vec![op.operand(1), op.operand(0)],
+        _ => Vec::new(),
+    }
+}
+
+/// The role of an operation, when each of its arms is taken, and its [`picks`].
+fn behaviour(reader: &mut Reader, op: Op) -> (Role, Vec<Id>, Vec<Value>) {
+    let mut condition =
+        |at: usize| reader.read(op.operand(at)).filter(|&id| reader.graph.ty(id) == Type::BOOL);
+    let arms = match op.name() {
+        "arith.select" | "interval.choice" => condition(usize::from(op.dialect() == "interval"))
+            .map(|id| vec![id, reader.graph.not(id)]),
+        "cf.assert" => condition(0).map(|id| vec![id]),
+        name @ ("arith.andi" | "arith.ori") => condition(0)
+            .zip(condition(1))
+            .map(|(a, b)| [a, b].map(|id| reader.graph.is(id, name == "arith.andi")).into()),
+        _ if role(op) == Role::Branch => regions_taken(reader, op),
+        _ => None,
+    };
+    (role(op), arms.unwrap_or_default(), picks(op))
+}
+
+/// A region is taken if its branch says so, or if every other region assumes something false.
+fn regions_taken(reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
+    let is_assumption = |op: &Op| op.name() == "interval.assume";
+    let assumed = op.regions().map(|region| {
+        reader.read(region.entry()?.ops().into_iter().find(is_assumption)?.operand(0))
+    });
+    let (assumed, direct) = (assumed.collect::<Option<Vec<_>>>(), reader.arms(op)?);
+    let (Some(assumed), graph) = (assumed, &mut reader.graph) else { return Some(direct) };
+    let excluded = assumed.iter().map(|&id| graph.not(id)).collect_vec();
+    let taken = |(at, direct)| {
+        let others = graph
+            .all(excluded.iter().enumerate().filter(|&(other, _)| other != at).map(|(_, &id)| id));
+        if graph.dependence(direct).overlaps(Dependence::FACT) {
+            graph.or(direct, others)
+        } else {
+            others
+        }
+    };
+    Some(direct.into_iter().enumerate().map(taken).collect())
+}
+
+/// Divides `ops` into those that can move out of `host` and the rest. A fact about an invariant
+/// stays, but its users may pass it by.
+fn invariants(host: Loop, ops: Vec<Op>) -> (Vec<Op>, Vec<Op>) {
+    let mut invariant = FxHashSet::default();
+    ops.into_iter().partition(|&op| {
+        let is_invariant = |value: &Value| invariant.contains(value) || !value.is_inside(host.op);
+        let (operands, is_fact) = (op.operands(), facts::is_fact(op));
+        let is_free = if is_fact {
+            is_invariant(&operands[0])
+        } else {
+            operands.iter().all(is_invariant) && motion::is_hoistable(op)
+        };
+        if is_free {
+            invariant.extend(op.results());
+        }
+        is_free && !is_fact
+    })
+}
+
+/// The operations that `values` are computed by, as far back as `follow` accepts them.
+fn slice(mut values: Vec<Value>, follow: impl Fn(Op) -> bool) -> Vec<Op> {
+    let (mut ops, mut seen) = (Vec::new(), FxHashSet::default());
+    while let Some(value) = values.pop() {
+        if let Some(op) = value.definition().filter(|&op| follow(op) && seen.insert(op)) {
+            values.extend(
+                op.walk().into_iter().flat_map(Op::operands).filter(|value| !value.is_inside(op)),
+            );
+            ops.push(op);
+        }
+    }
+    ops
+}
+
+/// The number of operations that `nest` would have if its annotations were removed.
+pub fn size_without_facts(nest: Op) -> usize {
+    let (mut used, mut size) = (FxHashSet::default(), 0);
+    for op in loops::contents(nest)
+        .into_iter()
+        .rev()
+        .filter(|op| !op.ancestors().any(|outer| outer.dialect() == "interval"))
+    {
+        let is_needed = op.result_count() == 0
+            || op == nest
+            || op.results().iter().any(|result| used.contains(result));
+        if is_needed && facts::is_fact(op) {
+            used.insert(op.operand(0));
+        } else if role(op) != Role::Fact && (is_needed || motion::has_effect(op)) {
+            used.extend(op.operands());
+            size += 1;
+        }
+    }
+    size
+}

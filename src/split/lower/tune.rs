@@ -1,0 +1,69 @@
+//! Finishes the copies of a nest so that LLVM makes the most of them, in the least code. No hint
+//! here lets it reorder float arithmetic, as one that forces vectorisation would.
+
+use super::widen;
+use crate::{
+    ir::{
+        loops::{self, Loop, LoopKind},
+        read::Reader,
+    },
+    mlir::Op,
+    plan::Usage,
+    split::Options,
+};
+use std::ops::RangeInclusive;
+
+/// For a copy that has only a few iterations, or hardly ever runs.
+const COLD: &str = "vectorize = <disable = true>, unroll = <runtimeDisable = true>";
+/// For an unrolled copy with gaps. Vectors would need gathers, and LLVM does not unroll it again.
+const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
+/// For a long loop in a border, which gets one vector an iteration.
+const BORDER: &str = "interleave = <count = 1 : i32>, unroll = <runtimeDisable = true>";
+/// For the row of a tile. Only the loop vectoriser can test for aliasing, so it must stay a loop.
+const TILE_ROW: &str = "unroll = <disable = true>";
+
+/// A copy with less than this share of the nest's time is a border.
+const BORDER_SHARE: f64 = 0.15;
+/// LLVM does not vectorise a shorter loop under run-time tests, nor unroll a longer one whole.
+const TILE_ROWS: RangeInclusive<i128> = 16..=64;
+
+/// One of the loops that stand in the place of a split one.
+pub struct Copy {
+    pub op: Op,
+    pub usage: Usage,
+    /// Its share of the nest's time. An estimate.
+    pub share: f64,
+}
+
+/// Each of `copies` comes after those around it.
+pub fn tune(copies: &[Copy], options: &Options) {
+    let copies = || copies.iter().filter(|copy| !copy.op.is_erased());
+    let hot = || copies().filter(|copy| !copy.usage.is_cold);
+    hot().for_each(|copy| widen::mark_exact(copy.op, options.index_bits(copy.op)));
+    if let Some(target) = &options.target {
+        // The first hint on a loop is the one that stays.
+        copies().rev().for_each(|copy| hint(copy, target.index_bits));
+        hot().for_each(|copy| widen::widen_addresses(copy.op, target.index_bits));
+    }
+}
+
+fn hint(copy: &Copy, index_bits: u32) {
+    let mut reader = Reader::new(index_bits);
+    let loops = loops::contents(copy.op).into_iter().filter_map(Loop::new);
+    for it in loops.filter(|it| it.kind == LoopKind::For) {
+        let trips = reader.dimension(it).and_then(|dimension| dimension.trips(&reader.graph));
+        let is_innermost = it.op.walk()[1..].iter().all(|&op| LoopKind::of(op).is_none());
+        if it.op == copy.op && copy.usage.is_cold {
+            it.op.hint_loop(if copy.usage.slots > 1 { SPARSE } else { COLD });
+        } else if !is_innermost {
+            continue;
+        } else if it.op != copy.op
+            && it.op.result_count() == 0
+            && trips.is_some_and(|trips| TILE_ROWS.contains(&trips))
+        {
+            it.op.hint_loop(TILE_ROW);
+        } else if copy.share < BORDER_SHARE {
+            it.op.hint_loop(BORDER);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The options of the passes. `dialects/Passes.td` declares them, with their defaults.
+
+use super::target::Target;
+use crate::{mlir::Op, passes::plot::View};
+
+/// The default of `max-growth`, for annotations that do not carry another.
+pub const DEFAULT_MAX_GROWTH: usize = 24;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    #[default]
+    Cuts,
+    Boxes,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub strategy: Strategy,
+    pub max_growth: usize,
+    pub max_boxes: usize,
+    pub target: Option<Target>,
+    pub check: bool,
+    pub egg: bool,
+    pub view: View,
+}
+
+impl Options {
+    pub fn parse(pairs: &[(&str, &str)]) -> Result<Self, String> {
+        let mut options = Self::default();
+        for &(name, value) in pairs {
+            let positive = || {
+                let number = value.parse().ok().filter(|&number| number > 0);
+                number.ok_or_else(|| format!("{name} must be at least 1, not {value}"))
+            };
+            match (name, value) {
+                ("strategy", "cuts") => options.strategy = Strategy::Cuts,
+                ("strategy", "boxes") => options.strategy = Strategy::Boxes,
+                ("strategy", _) => {
+                    return Err(format!("unknown strategy '{value}': use cuts or boxes"));
+                }
+                ("max-growth", _) => options.max_growth = positive()?,
+                ("max-boxes", _) => options.max_boxes = positive()?,
+                ("target", "") => {}
+                ("target", _) => options.target = Some(Target::parse(value)?),
+                ("check", _) => options.check = value == "true",
+                ("egg", _) => options.egg = value == "true",
+                ("directory", _) => options.view.directory = value.into(),
+                ("x" | "y", "") => {}
+                ("x", _) => options.view.x = Some(value.into()),
+                ("y", _) => options.view.y = Some(value.into()),
+                ("values", _) => options.view.values = View::parse_values(value)?,
+                _ => return Err(format!("unknown option '{name}'")),
+            }
+        }
+        Ok(options)
+    }
+
+    /// The width of `index` at `op`.
+    pub fn index_bits(&self, op: Op) -> u32 {
+        self.target.as_ref().map_or_else(|| op.index_bits(), |target| target.index_bits)
+    }
+}
