@@ -79,7 +79,7 @@ struct Partition : RustPass<impl::IntervalPartitionBase<Partition>> {
 
 struct Lower : RustPass<impl::IntervalLowerBase<Lower>> {
   using RustPass::RustPass;
-  void runOnOperation() override { runWith(check, target); }
+  void runOnOperation() override { runWith(check, printPlan, target); }
 };
 
 struct Plot : RustPass<impl::IntervalPlotBase<Plot>> {
@@ -94,7 +94,7 @@ struct Plot : RustPass<impl::IntervalPlotBase<Plot>> {
 struct Split : RustPass<impl::LoopsplitBase<Split>> {
   using RustPass::RustPass;
   void runOnOperation() override {
-    runWith(strategy, maxGrowth, maxBoxes, egg, target, check);
+    runWith(strategy, maxGrowth, maxBoxes, egg, target, check, printPlan);
   }
 };
 

@@ -17,8 +17,12 @@ defvar partitionOptions = [
   targetOption
 ];
 
-defvar checkOption = Option<"check", "check", "bool", "false",
-  "Keep each test and assert that it agrees with its annotation">;
+defvar lowerOptions = [
+  Option<"check", "check", "bool", "false",
+    "Keep each test and assert that it agrees with its annotation">,
+  Option<"printPlan", "print-plan", "bool", "false",
+    "Print each nest's plan, with its estimated gain and size, on standard error">
+];
 
 defvar emittedDialects = [
   "::loopsplit::IntervalDialect",
@@ -46,13 +50,13 @@ def IntervalPartition : Pass<"interval-partition"> {
 
 def IntervalLower : Pass<"interval-lower"> {
   let summary = "Split loops as their interval annotations allow";
-  let options = [checkOption, targetOption];
+  let options = lowerOptions # [targetOption];
   let dependentDialects = emittedDialects;
 }
 
 def Loopsplit : Pass<"loopsplit"> {
   let summary = "Simplify, partition and lower: remove index tests from loops";
-  let options = partitionOptions # [checkOption];
+  let options = partitionOptions # lowerOptions;
   let dependentDialects = emittedDialects;
 }
 

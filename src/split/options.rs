@@ -20,6 +20,7 @@ pub struct Options {
     pub max_boxes: usize,
     pub target: Option<Target>,
     pub check: bool,
+    pub print_plan: bool,
     pub egg: bool,
     pub view: View,
 }
@@ -43,6 +44,7 @@ impl Options {
                 ("target", "") => {}
                 ("target", _) => options.target = Some(Target::parse(value)?),
                 ("check", _) => options.check = value == "true",
+                ("print-plan", _) => options.print_plan = value == "true",
                 ("egg", _) => options.egg = value == "true",
                 ("directory", _) => options.view.directory = value.into(),
                 ("x" | "y", "") => {}
