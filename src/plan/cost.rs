@@ -1,6 +1,6 @@
 //! Chooses among plans by what their copies cost, what steering them costs, and their size.
 
-use super::{Body, Plan, Prices, Usage, Version, plan::Merger, planner::Planner, span::Span};
+use super::{Body, Plan, Prices, Usage, Version, planner::Planner, span::Span, tree::Merger};
 use crate::condition::{Dependence, Graph, Id, Polynomial};
 use std::{collections::BTreeMap, fmt};
 

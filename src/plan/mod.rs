@@ -14,15 +14,15 @@ mod assumptions;
 mod body;
 mod cost;
 mod periods;
-mod plan;
 mod planner;
 mod prices;
 mod segments;
 mod sharing;
 mod span;
+mod tree;
 mod unroll;
 
 pub use body::{Body, Known, Outcome, Role, Statement, Version};
 pub use cost::{Budget, Refusal, lay_out};
-pub use plan::{Piece, Plan};
 pub use prices::{Obstacle, Prices, Usage};
+pub use tree::{Piece, Plan};

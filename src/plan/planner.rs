@@ -3,8 +3,8 @@
 use super::{
     Body, Known, Piece, Plan, Role, Statement, Usage, Version,
     assumptions::{Assumptions, Folder},
-    plan::Merger,
     span::Span,
+    tree::Merger,
 };
 use crate::{
     condition::{Dependence, Graph, Id, TooWide},
