@@ -1,4 +1,4 @@
-//! Runs `mlir-tblgen` over `dialects/` and compiles the C++ that registers what it declares.
+//! Runs `mlir-tblgen` over `dialects/`, compiles the C++ there, and generates Rust's side of it.
 
 use std::{
     env,
@@ -7,9 +7,11 @@ use std::{
     fs,
     path::{Path, PathBuf},
     process::Command,
+    sync::Mutex,
+    thread,
 };
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 /// TableGen source, backend and output.
 const GENERATED: [(&str, &str, &str); 7] = [
@@ -31,6 +33,7 @@ fn main() -> Result<()> {
     );
     let out = PathBuf::from(env::var("OUT_DIR")?);
     generate(&llvm, &out)?;
+    bind(&llvm, &out)?;
     compile(&llvm, &out)?;
     link(&llvm.join("lib"), &out)
 }
@@ -41,6 +44,7 @@ fn generate(llvm: &Path, out: &Path) -> Result<()> {
         let status = Command::new(&tblgen)
             .arg(Path::new("dialects").join(source))
             .arg(backend)
+            .arg("--write-if-changed")
             .arg("-I")
             .arg(llvm.join("include"))
             .arg("-o")
@@ -54,8 +58,23 @@ fn generate(llvm: &Path, out: &Path) -> Result<()> {
     Ok(())
 }
 
+fn bind(llvm: &Path, out: &Path) -> Result<()> {
+    let bindings = bindgen::builder()
+        .header("dialects/Glue.h")
+        .clang_arg(format!("-I{}", llvm.join("include").display()))
+        .allowlist_file("dialects/Glue.h")
+        .allowlist_recursively(false)
+        .blocklist_type("Mlir.*")
+        .prepend_enum_name(false)
+        .derive_default(true)
+        .layout_tests(false)
+        .generate()?;
+    Ok(bindings.write_to_file(out.join("glue.rs"))?)
+}
+
 fn compile(llvm: &Path, out: &Path) -> Result<()> {
-    cc::Build::new()
+    let mut build = cc::Build::new();
+    build
         .cpp(true)
         // MLIR identifies a trait by how the compiler spells its name, and Clang built MLIR.
         .compiler(llvm.join("bin/clang++"))
@@ -67,10 +86,45 @@ fn compile(llvm: &Path, out: &Path) -> Result<()> {
         .flag("-fvisibility-inlines-hidden")
         .define("NDEBUG", None)
         .flag(format!("-isystem{}", llvm.join("include").display()))
-        .flag(format!("-isystem{}", out.display()))
-        .files(files_in(Path::new("dialects"), "", ".cpp")?)
-        .try_compile("loopsplit_glue")?;
-    Ok(())
+        .flag(format!("-isystem{}", out.display()));
+    let compiler = build.try_get_compiler()?;
+
+    let sources = files_in(Path::new("dialects"), "", ".cpp")?;
+    let object =
+        |source: &PathBuf| out.join(source.with_extension("o").file_name().unwrap_or_default());
+    let pending = Mutex::new(sources.iter());
+    let next = || pending.lock().ok()?.next();
+    let work = || {
+        std::iter::from_fn(next)
+            .try_for_each(|source| update(compiler.to_command(), source, &object(source)))
+    };
+    let jobs = env::var("NUM_JOBS")?.parse()?;
+    thread::scope(|scope| {
+        let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().try_for_each(|worker| worker.join().map_err(|_| "a job panicked")?)
+    })?;
+    Ok(build.objects(sources.iter().map(object)).try_compile("loopsplit_glue")?)
+}
+
+/// Compiles `source`, unless the same command made `object` and nothing that it read has changed.
+fn update(mut command: Command, source: &Path, object: &Path) -> Result<()> {
+    command.args(["-c", "-MD"]).arg(source).arg("-o").arg(object);
+    let (record, text) = (object.with_extension("command"), format!("{command:?}"));
+    if fs::read_to_string(&record).is_ok_and(|old| old == text) && is_fresh(object) == Some(true) {
+        return Ok(());
+    }
+    _ = fs::remove_file(&record);
+    if !command.status()?.success() {
+        return Err(format!("cannot compile {}", source.display()).into());
+    }
+    Ok(fs::write(record, text)?)
+}
+
+fn is_fresh(object: &Path) -> Option<bool> {
+    let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
+    let rule = fs::read_to_string(object.with_extension("d")).ok()?.replace("\\\n", " ");
+    let (inputs, made) = (shlex::split(rule.split_once(": ")?.1)?, modified(object)?);
+    Some(inputs.iter().all(|input| modified(input.as_ref()).is_some_and(|time| time < made)))
 }
 
 fn link(libraries: &Path, out: &Path) -> Result<()> {

@@ -1,6 +1,6 @@
-// Syntax and verifiers of boxes and of the hints that steer them, and their
-// C interface, which src/mlir/boxes.rs declares.
+// Syntax and verifiers of boxes and of the hints that steer them.
 
+#include "Glue.h"
 #include "Interval.h"
 
 #include "mlir/CAPI/IR.h"
@@ -94,8 +94,6 @@ LogicalResult BoxesOp::verify() {
   return success();
 }
 
-extern "C" {
-
 MlirAttribute loopsplitBoxAttr(MlirContext context, const int64_t *ends,
                                size_t count, int8_t truth) {
   return wrap(BoxAttr::get(unwrap(context), ArrayRef(ends, count), truth));
@@ -109,9 +107,4 @@ const int64_t *loopsplitBoxEnds(MlirAttribute attribute, size_t *count,
   *count = box.getEnds().size();
   *truth = box.getTruth();
   return box.getEnds().data();
-}
-
-void loopsplitWarn(MlirLocation location, MlirStringRef message) {
-  emitWarning(unwrap(location), unwrap(message));
-}
 }

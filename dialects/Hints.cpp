@@ -1,14 +1,14 @@
 // Adds a hint to a loop's annotation, which the C API can neither read nor build.
 
+#include "Glue.h"
+
 #include "mlir/CAPI/IR.h"
 #include "mlir/Dialect/LLVMIR/LLVMAttrs.h"
 
 using namespace mlir;
 using namespace mlir::LLVM;
 
-/// Merges `hints` into the annotation of `loop`: their rule on progress, and
-/// their vectorisation, interleaving and unrolling unless it has any of its own.
-extern "C" void loopsplitHintLoop(MlirOperation loop, MlirAttribute hints) {
+void loopsplitHintLoop(MlirOperation loop, MlirAttribute hints) {
   auto merged = cast<LoopAnnotationAttr>(unwrap(hints));
   if (auto old =
           unwrap(loop)->getAttrOfType<LoopAnnotationAttr>("loop_annotation")) {

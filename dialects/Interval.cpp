@@ -2,6 +2,7 @@
 
 #include "Interval.h"
 
+#include "mlir/Bytecode/BytecodeImplementation.h"
 #include "mlir/IR/Matchers.h"
 
 using namespace mlir;
@@ -11,7 +12,36 @@ using namespace loopsplit;
 #define GET_OP_CLASSES
 #include "IntervalOps.cpp.inc"
 
+namespace {
+/// Bytecode that names no version has version 1.
+struct Bytecode : BytecodeDialectInterface {
+  explicit Bytecode(Dialect *dialect) : BytecodeDialectInterface(dialect) {}
+
+  /// Rises when a release writes what the one before would misread.
+  static constexpr uint64_t version = 1;
+
+  void writeVersion(DialectBytecodeWriter &writer) const override {
+    writer.writeVarInt(version);
+  }
+
+  std::unique_ptr<DialectVersion>
+  readVersion(DialectBytecodeReader &reader) const override {
+    uint64_t written;
+    if (failed(reader.readVarInt(written)))
+      return nullptr;
+    if (written > version) {
+      reader.emitError("the file has version ")
+          << written << " of the interval dialect, and this loopsplit reads up "
+          << "to version " << version << ": use a newer loopsplit";
+      return nullptr;
+    }
+    return std::make_unique<DialectVersion>();
+  }
+};
+} // namespace
+
 void IntervalDialect::initialize() {
+  addInterfaces<Bytecode>();
   addOperations<
 #define GET_OP_LIST
 #include "IntervalOps.cpp.inc"
@@ -25,11 +55,12 @@ LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
   auto require = [&](bool holds, StringRef rule) -> LogicalResult {
     return holds ? success() : op->emitError("'") << name << "' " << rule;
   };
-  if (name == "interval.skip" || name == "interval.independent")
+  if (name == "interval.skip" || name == "interval.independent" ||
+      name == "interval.no_unroll")
     return require(isa<UnitAttr>(hint.getValue()), "takes no value");
-  if (name == "interval.max_growth") {
-    auto growth = dyn_cast<IntegerAttr>(hint.getValue());
-    return require(growth && growth.getValue().isStrictlyPositive(),
+  if (name == "interval.max_growth" || name == "interval.trips") {
+    auto number = dyn_cast<IntegerAttr>(hint.getValue());
+    return require(number && number.getValue().isStrictlyPositive(),
                    "must be a positive integer");
   }
   if (name == "interval.estimate") {
@@ -38,7 +69,8 @@ LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
                    "must be array<i64: LOWER, UPPER> with LOWER < UPPER");
   }
   return op->emitError("unknown attribute '")
-         << name << "': use skip, independent, estimate or max_growth";
+         << name
+         << "': use skip, independent, estimate, max_growth, trips or no_unroll";
 }
 
 ParseResult loopsplit::parseTruth(AsmParser &parser, int8_t &truth) {

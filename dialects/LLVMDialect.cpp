@@ -1,15 +1,16 @@
-// Parts of the LLVM dialect that the C API lacks. src/mlir/llvm_dialect.rs
-// declares them.
+// Parts of the LLVM dialect that the C API lacks.
+
+#include "Glue.h"
 
 #include "mlir/Dialect/LLVMIR/LLVMDialect.h"
 #include "mlir/CAPI/IR.h"
 
 using namespace mlir;
 
-extern "C" {
-
 MlirAttribute loopsplitFreshScope(MlirAttribute attribute) {
-  auto scope = cast<LLVM::AliasScopeAttr>(unwrap(attribute));
+  auto scope = dyn_cast<LLVM::AliasScopeAttr>(unwrap(attribute));
+  if (!scope)
+    return attribute;
   return wrap(
       LLVM::AliasScopeAttr::get(scope.getDomain(), scope.getDescription()));
 }
@@ -20,13 +21,13 @@ unsigned loopsplitOverflowFlags(MlirOperation op) {
 }
 
 bool loopsplitIsInBounds(MlirOperation op) {
-  return bitEnumContainsAll(cast<LLVM::GEPOp>(unwrap(op)).getNoWrapFlags(),
-                            LLVM::GEPNoWrapFlags::inbounds);
+  auto address = dyn_cast<LLVM::GEPOp>(unwrap(op));
+  return address && bitEnumContainsAll(address.getNoWrapFlags(),
+                                       LLVM::GEPNoWrapFlags::inbounds);
 }
 
 uint64_t loopsplitAllocationSize(MlirOperation op, MlirType type) {
   DataLayout layout = DataLayout::closest(unwrap(op));
   return llvm::alignTo(layout.getTypeSize(unwrap(type)).getKnownMinValue(),
                        layout.getTypeABIAlignment(unwrap(type)));
-}
 }

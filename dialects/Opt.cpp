@@ -1,5 +1,7 @@
 // The body of mlir-opt. Rust reads its input file and writes its output file.
 
+#include "Glue.h"
+
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Support.h"
 #include "mlir/Tools/mlir-opt/MlirOptMain.h"
@@ -10,14 +12,9 @@
 
 using namespace mlir;
 
-/// Given the paths of the input and the output, and whether any input is needed.
-using OptBody = bool (*)(MlirStringRef, MlirStringRef, bool, void *);
-
-extern "C" {
-
-/// Parses the command line, then calls `body`.
 bool loopsplitOptMain(int argc, char **argv, MlirDialectRegistry registry,
-                      MlirStringRef version, OptBody body, void *data) {
+                      MlirStringRef version, LoopsplitOptBody body,
+                      void *data) {
   llvm::InitLLVM llvm(argc, argv);
   llvm::cl::SetVersionPrinter([=](raw_ostream &out) {
     out << "loopsplit-opt " << unwrap(version)
@@ -31,7 +28,6 @@ bool loopsplitOptMain(int argc, char **argv, MlirDialectRegistry registry,
   return body(wrap(StringRef(input)), wrap(StringRef(output)), !onlyLists, data);
 }
 
-/// Runs the pipeline. Without a `sink` the result goes to standard output.
 bool loopsplitOptRun(MlirDialectRegistry registry, MlirStringRef name,
                      MlirStringRef source, MlirStringCallback sink,
                      void *data) {
@@ -44,5 +40,4 @@ bool loopsplitOptRun(MlirDialectRegistry registry, MlirStringRef name,
   if (sink)
     sink(wrap(StringRef(result)), data);
   return succeeded(status);
-}
 }

@@ -1,5 +1,6 @@
 // Registers the dialect and the passes. Each pass hands its operation to Rust.
 
+#include "Glue.h"
 #include "Interval.h"
 #include "Remarks.h"
 
@@ -18,14 +19,7 @@
 #include "mlir/Dialect/Vector/IR/VectorOps.h"
 #include "mlir/Pass/Pass.h"
 
-namespace {
-struct OptionText {
-  MlirStringRef name, value;
-};
-} // namespace
-
-extern "C" bool loopsplitRunPass(MlirStringRef name, MlirOperation op,
-                                 const OptionText *options, size_t count);
+static LoopsplitPassBody runPass;
 
 namespace loopsplit {
 #define GEN_PASS_DECL
@@ -55,12 +49,12 @@ template <typename Base> struct RustPass : Base {
   template <typename... Options> void runWith(const Options &...options) {
     std::vector<llvm::StringRef> names{options.getArgStr()...};
     std::vector<std::string> values{text(options.getValue())...};
-    std::vector<OptionText> pairs;
+    std::vector<LoopsplitOption> pairs;
     for (auto [name, value] : llvm::zip(names, values))
       pairs.push_back({wrap(name), wrap(llvm::StringRef(value))});
     mlir::Operation *op = this->getOperation();
-    if (!loopsplitRunPass(wrap(this->getArgument()), wrap(op), pairs.data(),
-                          pairs.size()))
+    if (!runPass(wrap(this->getArgument()), wrap(op), pairs.data(),
+                 pairs.size()))
       this->signalPassFailure();
   }
 };
@@ -113,8 +107,11 @@ struct ToLLVM : RustPass<impl::LoopsplitToLLVMBase<ToLLVM>> {
 #include "Passes.h.inc"
 } // namespace loopsplit
 
-extern "C" void loopsplitRegisterPasses() { loopsplit::registerPasses(); }
+void loopsplitRegisterPasses(LoopsplitPassBody body) {
+  runPass = body;
+  loopsplit::registerPasses();
+}
 
-extern "C" void loopsplitRegisterDialect(MlirDialectRegistry registry) {
+void loopsplitRegisterDialect(MlirDialectRegistry registry) {
   unwrap(registry)->insert<loopsplit::IntervalDialect>();
 }

@@ -4,6 +4,7 @@
 // arrival. The pass manager holds back the diagnostics of a parallel run, and
 // then delivers them one at a time in the order of the IR.
 
+#include "Glue.h"
 #include "Remarks.h"
 
 #include "mlir/CAPI/IR.h"
@@ -32,22 +33,23 @@ void loopsplit::relayRemarks(MLIRContext *context) {
   });
 }
 
-extern "C" {
-
 bool loopsplitWantsRemarks(MlirContext context) {
   return unwrap(context)->getRemarkEngine();
 }
 
-void loopsplitRemark(MlirLocation at, unsigned kind, MlirStringRef name,
-                     MlirStringRef message) {
+void loopsplitRemark(MlirLocation at, LoopsplitRemarkKind kind,
+                     MlirStringRef name, MlirStringRef message) {
   MLIRContext *context = unwrap(at).getContext();
   Diagnostic diagnostic(unwrap(at), DiagnosticSeverity::Remark);
   diagnostic << Twine(unwrap(message));
   // The engine may keep the name until the context goes.
   StringRef lastingName = StringAttr::get(context, unwrap(name));
   diagnostic.getMetadata().append({DiagnosticArgument(category),
-                                   DiagnosticArgument(kind),
+                                   DiagnosticArgument(unsigned(kind)),
                                    DiagnosticArgument(lastingName)});
   context->getDiagEngine().emit(std::move(diagnostic));
 }
+
+void loopsplitWarn(MlirLocation at, MlirStringRef message) {
+  emitWarning(unwrap(at), unwrap(message));
 }

@@ -1,5 +1,7 @@
 // What LLVM knows about a target, and the upstream steps of lowering to one
-// that the C API lacks. src/mlir/lowering.rs declares them.
+// that the C API lacks.
+
+#include "Glue.h"
 
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Support.h"
@@ -20,15 +22,7 @@
 
 using namespace mlir;
 
-namespace {
-struct Widths {
-  unsigned indexBits, vectorBits;
-  bool hasMasks;
-};
-
-enum class Lookup { Found, UnknownTriple, UnknownCpu, UnknownFeature };
-
-Widths measure(llvm::TargetMachine &machine) {
+static LoopsplitWidths measure(llvm::TargetMachine &machine) {
   llvm::LLVMContext context;
   llvm::Module module("", context);
   module.setDataLayout(machine.createDataLayout());
@@ -45,9 +39,6 @@ Widths measure(llvm::TargetMachine &machine) {
                                                                         : 0,
           info.isLegalMaskedStore(bytes, llvm::Align(1), 0)};
 }
-} // namespace
-
-extern "C" {
 
 void loopsplitHostTarget(MlirStringCallback sink, void *text) {
   std::vector<std::string> features;
@@ -65,9 +56,10 @@ void loopsplitNormalTriple(MlirStringRef triple, MlirStringCallback sink,
   sink(wrap(llvm::StringRef(llvm::Triple::normalize(unwrap(triple)))), text);
 }
 
-Lookup loopsplitLookupTarget(MlirStringRef name, MlirStringRef cpu,
-                             MlirStringRef features, Widths *widths,
-                             MlirStringCallback sink, void *layout) {
+LoopsplitLookup loopsplitLookupTarget(MlirStringRef name, MlirStringRef cpu,
+                                      MlirStringRef features,
+                                      LoopsplitWidths *widths,
+                                      MlirStringCallback sink, void *layout) {
   static std::once_flag once;
   std::call_once(once, [] {
     llvm::InitializeAllTargets();
@@ -78,23 +70,23 @@ Lookup loopsplitLookupTarget(MlirStringRef name, MlirStringRef cpu,
   const llvm::Target *target =
       llvm::TargetRegistry::lookupTarget(triple, error);
   if (!target || !target->hasTargetMachine())
-    return Lookup::UnknownTriple;
+    return LoopsplitUnknownTriple;
   std::unique_ptr<llvm::MCSubtargetInfo> generic(
       target->createMCSubtargetInfo(triple, "", ""));
   if (cpu.length && !generic->isCPUStringValid(unwrap(cpu)))
-    return Lookup::UnknownCpu;
+    return LoopsplitUnknownCpu;
   for (llvm::StringRef feature : llvm::split(unwrap(features), ','))
     if (feature.consume_front("+") &&
         llvm::none_of(generic->getAllProcessorFeatures(),
                       [&](auto &known) { return feature == known.Key; }))
-      return Lookup::UnknownFeature;
+      return LoopsplitUnknownFeature;
   std::unique_ptr<llvm::TargetMachine> machine(target->createTargetMachine(
       triple, unwrap(cpu), unwrap(features), {}, std::nullopt));
   *widths = measure(*machine);
   sink(wrap(llvm::StringRef(
            machine->createDataLayout().getStringRepresentation())),
        layout);
-  return Lookup::Found;
+  return LoopsplitFound;
 }
 
 MlirAttribute loopsplitDataLayoutSpec(MlirContext context, MlirStringRef text) {
@@ -128,5 +120,4 @@ void loopsplitUnrollVectors(MlirOperation op) {
   populateVectorTransposeLoweringPatterns(patterns,
                                           VectorTransposeLowering::EltWise);
   (void)applyPatternsGreedily(unwrap(op), std::move(patterns));
-}
 }

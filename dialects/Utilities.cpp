@@ -1,4 +1,6 @@
-// Upstream utilities that the C API lacks. src/mlir/glue.rs declares them.
+// Upstream utilities that the C API lacks.
+
+#include "Glue.h"
 
 #include "mlir/Analysis/AliasAnalysis/LocalAliasAnalysis.h"
 #include "mlir/CAPI/IR.h"
@@ -9,8 +11,6 @@
 #include "mlir/Transforms/DialectConversion.h"
 
 using namespace mlir;
-
-extern "C" {
 
 bool loopsplitIsMemoryEffectFree(MlirOperation op) {
   return isMemoryEffectFree(unwrap(op));
@@ -55,9 +55,10 @@ MlirOperation loopsplitLookupSymbol(MlirOperation from, MlirAttribute name) {
       unwrap(from), cast<SymbolRefAttr>(unwrap(name))));
 }
 
-MlirAttribute loopsplitIntegerAttr(MlirType type, unsigned bits,
-                                   const uint64_t words[2]) {
-  return wrap(IntegerAttr::get(unwrap(type), APInt(bits, ArrayRef(words, 2))));
+MlirAttribute loopsplitIntegerAttr(MlirType type, unsigned bits, uint64_t low,
+                                   uint64_t high) {
+  const uint64_t words[] = {low, high};
+  return wrap(IntegerAttr::get(unwrap(type), APInt(bits, words)));
 }
 
 void loopsplitIntegerWords(MlirAttribute attribute, uint64_t words[2]) {
@@ -69,6 +70,17 @@ void loopsplitDropReferences(MlirOperation op) {
   unwrap(op)->dropAllReferences();
 }
 
+bool loopsplitIsReferenced(MlirOperation op) {
+  auto isUsed = [](auto &&it) { return !it.use_empty(); };
+  auto visit = [&](Block *block) {
+    return isUsed(*block) || llvm::any_of(*block, isUsed) ||
+                   llvm::any_of(block->getArguments(), isUsed)
+               ? WalkResult::interrupt()
+               : WalkResult::advance();
+  };
+  return isUsed(*unwrap(op)) || unwrap(op)->walk(visit).wasInterrupted();
+}
+
 bool loopsplitLowerAffine(MlirOperation op) {
   MLIRContext *context = unwrap(op)->getContext();
   RewritePatternSet patterns(context);
@@ -78,5 +90,4 @@ bool loopsplitLowerAffine(MlirOperation op) {
   target.addLegalDialect("arith", "memref", "scf", "vector");
   return succeeded(
       applyPartialConversion(unwrap(op), target, std::move(patterns)));
-}
 }

@@ -1,7 +1,8 @@
 //! Attributes. Each `as_` accessor gives nothing for an attribute of another kind.
 
 use super::{
-    AffineMap, Context, IntegerSet, Type, borrow_str, glue, handle, nullable, printed, string_ref,
+    AffineMap, Context, IntegerSet, Type, borrow_str, glue, handle, live, nullable, printed,
+    string_ref,
 };
 use mlir_sys::*;
 use std::fmt;
@@ -14,16 +15,17 @@ impl Context {
         // The parser reads one byte past the end of its input.
         let terminated = format!("{text}\0");
         let text = &terminated[..text.len()];
+        // SAFETY: a zero follows the text.
         nullable!(Attribute, unsafe { mlirAttributeParseGet(self.0, string_ref(text)) })
             .unwrap_or_else(|| panic!("`{text}` is not an attribute"))
     }
 
     pub fn unit(self) -> Attribute {
-        Attribute(unsafe { mlirUnitAttrGet(self.0) })
+        Attribute(live!(mlirUnitAttrGet(self.0)))
     }
 
     pub fn string(self, text: &str) -> Attribute {
-        Attribute(unsafe { mlirStringAttrGet(self.0, string_ref(text)) })
+        Attribute(live!(mlirStringAttrGet(self.0, string_ref(text))))
     }
 
     pub fn i64(self, value: i64) -> Attribute {
@@ -31,15 +33,15 @@ impl Context {
     }
 
     pub fn i8_array(self, values: &[i8]) -> Attribute {
-        Attribute(unsafe { mlirDenseI8ArrayGet(self.0, values.len() as _, values.as_ptr()) })
+        Attribute(live!(mlirDenseI8ArrayGet(self.0, values.len() as _, values.as_ptr())))
     }
 
     pub fn i32_array(self, values: &[i32]) -> Attribute {
-        Attribute(unsafe { mlirDenseI32ArrayGet(self.0, values.len() as _, values.as_ptr()) })
+        Attribute(live!(mlirDenseI32ArrayGet(self.0, values.len() as _, values.as_ptr())))
     }
 
     pub fn i64_array(self, values: &[i64]) -> Attribute {
-        Attribute(unsafe { mlirDenseI64ArrayGet(self.0, values.len() as _, values.as_ptr()) })
+        Attribute(live!(mlirDenseI64ArrayGet(self.0, values.len() as _, values.as_ptr())))
     }
 }
 
@@ -47,28 +49,31 @@ impl Attribute {
     /// `value`, truncated to an integer or index type.
     pub fn integer(ty: Type, value: i128) -> Self {
         let bits = ty.integer_bits().unwrap_or(64);
-        let words = [value as u64, (value >> 64) as u64];
-        Self(unsafe { glue::loopsplitIntegerAttr(ty.0, bits, &words) })
+        let (low, high) = (value as u64, (value >> 64) as u64);
+        Self(live!(glue::loopsplitIntegerAttr(ty.0, bits, low, high)))
     }
 
     pub fn float(ty: Type, value: f64) -> Self {
-        Self(unsafe { mlirFloatAttrDoubleGet(ty.context().0, ty.0, value) })
+        Self(live!(mlirFloatAttrDoubleGet(ty.context().0, ty.0, value)))
     }
 
     /// The low 128 bits of an integer, read as signed: `true` is -1.
     pub fn as_integer(self) -> Option<i128> {
-        unsafe { mlirAttributeIsAInteger(self.0) }.then(|| {
+        live!(mlirAttributeIsAInteger(self.0)).then(|| {
             let mut words = [0; 2];
-            unsafe { glue::loopsplitIntegerWords(self.0, &mut words) };
+            // SAFETY: it is an integer, and there is room for two words.
+            unsafe { glue::loopsplitIntegerWords(self.0, words.as_mut_ptr()) };
             i128::from(words[1] as i64) << 64 | i128::from(words[0])
         })
     }
 
     pub fn as_float(self) -> Option<f64> {
+        // SAFETY: each accessor runs only on the kind that it reads.
         unsafe { mlirAttributeIsAFloat(self.0).then(|| mlirFloatAttrGetValueDouble(self.0)) }
     }
 
     pub fn as_str(&self) -> Option<&str> {
+        // SAFETY: it is a string, and the context keeps its text.
         unsafe {
             mlirAttributeIsAString(self.0).then(|| borrow_str(mlirStringAttrGetValue(self.0)))
         }
@@ -79,6 +84,7 @@ impl Attribute {
         let raw = self.0;
         let collect =
             |count, element: &dyn Fn(isize) -> Option<i64>| (0..count).map(element).collect();
+        // SAFETY: each accessor runs only on the kind that it reads, with `at` in range.
         unsafe {
             let dense = |element| collect(mlirDenseArrayGetNumElements(raw), element);
             if mlirAttributeIsADenseI8Array(raw) {
@@ -104,12 +110,14 @@ impl Attribute {
     }
 
     pub fn as_affine_map(self) -> Option<AffineMap> {
+        // SAFETY: each accessor runs only on the kind that it reads.
         unsafe {
             mlirAttributeIsAAffineMap(self.0).then(|| AffineMap(mlirAffineMapAttrGetValue(self.0)))
         }
     }
 
     pub fn as_integer_set(self) -> Option<IntegerSet> {
+        // SAFETY: each accessor runs only on the kind that it reads.
         unsafe {
             mlirAttributeIsAIntegerSet(self.0)
                 .then(|| IntegerSet(mlirIntegerSetAttrGetValue(self.0)))
@@ -119,6 +127,6 @@ impl Attribute {
 
 impl fmt::Display for Attribute {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&printed(|sink, text| unsafe { mlirAttributePrint(self.0, sink, text) }))
+        f.write_str(&printed(|sink, text| live!(mlirAttributePrint(self.0, sink, text))))
     }
 }

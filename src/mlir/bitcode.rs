@@ -1,5 +1,7 @@
 //! LLVM modules, and carrying their functions to MLIR and back.
 
+#![allow(clippy::undocumented_unsafe_blocks)]
+
 use super::{printed, string_ref};
 use melior::{Context, ir::Module};
 use mlir_sys::{MlirContext, MlirModule, MlirStringCallback, MlirStringRef};

@@ -1,6 +1,6 @@
 //! Creating operations at a place in the IR.
 
-use super::{Attribute, Block, Context, Location, Op, Type, Value, nullable, string_ref};
+use super::{Attribute, Block, Context, Location, Op, Type, Value, live, nullable, string_ref};
 use mlir_sys::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ impl Builder {
     }
 
     pub fn context(self) -> Context {
-        Context(unsafe { mlirLocationGetContext(self.location.0) })
+        Context(live!(mlirLocationGetContext(self.location.0)))
     }
 
     pub fn op<'a>(self, name: &'a str, operands: &[Value]) -> Draft<'a> {
@@ -61,22 +61,23 @@ impl Builder {
 
     /// A deep copy of `op` that uses the same outside values.
     pub fn copy(self, op: Op) -> Op {
-        self.insert(unsafe { mlirOperationClone(op.0) })
+        self.insert(live!(mlirOperationClone(op.0)))
     }
 
     /// Moves `op` here.
     pub fn adopt(self, op: Op) {
-        unsafe { mlirOperationRemoveFromParent(op.0) };
+        assert!(op.parent().is_some(), "{} belongs to no operation", op.name());
+        live!(mlirOperationRemoveFromParent(op.0));
         self.insert(op.0);
     }
 
     fn insert(self, op: MlirOperation) -> Op {
-        match self.place {
-            Place::Before(next) => unsafe {
-                mlirBlockInsertOwnedOperationBefore(next.block().0, next.0, op)
-            },
-            Place::End(block) => unsafe { mlirBlockAppendOwnedOperation(block.0, op) },
-        }
+        let (block, next) = match self.place {
+            Place::Before(next) => (next.block(), next.0),
+            Place::End(block) => (block, MlirOperation { ptr: std::ptr::null_mut() }),
+        };
+        // SAFETY: the callers pass an operation that nothing owns, and `next` is null or in `block`.
+        unsafe { mlirBlockInsertOwnedOperationBefore(block.0, next, op) };
         Op(op)
     }
 }
@@ -88,7 +89,7 @@ impl Draft<'_> {
     }
 
     pub fn attribute(mut self, name: &str, value: Attribute) -> Self {
-        let name = unsafe { mlirIdentifierGet(self.builder.context().0, string_ref(name)) };
+        let name = live!(mlirIdentifierGet(self.builder.context().0, string_ref(name)));
         self.attributes.push(MlirNamedAttribute { name, attribute: value.0 });
         self
     }
@@ -112,6 +113,7 @@ impl Draft<'_> {
     }
 
     pub fn build(self) -> Op {
+        // SAFETY: each list comes with its length, and the operation takes the new regions.
         let created = unsafe {
             let regions: Vec<_> = (0..self.regions).map(|_| mlirRegionCreate()).collect();
             let state = &mut mlirOperationStateGet(string_ref(self.name), self.builder.location.0);

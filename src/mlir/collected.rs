@@ -36,6 +36,7 @@ pub(super) fn offer(location: Location, kind: Remark, name: &str, message: &impl
 /// The source position inside a location. For inlined code, that is in the callee, unless the
 /// compiler merged it from several lines.
 fn place(location: MlirLocation) -> Option<String> {
+    // SAFETY: each accessor runs only on the kind that it reads.
     unsafe {
         if mlirLocationIsAFileLineColRange(location) {
             let file =

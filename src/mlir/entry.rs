@@ -1,6 +1,6 @@
 //! The ways in: registration, and the callback of every pass.
 
-use super::{Op, borrow_str, glue, operation::free_erased, panic};
+use super::{Op, borrow_str, erased, glue, live, panic};
 use melior::{dialect::DialectRegistry, ir::Module};
 use mlir_sys::{MlirOperation, MlirStringRef};
 use std::sync::OnceLock;
@@ -13,46 +13,42 @@ static RUNNER: OnceLock<PassRunner> = OnceLock::new();
 /// Registers the passes of `dialects/Passes.td` with MLIR, once, to be run by `runner`.
 pub fn register_passes(runner: PassRunner) {
     RUNNER.get_or_init(|| {
-        unsafe { glue::loopsplitRegisterPasses() };
+        live!(glue::loopsplitRegisterPasses(Some(run_pass)));
         runner
     });
 }
 
 pub fn register_dialect(registry: &DialectRegistry) {
-    unsafe { glue::loopsplitRegisterDialect(registry.to_raw()) }
+    live!(glue::loopsplitRegisterDialect(registry.to_raw()))
 }
 
-/// Lends `body` a handle to a module. No handle may outlive the call.
-pub fn with_ir<T>(module: &mut Module, body: impl FnOnce(Op) -> T) -> T {
-    free_erased(|| body(Op(unsafe { mlir_sys::mlirModuleGetOperation(module.to_raw()) })))
-}
-
-#[repr(C)]
-struct OptionText {
-    name: MlirStringRef,
-    value: MlirStringRef,
+/// Lends `body` a handle to a module.
+pub fn with_ir<T: Send>(module: &mut Module, body: impl FnOnce(Op) -> T + Send) -> T {
+    let op = Op(live!(mlir_sys::mlirModuleGetOperation(module.to_raw())));
+    // SAFETY: handles are not `Send`, so neither the closure nor its result can carry one out.
+    unsafe { erased::free_after(|| body(op)) }
 }
 
 /// What every `runOnOperation` calls. An error or a panic becomes a diagnostic at `op`.
-#[unsafe(export_name = "loopsplitRunPass")]
 unsafe extern "C" fn run_pass(
     name: MlirStringRef,
     op: MlirOperation,
-    options: *const OptionText,
+    options: *const glue::LoopsplitOption,
     count: usize,
 ) -> bool {
-    let name = unsafe { borrow_str(name) };
-    let options: Vec<_> = (0..count)
-        .map(|at| unsafe { &*options.add(at) })
-        .map(|option| unsafe { (borrow_str(option.name), borrow_str(option.value)) })
-        .collect();
+    // SAFETY: the pass keeps its name and `count` options until this returns.
+    let (name, options): (_, Vec<_>) = unsafe {
+        let options = (0..count).map(|at| &*options.add(at));
+        (borrow_str(name), options.map(|it| (borrow_str(it.name), borrow_str(it.value))).collect())
+    };
     let runner = || RUNNER.get().expect("passes are registered with a runner");
-    report(name, Op(op), || runner()(name, Op(op), &options))
+    // SAFETY: a runner is a plain function that returns only text, so it keeps no handle.
+    unsafe { erased::free_after(|| report(name, Op(op), || runner()(name, Op(op), &options))) }
 }
 
-/// Says whether `pass` succeeded. After a panic, what it erased may still be in use and is leaked.
+/// Says whether `pass` succeeded.
 fn report(name: &str, op: Op, pass: impl FnOnce() -> Result<(), String>) -> bool {
-    let outcome = panic::catch(|| free_erased(pass));
+    let outcome = panic::catch(pass);
     if let Err(message) = &outcome {
         op.location().error(&format!("{name}: {message}"));
     }

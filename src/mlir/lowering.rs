@@ -1,16 +1,9 @@
 //! What lowering asks of upstream: facts about a target, and whole passes.
 
-use super::{Attribute, Context, Op, printed, string_ref};
+use super::{Attribute, Context, Op, glue, live, printed, string_ref};
 use mlir_sys::*;
-use std::ffi::{c_int, c_uint, c_void};
 
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Widths {
-    pub index_bits: c_uint,
-    pub vector_bits: c_uint,
-    pub has_masks: bool,
-}
+pub use glue::LoopsplitWidths as Widths;
 
 /// The part of a target's name that LLVM does not know.
 #[derive(Clone, Copy, Debug)]
@@ -20,28 +13,13 @@ pub enum Unknown {
     Feature,
 }
 
-unsafe extern "C" {
-    fn loopsplitHostTarget(sink: MlirStringCallback, text: *mut c_void);
-    fn loopsplitNormalTriple(triple: MlirStringRef, sink: MlirStringCallback, text: *mut c_void);
-    fn loopsplitLookupTarget(
-        triple: MlirStringRef,
-        cpu: MlirStringRef,
-        features: MlirStringRef,
-        widths: *mut Widths,
-        sink: MlirStringCallback,
-        layout: *mut c_void,
-    ) -> c_int;
-    fn loopsplitDataLayoutSpec(context: MlirContext, layout: MlirStringRef) -> MlirAttribute;
-    fn loopsplitUnrollVectors(op: MlirOperation);
-}
-
 /// This machine, as `triple:cpu:features`.
 pub fn host_target() -> String {
-    printed(|sink, text| unsafe { loopsplitHostTarget(sink, text) })
+    printed(|sink, text| live!(glue::loopsplitHostTarget(sink, text)))
 }
 
 pub fn normal_triple(triple: &str) -> String {
-    printed(|sink, text| unsafe { loopsplitNormalTriple(string_ref(triple), sink, text) })
+    printed(|sink, text| live!(glue::loopsplitNormalTriple(string_ref(triple), sink, text)))
 }
 
 /// The widths and the data layout of a target.
@@ -51,28 +29,32 @@ pub fn look_up_target(
     features: &str,
 ) -> Result<(Widths, String), Unknown> {
     let [triple, cpu, features] = [triple, cpu, features].map(string_ref);
-    let (mut widths, mut status) = (Widths::default(), 0);
+    let (mut widths, mut status) = (Widths::default(), glue::LoopsplitFound);
     let layout = printed(|sink, text| {
-        status = unsafe { loopsplitLookupTarget(triple, cpu, features, &mut widths, sink, text) };
+        status = live!(glue::loopsplitLookupTarget(triple, cpu, features, &mut widths, sink, text));
     });
     match status {
-        0 => Ok((widths, layout)),
-        1 => Err(Unknown::Triple),
-        2 => Err(Unknown::Cpu),
-        _ => Err(Unknown::Feature),
+        glue::LoopsplitFound => Ok((widths, layout)),
+        glue::LoopsplitUnknownTriple => Err(Unknown::Triple),
+        glue::LoopsplitUnknownCpu => Err(Unknown::Cpu),
+        glue::LoopsplitUnknownFeature => Err(Unknown::Feature),
+        _ => unreachable!("the glue has no other answer"),
     }
 }
 
 impl Context {
     /// A `dlti.dl_spec` for a layout from [`look_up_target`], with the width of `index`.
     pub fn data_layout_spec(self, layout: &str) -> Attribute {
-        Attribute(unsafe { loopsplitDataLayoutSpec(self.0, string_ref(layout)) })
+        Attribute(live!(glue::loopsplitDataLayoutSpec(self.0, string_ref(layout))))
     }
 }
 
 impl Op {
-    /// Runs a textual pass pipeline on this operation. Frees operations inside it.
+    /// Runs a textual pass pipeline on this operation. What was inside it is erased.
     pub fn run_passes(self, pipeline: &str) -> Result<(), String> {
+        self.renew_contents();
+        // SAFETY: passes free only what is inside the operation, which has no handles. The manager
+        // is destroyed after its last use.
         unsafe {
             let manager =
                 mlirPassManagerCreateOnOperation(self.context().0, string_ref(self.name()));
@@ -87,8 +69,10 @@ impl Op {
         }
     }
 
-    /// Rewrites vector operations to those that LLVM has. Frees operations inside this one.
+    /// Rewrites vector operations to those that LLVM has. What was inside this one is erased.
     pub fn unroll_vectors(self) {
-        unsafe { loopsplitUnrollVectors(self.0) }
+        self.renew_contents();
+        // SAFETY: it frees only what is inside the operation, which has no handles.
+        unsafe { glue::loopsplitUnrollVectors(self.0) }
     }
 }

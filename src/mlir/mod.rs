@@ -1,14 +1,13 @@
-//! Access to MLIR, and the only home of `unsafe`.
+//! Access to MLIR.
 //!
 //! The passes hold many references into IR that they are rewriting, which melior's borrowed
-//! types cannot express, so this module wraps `mlir-sys` in small `Copy` handles. Two rules keep
-//! the handles valid:
+//! types cannot express, so this module wraps `mlir-sys` in small `Copy` handles. Every handle is
+//! *live*: it points to allocated IR. Three rules see to that:
 //!
-//! - They exist only inside a pass run or [`with_ir`], while the context is alive.
-//! - [`Op::erase`] only unlinks an operation. It is freed when the run ends.
-//!
-//! The few upstream utilities that free operations at once say so, and a caller must drop the
-//! handles that it holds into that IR.
+//! - Handles exist only inside a pass run or [`with_ir`]. They are not `Send`, while the closure
+//!   and the result of `with_ir` must be, so none gets in or out. No static may hold one.
+//! - Erasing only unlinks. [`erased`] frees operations and blocks when the run ends.
+//! - Upstream's utilities that free IR at once are given fresh copies, which have no handles.
 
 #![allow(unsafe_code)]
 
@@ -21,6 +20,7 @@ mod builder;
 mod cfg;
 mod collected;
 mod entry;
+mod erased;
 mod glue;
 mod llvm_dialect;
 mod lowering;
@@ -75,6 +75,16 @@ macro_rules! handle {
 }
 use handle;
 
+/// Makes a call that needs nothing but live handles, and strings or slices that outlast it. A call
+/// that needs more has an `unsafe` block of its own.
+macro_rules! live {
+    ($call:expr) => {{
+        // SAFETY: handles are live, by the rules of this module.
+        unsafe { $call }
+    }};
+}
+use live;
+
 /// Wraps a raw handle that may be null.
 macro_rules! nullable {
     ($wrap:expr, $raw:expr) => {{
@@ -94,6 +104,7 @@ fn string_ref(text: &str) -> MlirStringRef {
 ///
 /// The bytes must outlive `'a`.
 unsafe fn borrow_str<'a>(string: MlirStringRef) -> &'a str {
+    // SAFETY: the caller makes the same promise.
     str::from_utf8(unsafe { borrow_bytes(string) }).unwrap_or_default()
 }
 
@@ -104,12 +115,14 @@ unsafe fn borrow_bytes<'a>(string: MlirStringRef) -> &'a [u8] {
     if string.length == 0 {
         return &[];
     }
+    // SAFETY: a string that is not empty points to that many bytes, which outlive `'a`.
     unsafe { std::slice::from_raw_parts(string.data.cast(), string.length) }
 }
 
 /// Collects what one of the C API's `print` functions writes.
 fn printed(print: impl FnOnce(mlir_sys::MlirStringCallback, *mut std::ffi::c_void)) -> String {
     unsafe extern "C" fn append(chunk: MlirStringRef, text: *mut std::ffi::c_void) {
+        // SAFETY: `text` is the string below, and the chunk outlasts this call.
         unsafe { (*text.cast::<String>()).push_str(borrow_str(chunk)) }
     }
     let mut text = String::new();

@@ -1,33 +1,18 @@
 //! Operations: reading them, changing them, and asking upstream about them.
 
 use super::{
-    Attribute, Block, Context, Location, Region, Value, borrow_str, glue, handle, nullable,
-    string_ref,
+    Attribute, Block, Builder, Context, Location, Region, Value, borrow_str, glue, handle, live,
+    nullable, string_ref,
 };
 use mlir_sys::*;
-use std::{cell::RefCell, iter::successors};
+use std::iter::successors;
 
 handle!(Op(MlirOperation));
-
-thread_local! {
-    /// Operations that are unlinked and wait to be freed.
-    static ERASED: RefCell<Vec<Op>> = const { RefCell::new(Vec::new()) };
-}
-
-/// Runs `body`, then frees the operations that it erased.
-pub(super) fn free_erased<T>(body: impl FnOnce() -> T) -> T {
-    let earlier = ERASED.take();
-    let result = body();
-    for op in ERASED.replace(earlier) {
-        unsafe { mlirOperationDestroy(op.0) }
-    }
-    result
-}
 
 /// Structure.
 impl Op {
     pub fn name(&self) -> &str {
-        unsafe { borrow_str(mlirIdentifierStr(mlirOperationGetName(self.0))) }
+        live!(borrow_str(mlirIdentifierStr(mlirOperationGetName(self.0))))
     }
 
     pub fn dialect(&self) -> &str {
@@ -35,19 +20,20 @@ impl Op {
     }
 
     pub fn context(self) -> Context {
-        Context(unsafe { mlirOperationGetContext(self.0) })
+        Context(live!(mlirOperationGetContext(self.0)))
     }
 
     pub fn location(self) -> Location {
-        Location(unsafe { mlirOperationGetLocation(self.0) })
+        Location(live!(mlirOperationGetLocation(self.0)))
     }
 
     pub fn operand_count(self) -> usize {
-        unsafe { mlirOperationGetNumOperands(self.0) as _ }
+        live!(mlirOperationGetNumOperands(self.0) as _)
     }
 
     pub fn operand(self, at: usize) -> Value {
         assert!(at < self.operand_count(), "{} has no operand {at}", self.name());
+        // SAFETY: `at` is in range.
         nullable!(Value, unsafe { mlirOperationGetOperand(self.0, at as _) })
             .expect("the operation is not erased")
     }
@@ -65,11 +51,12 @@ impl Op {
     }
 
     pub fn result_count(self) -> usize {
-        unsafe { mlirOperationGetNumResults(self.0) as _ }
+        live!(mlirOperationGetNumResults(self.0) as _)
     }
 
     pub fn result(self, at: usize) -> Value {
         assert!(at < self.result_count(), "{} has no result {at}", self.name());
+        // SAFETY: `at` is in range.
         Value(unsafe { mlirOperationGetResult(self.0, at as _) })
     }
 
@@ -78,7 +65,8 @@ impl Op {
     }
 
     pub fn regions(self) -> impl Iterator<Item = Region> {
-        let count = unsafe { mlirOperationGetNumRegions(self.0) };
+        let count = live!(mlirOperationGetNumRegions(self.0));
+        // SAFETY: `at` is in range.
         (0..count).map(move |at| Region(unsafe { mlirOperationGetRegion(self.0, at) }))
     }
 
@@ -92,7 +80,7 @@ impl Op {
     }
 
     pub fn attribute(self, name: &str) -> Option<Attribute> {
-        nullable!(Attribute, unsafe { mlirOperationGetAttributeByName(self.0, string_ref(name)) })
+        nullable!(Attribute, live!(mlirOperationGetAttributeByName(self.0, string_ref(name))))
     }
 
     pub fn is_constant(self) -> bool {
@@ -106,12 +94,11 @@ impl Op {
 /// Position in the IR.
 impl Op {
     pub fn block(self) -> Block {
-        nullable!(Block, unsafe { mlirOperationGetBlock(self.0) })
-            .expect("the operation is in a block")
+        nullable!(Block, live!(mlirOperationGetBlock(self.0))).expect("the operation is in a block")
     }
 
     pub fn parent(self) -> Option<Op> {
-        nullable!(Op, unsafe { mlirOperationGetParentOperation(self.0) })
+        nullable!(Op, live!(mlirOperationGetParentOperation(self.0)))
     }
 
     /// The enclosing operations, innermost first.
@@ -125,7 +112,7 @@ impl Op {
     }
 
     pub fn next(self) -> Option<Op> {
-        nullable!(Op, unsafe { mlirOperationGetNextInBlock(self.0) })
+        nullable!(Op, live!(mlirOperationGetNextInBlock(self.0)))
     }
 
     /// The operations directly inside this one.
@@ -142,27 +129,19 @@ impl Op {
         }
         ops
     }
-
-    /// Whether this operation, or one around it, was erased.
-    pub fn is_erased(self) -> bool {
-        let top = self.ancestors().last().unwrap_or(self);
-        top.attribute(ERASED_MARK).is_some()
-    }
 }
-
-/// An erased operation has no parent, like a module. This attribute tells them apart.
-const ERASED_MARK: &str = "interval.erased";
 
 /// Changes.
 impl Op {
     pub fn set_operand(self, at: usize, value: Value) {
         assert!(at < self.operand_count(), "{} has no operand {at}", self.name());
+        // SAFETY: `at` is in range.
         unsafe { mlirOperationSetOperand(self.0, at as _, value.0) }
     }
 
     pub fn set_operands(self, values: &[Value]) {
         let values: Vec<_> = values.iter().map(|value| value.0).collect();
-        unsafe { mlirOperationSetOperands(self.0, values.len() as _, values.as_ptr()) }
+        live!(mlirOperationSetOperands(self.0, values.len() as _, values.as_ptr()))
     }
 
     /// Sets the operands and `operandSegmentSizes`.
@@ -173,27 +152,16 @@ impl Op {
     }
 
     pub fn set_attribute(self, name: &str, value: Attribute) {
-        unsafe { mlirOperationSetAttributeByName(self.0, string_ref(name), value.0) }
+        live!(mlirOperationSetAttributeByName(self.0, string_ref(name), value.0))
     }
 
     /// Removes a discardable attribute, if it is there.
     pub fn remove_attribute(self, name: &str) {
-        unsafe { mlirOperationRemoveDiscardableAttributeByName(self.0, string_ref(name)) };
+        live!(mlirOperationRemoveDiscardableAttributeByName(self.0, string_ref(name)));
     }
 
     pub fn move_before(self, other: Op) {
-        unsafe { mlirOperationMoveBefore(self.0, other.0) }
-    }
-
-    /// Unlinks an operation whose results are unused.
-    pub fn erase(self) {
-        assert!(!self.results().into_iter().any(Value::is_used), "{} is still used", self.name());
-        unsafe {
-            glue::loopsplitDropReferences(self.0);
-            mlirOperationRemoveFromParent(self.0);
-        }
-        self.set_attribute(ERASED_MARK, self.context().unit());
-        ERASED.with_borrow_mut(|erased| erased.push(self));
+        live!(mlirOperationMoveBefore(self.0, other.0))
     }
 
     /// Gives the users of each result the matching value, and erases the operation.
@@ -209,44 +177,44 @@ impl Op {
 /// Upstream's interfaces and utilities.
 impl Op {
     pub fn is_memory_effect_free(self) -> bool {
-        unsafe { glue::loopsplitIsMemoryEffectFree(self.0) }
+        live!(glue::loopsplitIsMemoryEffectFree(self.0))
     }
 
     /// Upstream's answer, which is wrongly yes for several divisions.
     pub fn is_speculatable(self) -> bool {
-        unsafe { glue::loopsplitIsSpeculatable(self.0) }
+        live!(glue::loopsplitIsSpeculatable(self.0))
     }
 
     /// Whether upstream would delete the operation if its results were unused.
     pub fn is_removable(self) -> bool {
-        unsafe { glue::loopsplitIsRemovable(self.0) }
+        live!(glue::loopsplitIsRemovable(self.0))
     }
 
     /// Whether the operation has no effects but those of the operations inside it.
     pub fn has_only_nested_effects(self) -> bool {
-        unsafe { glue::loopsplitHasOnlyNestedEffects(self.0) }
+        live!(glue::loopsplitHasOnlyNestedEffects(self.0))
     }
 
     /// Whether the regions may be barred from using values defined outside them.
     pub fn may_be_isolated(self) -> bool {
-        unsafe { glue::loopsplitMayBeIsolated(self.0) }
+        live!(glue::loopsplitMayBeIsolated(self.0))
     }
 
     /// Whether the operation itself may write to memory that `buffer` refers to.
     pub fn may_write(self, buffer: Value) -> bool {
-        unsafe { glue::loopsplitMayWrite(self.0, buffer.0) }
+        live!(glue::loopsplitMayWrite(self.0, buffer.0))
     }
 
     /// The width of `index` in the data layout that applies here.
     pub fn index_bits(self) -> u32 {
-        unsafe { glue::loopsplitIndexBits(self.0) }
+        live!(glue::loopsplitIndexBits(self.0))
     }
 
     /// The definition that the given attribute refers to.
     pub fn symbol(self, attribute: &str) -> Option<Op> {
-        let name = self
-            .attribute(attribute)
-            .filter(|name| unsafe { mlirAttributeIsASymbolRef(name.0) })?;
+        let name =
+            self.attribute(attribute).filter(|name| live!(mlirAttributeIsASymbolRef(name.0)))?;
+        // SAFETY: the name is a symbol reference.
         nullable!(Op, unsafe { glue::loopsplitLookupSymbol(self.0, name.0) })
     }
 
@@ -254,11 +222,16 @@ impl Op {
     /// loop has pragmas of its own.
     pub fn hint_loop(self, fields: &str) {
         let hints = self.context().parse_attribute(&format!("#llvm.loop_annotation<{fields}>"));
+        // SAFETY: the hints are a loop annotation.
         unsafe { glue::loopsplitHintLoop(self.0, hints.0) }
     }
 
-    /// Turns affine operations into `scf`, `arith` and `memref`. Frees them, this one included.
+    /// Replaces this operation by a copy in which `scf`, `arith` and `memref` stand for the affine
+    /// operations. If upstream fails, the copy is left as it was.
     pub fn lower_affine(self) -> bool {
-        unsafe { glue::loopsplitLowerAffine(self.0) }
+        let copy = Builder::before(self).copy(self);
+        self.replace_with(&copy.results());
+        // SAFETY: it frees only parts of the copy, whose one handle ends here.
+        unsafe { glue::loopsplitLowerAffine(copy.0) }
     }
 }

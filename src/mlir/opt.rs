@@ -32,7 +32,9 @@ pub fn with_opt_flags(
         needs_input: bool,
         data: *mut c_void,
     ) -> bool {
+        // SAFETY: the paths outlast this call.
         let path = |text| Path::new(OsStr::from_bytes(unsafe { borrow_bytes(text) }));
+        // SAFETY: `data` is the `Body` below.
         let (registry, body) = unsafe { *data.cast::<Body>() };
         body(&Invocation {
             input: needs_input.then(|| path(input)),
@@ -47,8 +49,16 @@ pub fn with_opt_flags(
     argv.push(ptr::null_mut());
     let (mut data, version): (Body, _) = ((registry, body), string_ref(env!("CARGO_PKG_VERSION")));
     let (argc, data) = (arguments.len() as _, (&raw mut data).cast());
+    // SAFETY: `argv` holds `argc` strings and a null, and `data` is the `Body` that `call` expects.
     unsafe {
-        glue::loopsplitOptMain(argc, argv.as_mut_ptr(), registry.to_raw(), version, call, data)
+        glue::loopsplitOptMain(
+            argc,
+            argv.as_mut_ptr(),
+            registry.to_raw(),
+            version,
+            Some(call),
+            data,
+        )
     }
 }
 
@@ -57,11 +67,13 @@ impl Invocation<'_> {
     /// it succeeded. Diagnostics call the source `name`.
     pub fn run(&self, name: &str, source: &[u8], result: Option<&mut Vec<u8>>) -> bool {
         unsafe extern "C" fn append(bytes: MlirStringRef, result: *mut c_void) {
+            // SAFETY: `result` is the vector below, and the bytes outlast this call.
             unsafe { (*result.cast::<Vec<u8>>()).extend(borrow_bytes(bytes)) }
         }
         let source = MlirStringRef { data: source.as_ptr().cast(), length: source.len() };
         let sink = result.is_some().then_some(append as _);
         let data = result.map_or(ptr::null_mut(), |result| ptr::from_mut(result).cast());
+        // SAFETY: `data` is what `append` expects, and is null only if there is no sink.
         unsafe {
             glue::loopsplitOptRun(self.registry.to_raw(), string_ref(name), source, sink, data)
         }

@@ -1,33 +1,30 @@
 //! Source locations, and the errors and remarks that are reported at them.
 
-use super::{glue, handle, string_ref};
+use super::{glue, handle, live, string_ref};
 use mlir_sys::{MlirLocation, mlirEmitError, mlirLocationGetContext};
 use std::{ffi::CString, fmt::Display};
 
 handle!(Location(MlirLocation));
 
-/// The kinds of remark, in the order that `loopsplitRemark` expects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
-    Passed,
-    Missed,
-    Analysis,
+    Passed = glue::LoopsplitPassed as _,
+    Missed = glue::LoopsplitMissed as _,
+    Analysis = glue::LoopsplitAnalysis as _,
 }
 
 impl Location {
     pub fn error(self, message: &str) {
         let message = CString::new(message.replace('\0', " ")).unwrap_or_default();
-        unsafe { mlirEmitError(self.0, message.as_ptr()) }
+        live!(mlirEmitError(self.0, message.as_ptr()))
     }
 
     /// Reports to the context's remark engine, if it has one, in the category `loopsplit`.
     pub fn remark(self, kind: Remark, name: &str, message: impl Display) {
         super::collected::offer(self, kind, name, &message);
-        if unsafe { glue::loopsplitWantsRemarks(mlirLocationGetContext(self.0)) } {
+        if live!(glue::loopsplitWantsRemarks(mlirLocationGetContext(self.0))) {
             let message = message.to_string();
-            unsafe {
-                glue::loopsplitRemark(self.0, kind as _, string_ref(name), string_ref(&message))
-            }
+            live!(glue::loopsplitRemark(self.0, kind as _, string_ref(name), string_ref(&message)))
         }
     }
 }

@@ -1,6 +1,6 @@
 //! SSA values and their uses.
 
-use super::{Block, Location, Op, Type, glue, handle, nullable};
+use super::{Block, Location, Op, Type, glue, handle, live, nullable};
 use mlir_sys::*;
 use std::iter::successors;
 
@@ -8,19 +8,20 @@ handle!(Value(MlirValue));
 
 impl Value {
     pub fn ty(self) -> Type {
-        Type(unsafe { mlirValueGetType(self.0) })
+        Type(live!(mlirValueGetType(self.0)))
     }
 
     pub fn set_type(self, ty: Type) {
-        unsafe { mlirValueSetType(self.0, ty.0) }
+        live!(mlirValueSetType(self.0, ty.0))
     }
 
     pub fn location(self) -> Location {
-        Location(unsafe { mlirValueGetLocation(self.0) })
+        Location(live!(mlirValueGetLocation(self.0)))
     }
 
     /// The operation that has this value as a result.
     pub fn definition(self) -> Option<Op> {
+        // SAFETY: each accessor runs only on the kind that it reads.
         unsafe { mlirValueIsAOpResult(self.0).then(|| Op(mlirOpResultGetOwner(self.0))) }
     }
 
@@ -28,6 +29,7 @@ impl Value {
     pub fn block(self) -> Block {
         match self.definition() {
             Some(op) => op.block(),
+            // SAFETY: a value that is no result is an argument.
             None => Block(unsafe { mlirBlockArgumentGetOwner(self.0) }),
         }
     }
@@ -35,7 +37,9 @@ impl Value {
     /// Its number among the results of its operation or the arguments of its block.
     pub fn position(self) -> usize {
         match self.definition() {
+            // SAFETY: it is a result.
             Some(_) => unsafe { mlirOpResultGetResultNumber(self.0) as _ },
+            // SAFETY: it is an argument.
             None => unsafe { mlirBlockArgumentGetArgNumber(self.0) as _ },
         }
     }
@@ -46,12 +50,13 @@ impl Value {
     }
 
     pub fn is_used(self) -> bool {
-        !unsafe { mlirValueGetFirstUse(self.0) }.ptr.is_null()
+        !live!(mlirValueGetFirstUse(self.0)).ptr.is_null()
     }
 
     /// Each user, with the number of the operand.
     pub fn uses(self) -> Vec<(Op, usize)> {
         let same = |operand: MlirOpOperand| operand;
+        // SAFETY: each use that is read is not null.
         unsafe {
             let first = nullable!(same, mlirValueGetFirstUse(self.0));
             successors(first, |&operand| nullable!(same, mlirOpOperandGetNextUse(operand)))
@@ -67,7 +72,7 @@ impl Value {
 
     pub fn replace_with(self, other: Self) {
         if self != other {
-            unsafe { mlirValueReplaceAllUsesOfWith(self.0, other.0) }
+            live!(mlirValueReplaceAllUsesOfWith(self.0, other.0))
         }
     }
 
@@ -77,10 +82,10 @@ impl Value {
     }
 
     pub fn is_affine_dim(self) -> bool {
-        unsafe { glue::loopsplitIsAffineDim(self.0) }
+        live!(glue::loopsplitIsAffineDim(self.0))
     }
 
     pub fn is_affine_symbol(self) -> bool {
-        unsafe { glue::loopsplitIsAffineSymbol(self.0) }
+        live!(glue::loopsplitIsAffineSymbol(self.0))
     }
 }

@@ -209,7 +209,7 @@ pub fn merge_blocks(region: Region) {
             let builder = Builder::before(jump).at_end(source);
             jump.erase();
             block.ops().into_iter().for_each(|op| builder.adopt(op));
-            block.free();
+            block.erase();
         }
     }
 }

@@ -61,6 +61,6 @@ fn drop_empty_else(op: Op) {
         && let [end] = block.ops()[..]
     {
         end.erase();
-        block.free();
+        block.erase();
     }
 }

@@ -31,7 +31,7 @@ pub fn raise(found: &NaturalLoop, location: Location) -> Op {
         raised.set_attribute("loop_annotation", annotation);
     }
     branches.into_iter().for_each(Op::erase);
-    found.blocks[1..].iter().for_each(|block| block.free());
+    found.blocks[1..].iter().for_each(|block| block.erase());
     raised
 }
 

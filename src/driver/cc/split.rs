@@ -7,7 +7,7 @@
 
 use super::{Flags, Result, remarks, support};
 use crate::{
-    mlir::{self, Collected, LlvmFunction, LlvmModule, Op, Remark},
+    mlir::{self, Collected, LlvmFunction, LlvmModule, Remark},
     passes,
 };
 use itertools::Itertools;
@@ -100,8 +100,14 @@ impl Session {
         module.import(&self.context).ok_or_else(|| self.failure("MLIR cannot import it"))
     }
 
-    fn run_passes(&self, op: Op, pipeline: &str, remarks: &mut Vec<Collected>) -> Result<()> {
-        let (outcome, made) = mlir::collect_remarks(|| op.run_passes(pipeline));
+    fn run_passes(
+        &self,
+        module: &mut Module,
+        pipeline: &str,
+        remarks: &mut Vec<Collected>,
+    ) -> Result<()> {
+        let (outcome, made) =
+            mlir::collect_remarks(|| mlir::with_ir(module, |op| op.run_passes(pipeline)));
         outcome.map_err(|_| self.failure("internal error"))?;
         remarks.extend(made);
         Ok(())
@@ -111,7 +117,7 @@ impl Session {
         prepare(&mut module)?;
         let has_places = module.functions().any(|function| !function.place().is_empty());
         let mut module = self.import(module)?;
-        mlir::with_ir(&mut module, |op| self.run_passes(op, "loopsplit-raise", remarks))?;
+        self.run_passes(&mut module, "loopsplit-raise", remarks)?;
         let style = OperationPrintingFlags::new().enable_debug_info(has_places, false);
         module.as_operation().to_string_with_flags(style).map_err(|error| error.to_string())
     }
@@ -181,19 +187,19 @@ impl Session {
         options.push(format!("target={triple}:{cpu}:{extensions}"));
 
         let mut module = self.import(function.isolate())?;
-        let is_wanted = mlir::with_ir(&mut module, |op| -> Result<bool> {
-            self.run_passes(op, "loopsplit-raise", remarks)?;
-            if !flags.skips_splitting {
-                self.run_passes(op, &format!("loopsplit{{{}}}", options.join(" ")), remarks)?;
-            }
-            let is_split =
-                |remark: &Collected| remark.kind == Remark::Passed && remark.name == "split";
-            let is_wanted = flags.skips_splitting || remarks.iter().any(is_split);
-            if is_wanted {
-                self.run_passes(op, &format!("loopsplit-to-llvm{{target={triple}}}"), remarks)?;
-            }
-            Ok(is_wanted)
-        })?;
+        self.run_passes(&mut module, "loopsplit-raise", remarks)?;
+        if !flags.skips_splitting {
+            self.run_passes(&mut module, &format!("loopsplit{{{}}}", options.join(" ")), remarks)?;
+        }
+        let is_split = |remark: &Collected| remark.kind == Remark::Passed && remark.name == "split";
+        let is_wanted = flags.skips_splitting || remarks.iter().any(is_split);
+        if is_wanted {
+            self.run_passes(
+                &mut module,
+                &format!("loopsplit-to-llvm{{target={triple}}}"),
+                remarks,
+            )?;
+        }
         Ok(is_wanted.then_some(module))
     }
 }
