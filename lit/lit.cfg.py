@@ -18,6 +18,10 @@ config.name = "loopsplit"
 config.test_format = lit.formats.ShTest()
 config.suffixes = [".mlir", ".c", ".cpp", ".ll", ".test"]
 config.excludes = ["Inputs"]
+quick = "quick" in lit_config.params
+if quick:
+    # These run a C compiler, an emulator or very large inputs.
+    config.excludes += ["cc", "docs", "limits", "llvm", "raise", "random", "targets", "tools"]
 config.recursiveExpansionLimit = 4
 config.test_source_root = str(ROOT / "lit")
 config.test_exec_root = str(TARGET / "lit")
@@ -36,7 +40,15 @@ def quoted(path):
 
 library = quoted(built("libloopsplit.so"))
 plugin = f"--load-dialect-plugin={library} --load-pass-plugin={library}"
+other_ways = [
+    "--loopsplit=check=true",
+    "--loopsplit=strategy=boxes",
+    "--loopsplit=target=x86_64-linux-gnu",
+    "--loopsplit=target=x86_64-linux-gnu:znver4",
+]
 config.substitutions += [
+    ("%thorough", "true" if quick else ""),
+    ("%other-ways", " --or ".join(other_ways)),
     ("%compare", quoted(ROOT / "tools/compare")),
     (
         "%staged",

@@ -2,10 +2,9 @@
 // Trap: new bounds must remain valid affine dimensions and symbols; the last tile may be full, partial or absent.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_regions(%a: memref<?xi64>, %n: index, %m: index) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -2,10 +2,9 @@
 // Trap: tangent rows, points exactly on a circle, an inner radius above the outer one, and squares that wrap.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%rows: i64, %cols: i64, %cx: i64, %cy: i64, %inner: i64, %outer: i64) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -2,10 +2,9 @@
 // Trap: the split point moves with the outer index and leaves the row at either end.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_mask(%score: memref<?x?xf32>, %rows: index, %cols: index, %past: index) -> f32 {
   %c0_f32 = arith.constant 0.0 : f32

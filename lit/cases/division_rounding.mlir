@@ -2,10 +2,9 @@
 // Trap: the three roundings give different split points, and truncation has a double-width step at zero.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_arith(%lo: i32, %hi: i32, %q: i32) -> i64 {
   %c1_i64 = arith.constant 1 : i64

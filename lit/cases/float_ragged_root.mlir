@@ -2,10 +2,9 @@
 // Trap: over the reals the test flips twice; cancellation makes the rounded one flip many times.
 
 // RUN: %compare %s --growth=25 --loopsplit
-// RUN: %compare %s --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%lo: i32, %hi: i32, %step: f32, %centre: f32, %limit: f32) -> (i64, i64) {
   %c0_i64 = arith.constant 0 : i64

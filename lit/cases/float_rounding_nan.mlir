@@ -2,10 +2,9 @@
 // Trap: 10 * 0.7f rounds up to 7, so the real-number split point is off by one; above 2^24 several i share a value.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_f32(%lo: i32, %hi: i32, %scale: f32, %limit: f32) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -2,10 +2,9 @@
 // Trap: hoisting traps on a zero divisor or INT_MIN / -1, and MLIR 22 reports remsi and floordivsi as safe to hoist.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_in_loop(%n: i32, %total: i32, %parts: i32) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -3,10 +3,9 @@
 
 // RUN: mlir-opt %s --convert-linalg-to-loops -o %t
 // RUN: %compare %t --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %t --tests-left=10 --growth=25 %staged
-// RUN: %compare %t --loopsplit=check=true
-// RUN: %compare %t --loopsplit=strategy=boxes
-// RUN: %compare %t %through-plugin
+// RUN: %thorough %compare %t --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %t %other-ways
+// RUN: %thorough %compare %t %through-plugin
 
 func.func @kernel(%src: memref<?x?xi32>, %dst: memref<?x?xi32>, %below: index, %above: index) {
   %c3_i32 = arith.constant 3 : i32

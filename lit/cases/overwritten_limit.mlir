@@ -2,10 +2,9 @@
 // Trap: the load looks loop-invariant because its address is.
 
 // RUN: %compare %s --growth=25 --loopsplit
-// RUN: %compare %s --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_direct(%limit: memref<?xindex>, %n: index) -> i64 {
   %c1_i64 = arith.constant 1 : i64

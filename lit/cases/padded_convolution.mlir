@@ -2,10 +2,9 @@
 // Trap: splitting only the innermost loop costs as many tests as it saves; the row loop and the 2000-wide column loop must be split.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%src: memref<?x?xi32>, %dst: memref<?x?xi32>, %rows: index, %cols: index) {
   %c0 = arith.constant 0 : index

@@ -2,10 +2,9 @@
 // Trap: the test is a rounded f64 quadratic whose centre is a loop-carried float.
 
 // RUN: %compare %s --tests-left=15 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=15 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=15 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_paper(%value: memref<?x?xf64>) {
   %c0_i32 = arith.constant 0 : i32

@@ -2,10 +2,9 @@
 // Trap: the loads are out of bounds exactly where the tests say so; the blocks are 1000 wide.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%cur: memref<?x?xi32>, %ref: memref<?x?xi32>) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -2,10 +2,9 @@
 // Trap: the reduction's initial value must be counted once, and every cell updated once.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_reduce(%rows: index, %cols: index, %m: index) -> i64 {
   %c1000003_i64 = arith.constant 1000003 : i64

@@ -2,10 +2,9 @@
 // Trap: partial sums may not be regrouped, and empty pieces must pass every value through.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%x: memref<?x?xf32>, %rows: index, %lo: index, %hi: index) -> (f32, i64, i64, i32) {
   %c0p1_f32 = arith.constant 0.1 : f32

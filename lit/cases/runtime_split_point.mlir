@@ -2,10 +2,9 @@
 // Trap: empty loops, m outside the range, m + 1 overflowing, and a bound replaced inside the body.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_less(%lo: index, %hi: index, %m: index) -> i64 {
   %c1_i64 = arith.constant 1 : i64

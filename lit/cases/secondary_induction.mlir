@@ -2,10 +2,9 @@
 // Trap: the counters do not move with the loop's step, and their final values are results.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%lo: index, %hi: index, %start: i64, %drop: i64, %limit: i64) -> (i64, i64, i64) {
   %c1_i64 = arith.constant 1 : i64

@@ -2,10 +2,9 @@
 // Trap: for one or two columns the two borders overlap and there is no interior.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%src: memref<?x?xi32>, %dst: memref<?x?xi32>, %rows: index, %cols: index) {
   %c1 = arith.constant 1 : index

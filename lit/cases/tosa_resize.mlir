@@ -3,10 +3,9 @@
 
 // RUN: mlir-opt %s --pass-pipeline='builtin.module(func.func(tosa-to-linalg-named,tosa-to-linalg,tosa-to-arith,tosa-to-tensor),canonicalize,one-shot-bufferize{bufferize-function-boundaries function-boundary-type-conversion=identity-layout-map},convert-linalg-to-loops,canonicalize,cse)' -o %t
 // RUN: %compare %t --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %t --tests-left=10 --growth=25 %staged
-// RUN: %compare %t --loopsplit=check=true
-// RUN: %compare %t --loopsplit=strategy=boxes
-// RUN: %compare %t %through-plugin
+// RUN: %thorough %compare %t --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %t %other-ways
+// RUN: %thorough %compare %t %through-plugin
 
 func.func @kernel(%image: tensor<1x120x640x1xf32>) -> tensor<1x240x1280x1xf32> {
   %scale = tosa.const_shape {values = dense<[4, 2, 4, 2]> : tensor<4xindex>} : () -> !tosa.shape<4>

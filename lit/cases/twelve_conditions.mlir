@@ -2,10 +2,9 @@
 // Trap: only 13 pieces occur in any call, but specialising every combination makes 4096 copies of the body.
 
 // RUN: %compare %s --tests-left=10 --branches-left=inf --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --branches-left=inf --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --branches-left=inf --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel(%n: index, %t0: index, %t1: index, %t2: index, %t3: index, %t4: index, %t5: index, %t6: index, %t7: index, %t8: index, %t9: index, %t10: index, %t11: index) -> i64 {
   %c1_i64 = arith.constant 1 : i64

@@ -2,10 +2,9 @@
 // Trap: signed and unsigned orders disagree, so one compare yields up to three pieces.
 
 // RUN: %compare %s --tests-left=10 --growth=25 --loopsplit
-// RUN: %compare %s --tests-left=10 --growth=25 %staged
-// RUN: %compare %s --loopsplit=check=true
-// RUN: %compare %s --loopsplit=strategy=boxes
-// RUN: %compare %s %through-plugin
+// RUN: %thorough %compare %s --tests-left=10 --growth=25 %staged
+// RUN: %thorough %compare %s %other-ways
+// RUN: %thorough %compare %s %through-plugin
 
 func.func @kernel_unsigned_loop(%lo: i32, %hi: i32, %m: i32) -> i64 {
   %c1_i64 = arith.constant 1 : i64

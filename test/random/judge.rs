@@ -2,6 +2,7 @@
 
 use crate::{interpret::Machine, print, program::Nest};
 use std::{
+    cell::Cell,
     env, fmt,
     fs::{self, File},
     iter,
@@ -28,6 +29,15 @@ const SECONDS_PER_PASS: usize = 20;
 const SECONDS_PER_RUN: usize = 2;
 const OUTPUT_BYTES: usize = 1 << 28;
 const SIGXCPU: i32 = 24;
+/// What a process that runs out of time counts for, in processes that do not.
+const WORK_PER_SECOND: usize = 10;
+
+thread_local!(static WORK: Cell<usize> = const { Cell::new(0) });
+
+/// How many processes this thread has run, with a surcharge for each that timed out.
+pub fn work() -> usize {
+    WORK.get()
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -196,6 +206,8 @@ fn run(
     };
     let (output, printed) =
         attempt().unwrap_or_else(|error| panic!("cannot run {}: {error}", tool.display()));
+    let timed_out = output.status.signal() == Some(SIGXCPU);
+    WORK.set(work() + if timed_out { seconds * WORK_PER_SECOND } else { 1 });
     if output.status.success() {
         return Ok(printed);
     }

@@ -30,11 +30,14 @@ usage: cargo test [--release] --test random -- [OPTION...]
 
   --nests N        how many nests to try (100)
   --seed N         the seed of the first nest; each nest has the next (0)
-  --passes FLAGS   flags of loopsplit-opt; `--then` starts another process (--loopsplit)
+  --passes FLAGS   flags of loopsplit-opt; `--then` starts another process. It may be repeated.
+                   (--loopsplit, with no target and with one)
   --jobs N         modules to judge at once (1)
   --failures N     stop after this many failures (5)
   --opt PATH       another build of loopsplit-opt
   --print          print the nests as a module, and run nothing";
+/// A target brings in the cost model and its rewrites. The programs are lowered for no target.
+const BOTH_POLICIES: [&str; 2] = ["--loopsplit", "--loopsplit=target=x86_64-linux-gnu:haswell"];
 const NESTS_PER_MODULE: usize = 20;
 /// A tester that sees only refusals, or discards its nests, proves nothing.
 const LEAST_SPLIT_PERCENT: usize = 10;
@@ -72,7 +75,10 @@ fn run() -> Result<ExitCode> {
         println!("{USAGE}");
         return Ok(ExitCode::SUCCESS);
     }
-    let passes: String = options.opt_value_from_str("--passes")?.unwrap_or("--loopsplit".into());
+    let mut pipelines: Vec<String> = options.values_from_str("--passes")?;
+    if pipelines.is_empty() {
+        pipelines = BOTH_POLICIES.map(String::from).into();
+    }
     let opt: Option<PathBuf> = options.opt_value_from_str("--opt")?;
     let first: u64 = options.opt_value_from_str("--seed")?.unwrap_or(0);
     let seeds = first..first + options.opt_value_from_str("--nests")?.unwrap_or(100);
@@ -91,11 +97,17 @@ fn run() -> Result<ExitCode> {
         _ => {}
     }
 
-    let words = shlex::split(&passes).ok_or("--passes has an unclosed quote")?;
-    let stages = words.split(|word| word == "--then").map(<[_]>::to_vec).collect();
-    let judge = Judge { stages, opt: opt.unwrap_or(env!("CARGO_BIN_EXE_loopsplit-opt").into()) };
-    let campaign = Campaign { judge, passes, max_failures, tally: Mutex::default() };
-    Ok(if campaign.run(seeds, jobs).report() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let opt = opt.unwrap_or(env!("CARGO_BIN_EXE_loopsplit-opt").into());
+    let mut passed = true;
+    for passes in pipelines {
+        println!("{passes}");
+        let words = shlex::split(&passes).ok_or("--passes has an unclosed quote")?;
+        let stages = words.split(|word| word == "--then").map(<[_]>::to_vec).collect();
+        let judge = Judge { stages, opt: opt.clone() };
+        let campaign = Campaign { judge, passes, max_failures, tally: Mutex::default() };
+        passed &= campaign.run(seeds.clone(), jobs).report();
+    }
+    Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 impl Campaign {
@@ -143,7 +155,8 @@ impl Campaign {
             return Verdict::Unsound(format!("with the stock passes alone, {fault}"));
         }
         println!("seed {seed}: {fault}");
-        let (nest, fault) = shrink::shrink(&self.judge, nest.clone(), fault);
+        let show = |progress| println!("seed {seed}: {progress}");
+        let (nest, fault) = shrink::shrink(&self.judge, nest.clone(), fault, show);
         let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{seed}.mlir"));
         fs::write(&path, self.lit_test(&nest, &fault)).expect("the target folder is writable");
         println!("seed {seed}: shrunk to {}", path.display());

@@ -2,26 +2,52 @@
 
 use crate::{
     interpret::Machine,
-    judge::{Fault, Judge, Verdict},
+    judge::{self, Fault, Judge, Verdict},
     print,
     program::{Action, Expr, Loop, Nest, Node, Statement},
     scalar::Spelling,
 };
+use std::{fmt, slice};
 
 /// Candidates to a module.
 const BATCH: usize = 12;
-/// Modules that one failure may cost.
-const MAX_BATCHES: usize = 150;
+/// What one failure may cost, in the unit of [`judge::work`]. A batch takes five processes, and
+/// more if it must be halved.
+const BUDGET: usize = 800;
+/// The work between two reports of progress.
+const REPORT_EVERY: usize = 50;
 
-pub fn shrink(judge: &Judge, mut nest: Nest, mut fault: Fault) -> (Nest, Fault) {
+pub struct Progress {
+    lines: usize,
+    work: usize,
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "shrinking: {} lines, after {} of {BUDGET} runs", self.lines, self.work)
+    }
+}
+
+/// The smallest nest that it finds within the budget, and its fault.
+pub fn shrink(
+    judge: &Judge,
+    mut nest: Nest,
+    mut fault: Fault,
+    show: impl Fn(Progress),
+) -> (Nest, Fault) {
     let (mut candidates, mut next, mut misses) = (smaller_nests(&nest), 0, 0);
-    for _ in 0..MAX_BATCHES {
-        if misses >= candidates.len() {
-            break;
+    let (start, mut next_report) = (judge::work(), 0);
+    let spent = || judge::work() - start;
+    while misses < candidates.len() && spent() < BUDGET {
+        if spent() >= next_report {
+            let module = print::module(slice::from_ref(&nest)).unwrap_or_default();
+            show(Progress { lines: module.lines().count(), work: spent() });
+            next_report = spent() + REPORT_EVERY;
         }
         next = if next < candidates.len() { next } else { 0 };
         let batch = &candidates[next..candidates.len().min(next + BATCH)];
-        let found = judge.verdicts(batch).enumerate().find_map(|(at, verdict)| match verdict {
+        let verdicts = judge.verdicts(batch).take_while(|_| spent() < BUDGET);
+        let found = verdicts.enumerate().find_map(|(at, verdict)| match verdict {
             Verdict::Failed(new) if new.kind == fault.kind => Some((at, new)),
             _ => None,
         });
@@ -48,7 +74,7 @@ fn smaller_nests(nest: &Nest) -> Vec<Nest> {
         smaller_bodies(&nest.body, &smaller_operands),
     ];
     nests.extend(bodies.concat().into_iter().map(|body| Nest { body, ..nest.clone() }));
-    let text = |nest: &Nest| print::module(std::slice::from_ref(nest));
+    let text = |nest: &Nest| print::module(slice::from_ref(nest));
     let (original, defined) = (text(nest), |nest: &Nest| {
         nest.calls.iter().all(|call| Machine::new(call).run(nest).is_ok())
     });
