@@ -22,6 +22,7 @@ quick = "quick" in lit_config.params
 if quick:
     # These run a C compiler, an emulator or very large inputs.
     config.excludes += ["cc", "docs", "limits", "llvm", "raise", "random", "targets", "tools"]
+    config.environment["LOOPSPLIT_CACHE"] = str(TARGET / "lit-cache")
 config.recursiveExpansionLimit = 4
 config.test_source_root = str(ROOT / "lit")
 config.test_exec_root = str(TARGET / "lit")

@@ -5,7 +5,7 @@ import signal
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .toolchain import LLVM, Failure, llvm, run
+from .toolchain import LLVM, Failure, llvm, run_stock
 
 BUFFERIZE = (
     "--one-shot-bufferize=bufferize-function-boundaries"
@@ -67,19 +67,19 @@ class Profile:
 
 def as_text(program: bytes) -> str:
     """The program as stock `mlir-opt` prints it, with one operation on each line."""
-    return run([llvm("mlir-opt")], program).decode().rstrip()
+    return run_stock([llvm("mlir-opt")], program).decode().rstrip()
 
 
 def execute(program: bytes, *, aborts: bool = False) -> str:
     """What the program prints. It must abort if `aborts`, and succeed if not."""
     bufferize = [BUFFERIZE] if b"tensor" in program else []
-    lowered = run([llvm("mlir-opt"), *bufferize, *TO_LLVM], program)
+    lowered = run_stock([llvm("mlir-opt"), *bufferize, *TO_LLVM], program)
     libraries = RUNTIME + [OPENMP] * (b"omp.parallel" in lowered)
     runner = [str(llvm("mlir-runner")), "-entry-point-result=void"]
     runner += [f"-shared-libs={library}" for library in libraries]
     if aborts:  # An abort would lose buffered output.
-        return run(["stdbuf", "-o0", *runner], lowered, status=-signal.SIGABRT).decode()
-    return run(runner, lowered).decode()
+        return run_stock(["stdbuf", "-o0", *runner], lowered, status=-signal.SIGABRT).decode()
+    return run_stock(runner, lowered).decode()
 
 
 def scaffolding(program: bytes) -> set[str]:

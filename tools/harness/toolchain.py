@@ -1,5 +1,6 @@
 """Where the tools are, and how to run one."""
 
+import hashlib
 import os
 import shlex
 import subprocess
@@ -40,3 +41,20 @@ def run(command: Command, stdin: bytes = b"", *, status: int = 0) -> bytes:
         errors = done.stderr.decode(errors="replace").rstrip()
         raise Failure(f"{spelled}: exit status {done.returncode}, not {status}\n{errors}")
     return done.stdout
+
+
+def run_stock(command: Command, stdin: bytes, *, status: int = 0) -> bytes:
+    """`run`, for a tool of LLVM's whose output follows from its flags and its standard input.
+
+    If LOOPSPLIT_CACHE names a folder, a run that was made before is not made again.
+    """
+    if not (folder := os.environ.get("LOOPSPLIT_CACHE")):
+        return run(command, stdin, status=status)
+    key = repr((command, status, llvm("mlir-opt").stat().st_mtime)).encode() + stdin
+    path = Path(folder, hashlib.sha256(key).hexdigest())
+    if not path.exists():
+        partial = path.with_suffix(f".{os.getpid()}")
+        partial.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(run(command, stdin, status=status))
+        partial.replace(path)
+    return path.read_bytes()
