@@ -32,7 +32,7 @@ def build(
 ) -> list[str]:
     """Builds a program and gives loopsplit's remarks. A quiet fallback after a fault fails."""
     cross = [f"--target={TARGETS[target][0]}", "-static"] if target else []
-    remarks = REMARKS if compiler == CC else []
+    remarks = REMARKS if compiler != CLANG else []
     command = [compiler, "-w", *cross, *remarks, *arguments, "-lm", "-o", program]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
     if done.returncode or FAULT.search(done.stderr):
@@ -43,5 +43,9 @@ def build(
     return [line for line in done.stderr.splitlines() if line.endswith("=loopsplit]")]
 
 
+def emulated(program: Path, target: str | None) -> list[str | Path]:
+    return [TARGETS[target][1], program] if target else [program]
+
+
 def execute(program: Path, *arguments: str | Path, target: str | None = None) -> bytes:
-    return run([*([TARGETS[target][1]] if target else []), program, *arguments])
+    return run([*emulated(program, target), *arguments])

@@ -14,8 +14,10 @@ BUFFERIZE = (
 TO_LLVM = [
     "--convert-linalg-to-loops",
     "--scf-forall-to-for",
+    "--lower-vector-multi-reduction",
+    "--lower-vector-mask",
+    "--convert-vector-to-scf=full-unroll",
     "--expand-strided-metadata",
-    "--convert-vector-to-scf",
     "--lower-affine",
     "--convert-scf-to-cf",
     "--arith-expand",
@@ -27,9 +29,17 @@ RUNTIME = [LLVM / "lib/libmlir_c_runner_utils.so", LLVM / "lib/libmlir_runner_ut
 OPENMP = LLVM / "lib/libomp.so"
 
 RESULTS = r"\s*(?:%[^=]*= )?"
+# `mlir-opt` names every constant vector %cst.
+MASK = r"%(?!cst)\w+"
+# Making a mask, using one that is not constant, and a transfer that may be out of bounds.
+LANE_TEST = (
+    rf"vector\.(create_mask|mask {MASK}|(maskedload|maskedstore|gather|scatter) .*\], {MASK}"
+    rf"|transfer_read .*\], %[\w#]+, {MASK}|transfer_write .*\], {MASK}"
+    r"|transfer_(read|write)(?!.*(in_bounds = \[true(, true)*\]|vector<[a-z])))"
+)
 COMPARE = re.compile(
     RESULTS + r"(arith\.cmp[if]|index\.cmp|llvm\.[if]cmp|arith\.m(in|ax)[su]i|index\.m(in|ax)[su]"
-    r"|affine\.(if|min|max)|affine\.for .* (min|max)|scf\.index_switch)\b"
+    rf"|affine\.(if|min|max)|affine\.for .* (min|max)|scf\.index_switch|{LANE_TEST})\b"
 )
 BRANCH = re.compile(RESULTS + r"(scf\.if|affine\.if|arith\.select|scf\.index_switch|cf\.assert)\b")
 FUNCTION = re.compile(r"\s*func\.func (?:\w+ )?@([\w$.]+)")
