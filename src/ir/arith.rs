@@ -1,5 +1,6 @@
 //! The overflow flags and the predicates of `arith`, as values.
 
+use super::ops::OpKind;
 use crate::{
     machine,
     mlir::{Attribute, Builder, Context, Op, Type, Value},
@@ -18,9 +19,9 @@ impl Wrap {
     pub const NEVER: Self = Self { nsw: true, nuw: true };
 
     pub fn of(op: Op) -> Self {
-        let flags =
-            op.attribute("overflowFlags").map(|flags| flags.to_string()).unwrap_or_default();
-        Self { nsw: flags.contains("nsw"), nuw: flags.contains("nuw") }
+        let Some(flags) = op.attribute("overflowFlags") else { return Self::ANY };
+        let all = [Self::NSW, Self::never_as(Sign::Unsigned), Self::NEVER];
+        all.into_iter().find(|wrap| wrap.attribute(op.context()) == flags).unwrap_or_default()
     }
 
     pub fn never_as(sign: Sign) -> Self {
@@ -36,9 +37,9 @@ impl Wrap {
     }
 
     /// Builds an operation with these flags.
-    pub fn build(self, builder: Builder, name: &str, operands: &[Value], ty: Type) -> Value {
+    pub fn build(self, builder: Builder, kind: OpKind, operands: &[Value], ty: Type) -> Value {
         builder
-            .op(name, operands)
+            .op(kind, operands)
             .attribute("overflowFlags", self.attribute(builder.context()))
             .value(ty)
     }
@@ -83,9 +84,9 @@ impl Sign {
     }
 
     pub fn of_extension(op: Op) -> Option<Self> {
-        match op.name() {
-            "arith.extsi" => Some(Self::Signed),
-            "arith.extui" => Some(Self::Unsigned),
+        match op.kind() {
+            OpKind::ExtSI => Some(Self::Signed),
+            OpKind::ExtUI => Some(Self::Unsigned),
             _ => None,
         }
     }
@@ -121,12 +122,16 @@ impl Predicate {
     };
 
     pub fn of(comparison: Op) -> Option<Self> {
-        let number = match comparison.name() {
-            "arith.cmpi" | "llvm.icmp" => comparison.attribute("predicate")?.as_integer()? as usize,
-            "index.cmp" => {
-                let text = comparison.attribute("pred")?.to_string();
+        let number = match comparison.kind() {
+            OpKind::CmpI | OpKind::LlvmICmp => {
+                comparison.attribute("predicate")?.as_integer()? as usize
+            }
+            OpKind::IndexCmp => {
+                let (predicate, context) = (comparison.attribute("pred")?, comparison.context());
                 let names = ["eq", "ne", "slt", "sle", "sgt", "sge", "ult", "ule", "ugt", "uge"];
-                names.iter().position(|name| text.ends_with(&format!(" {name}>")))?
+                let attribute =
+                    |name| context.parse_attribute(&format!("#index<cmp_predicate {name}>"));
+                names.into_iter().position(|name| attribute(name) == predicate)?
             }
             _ => return None,
         };
@@ -146,7 +151,7 @@ impl Predicate {
         let (number, context) =
             (number.expect("a predicate is neither always nor never true"), builder.context());
         builder
-            .op("arith.cmpi", &[a, b])
+            .op(OpKind::CmpI, &[a, b])
             .attribute("predicate", context.i64(number as i64))
             .value(context.integer_type(1))
     }

@@ -2,8 +2,11 @@
 
 use super::{
     emit::{Emitter, Site},
-    loops::Loop,
+    loops::{self, Loop},
+    motion,
+    ops::{Dialect, OpKind},
     read::Reader,
+    row::Role,
 };
 use crate::{
     condition::Id,
@@ -12,6 +15,7 @@ use crate::{
     partition::{Cycle, Pattern},
 };
 use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// On the outermost loop of a nest: the `max-growth` that its facts were stated for.
 pub const MAX_GROWTH: &str = "interval.max_growth";
@@ -21,8 +25,15 @@ pub const PIECES: [Option<bool>; 3] = [Some(false), Some(true), None];
 
 /// Whether `op` is the identity on its first operand, and says something about it.
 pub fn is_fact(op: Op) -> bool {
-    op.dialect() == "interval"
-        && !matches!(op.name(), "interval.search" | "interval.yield" | "interval.assume")
+    op.role() == Role::Fact
+}
+
+/// `value` as it was before any fact was stated about it.
+pub fn unwrapped(mut value: Value) -> Value {
+    while let Some(fact) = value.definition().filter(|&op| is_fact(op)) {
+        value = fact.operand(0);
+    }
+    value
 }
 
 /// An `interval.piecewise` or an `interval.equals`.
@@ -39,8 +50,8 @@ pub struct Along {
 impl Along {
     pub fn new(op: Op) -> Option<Self> {
         let operands = op.operands();
-        match op.name() {
-            "interval.equals" => {
+        match op.kind() {
+            OpKind::Equals => {
                 let (twin, guard) = (Some(operands[1]), operands.get(3).copied());
                 Some(Self {
                     condition: operands[0],
@@ -51,7 +62,7 @@ impl Along {
                     op,
                 })
             }
-            "interval.piecewise" => {
+            OpKind::Piecewise => {
                 let groups = op.operand_groups();
                 let (positions, guard) = (groups[2..5].concat(), groups[5].first().copied());
                 Some(Self {
@@ -144,7 +155,7 @@ impl<'a> Annotator<'a> {
             .pieces
             .iter()
             .filter_map(|piece| PIECES.iter().position(|other| other == piece));
-        let mut draft = (site.builder().op("interval.piecewise", &[]))
+        let mut draft = (site.builder().op(OpKind::Piecewise, &[]))
             .operand_groups(&[&[condition], &[index], cuts, period, origin, guard.as_slice()])
             .attribute("pieces", context.i8_array(&pieces.map(|piece| piece as i8).collect_vec()));
         if self.host.is_unsigned() {
@@ -156,7 +167,7 @@ impl<'a> Annotator<'a> {
     pub fn equals(&mut self, site: &Site, condition: Value, twin: Value, guard: Id) -> Value {
         let operands =
             [condition, twin, self.host.index()].into_iter().chain(self.guard(site, guard));
-        site.builder().op("interval.equals", &operands.collect_vec()).value(condition.ty())
+        site.builder().op(OpKind::Equals, &operands.collect_vec()).value(condition.ty())
     }
 
     fn guard(&mut self, site: &Site, guard: Id) -> Option<Value> {
@@ -165,15 +176,102 @@ impl<'a> Annotator<'a> {
     }
 }
 
-pub fn choice(
-    builder: Builder,
-    value: Value,
-    condition: Value,
-    [if_true, if_false]: [Value; 2],
-) -> Value {
-    builder.op("interval.choice", &[value, condition, if_true, if_false]).value(value.ty())
+/// Tells all users of `value`, a result, that it equals the first of `arms` where `condition`
+/// holds, and the second elsewhere. Gives what they use now.
+pub fn choose(value: Value, condition: Value, arms: [Value; 2]) -> Value {
+    wrap(value, |next| {
+        let builder = Builder { location: value.location(), ..Builder::before(next) };
+        builder.op(OpKind::Choice, &[value, condition, arms[0], arms[1]]).value(value.ty())
+    })
 }
 
-pub fn assume(builder: Builder, condition: Value) {
-    builder.op("interval.assume", &[condition]).build();
+/// Gives the users of `value`, a result, a fact about it instead. `state` builds that before the
+/// operation that it is given.
+pub fn wrap(value: Value, state: impl FnOnce(Op) -> Value) -> Value {
+    let next = value.definition().and_then(Op::next).expect("a terminator follows the result");
+    let uses = value.uses();
+    let fact = state(next);
+    uses.into_iter().for_each(|(user, at)| user.set_operand(at, fact));
+    fact
+}
+
+/// States, at the start of each region of `branch`, the condition under which it runs.
+pub fn assume_in_regions(branch: Op, conditions: &[Value]) {
+    for (region, &condition) in branch.regions().zip(conditions) {
+        let first = region.entry().and_then(|block| block.first()).expect("the region has a body");
+        Builder::before(first).op(OpKind::Assume, &[condition]).build();
+    }
+}
+
+/// Each fact about a condition in `root`, with the test that the condition belongs to: the
+/// operation that a choice or an assumption ties it to, or else the one that computes it.
+pub fn subjects(root: Op) -> Vec<(Op, Option<Op>)> {
+    let (ops, mut tied) = (loops::contents(root), FxHashMap::default());
+    for &op in &ops {
+        let (condition, test) = match op.kind() {
+            OpKind::Choice | OpKind::Equals => {
+                (op.operand(1), unwrapped(op.operand(0)).definition())
+            }
+            OpKind::Assume => (op.operand(0), op.parent()),
+            _ => continue,
+        };
+        let mut pending = vec![condition];
+        while let Some(part) = pending.pop().map(Value::definition) {
+            let Some(part) = part.filter(|&part| is_fact(part) || is_connective(part)) else {
+                continue;
+            };
+            if tied.insert(part, test).is_none() {
+                pending.extend(part.operands().into_iter().take(if is_fact(part) { 1 } else { 2 }));
+            }
+        }
+    }
+    let subject = |fact: Op| {
+        let own =
+            tied.get(&fact).copied().unwrap_or_else(|| unwrapped(fact.operand(0)).definition());
+        // The twin of an exposed condition belongs to what that condition is tied to.
+        own.map(|test| tied.get(&test).copied().flatten().unwrap_or(test))
+    };
+    let facts = ops.into_iter().filter(|&op| is_fact(op) && !op.is(OpKind::Choice));
+    facts.map(|fact| (fact, subject(fact))).collect()
+}
+
+/// Whether `op` joins two conditions, or negates one.
+pub fn is_connective(op: Op) -> bool {
+    matches!(op.kind(), OpKind::AndI | OpKind::OrI | OpKind::XOrI)
+        && op.result(0).ty().integer_bits() == Some(1)
+}
+
+/// Whether a condition serves only to build the twin of an `interval.equals`.
+pub fn is_in_twin(value: Value) -> bool {
+    let serves = |(user, at): (Op, usize)| {
+        if is_connective(user) {
+            is_in_twin(user.result(0))
+        } else {
+            user.is(OpKind::Equals) && at == 1
+        }
+    };
+    value.is_used() && value.uses().into_iter().all(serves)
+}
+
+/// The number of operations that `nest` would have if its annotations were removed.
+pub fn size_without_facts(nest: Op) -> usize {
+    let (mut used, mut size) = (FxHashSet::default(), 0);
+    for op in loops::contents(nest)
+        .into_iter()
+        .rev()
+        .filter(|op| !op.ancestors().any(|outer| outer.dialect() == Dialect::Interval))
+    {
+        let is_needed = op.result_count() == 0
+            || op == nest
+            || op.results().iter().any(|result| used.contains(result));
+        if is_needed && is_fact(op) {
+            used.insert(op.operand(0));
+        } else if !matches!(op.role(), Role::Fact | Role::Note)
+            && (is_needed || motion::has_effect(op))
+        {
+            used.extend(op.operands());
+            size += 1;
+        }
+    }
+    size
 }

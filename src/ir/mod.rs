@@ -7,5 +7,8 @@ pub mod facts;
 pub mod kinds;
 pub mod loops;
 pub mod motion;
+pub mod ops;
 pub mod read;
+pub mod row;
 pub mod scopes;
+mod typed;

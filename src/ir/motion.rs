@@ -3,31 +3,19 @@
 //! Upstream's versions go too far: its code motion hoists remainders out of empty loops, and its
 //! canonicaliser deletes loops that never end.
 
+use super::{ops::OpKind, row::Traps};
 use crate::mlir::{AffineExpr, AffineKind, Block, Op, Value};
 use rustc_hash::FxHashSet;
 
 /// Whether `op` may run where the program would not have run it.
 pub fn is_hoistable(op: Op) -> bool {
-    let name = op.name();
-    let is_safe = match op.dialect() {
-        "arith" | "index" if name.contains("div") || name.contains("rem") => {
-            name.ends_with('f') || op.operand(1).as_constant().is_some_and(|divisor| divisor > 0)
-        }
-        "arith" | "index" | "math" => true,
-        "affine" => op
-            .attribute("map")
-            .and_then(|map| map.as_affine_map())
-            .is_some_and(|map| map.results().into_iter().all(cannot_trap)),
-        _ => matches!(
-            name,
-            "memref.dim"
-                | "tensor.dim"
-                | "memref.get_global"
-                | "llvm.freeze"
-                | "llvm.mlir.constant"
-        ),
-    };
-    is_safe && op.is_memory_effect_free() && (name.contains("div") || op.is_speculatable())
+    let map = || op.attribute("map").and_then(|map| map.as_affine_map());
+    match op.row().traps {
+        Traps::Never => op.is_memory_effect_free() && op.is_speculatable(),
+        Traps::OnDivisor => op.operand(1).as_constant().is_some_and(|divisor| divisor > 0),
+        Traps::OnMap => map().is_some_and(|map| map.results().into_iter().all(cannot_trap)),
+        Traps::Maybe => false,
+    }
 }
 
 fn cannot_trap(expr: AffineExpr) -> bool {
@@ -52,13 +40,13 @@ pub fn hoist(value: Value, op: Op) {
 /// Whether `op` itself, whatever is inside it, must stay although its results are unused.
 pub fn has_effect(op: Op) -> bool {
     let may_not_end =
-        op.name() == "scf.while" || op.regions().any(|region| region.blocks().nth(1).is_some());
+        op.is(OpKind::While) || op.regions().any(|region| region.blocks().nth(1).is_some());
     may_not_end || !(op.has_only_nested_effects() || op.is_removable())
 }
 
 fn is_dead(op: Op) -> bool {
     let is_harmless = |op: Op| {
-        op.name() == "interval.assume"
+        op.is(OpKind::Assume)
             || op.next().is_none() && op.is_memory_effect_free()
             || !has_effect(op)
     };

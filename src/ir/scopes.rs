@@ -4,6 +4,10 @@
 //! scopes say that accesses do not alias *within one execution* of the declaration. Two copies of
 //! a body that shared a scope would claim the same between the copies, which is false.
 
+use super::{
+    ops::{Dialect, OpKind},
+    row::Role,
+};
 use crate::mlir::{Attribute, Op};
 use rustc_hash::FxHashMap;
 
@@ -15,7 +19,7 @@ pub fn refresh_noalias_scopes(copy: Op) {
     let ops = copy.walk();
     let mut fresh = FxHashMap::default();
     for op in &ops {
-        if op.name() == "llvm.intr.experimental.noalias.scope.decl"
+        if op.is(OpKind::LlvmScopeDecl)
             && let Some(scope) = op.attribute("scope")
         {
             op.set_attribute("scope", *fresh.entry(scope).or_insert_with(|| scope.fresh_scope()));
@@ -37,28 +41,22 @@ pub fn refresh_noalias_scopes(copy: Op) {
 
 /// Whether the program could tell two copies of `op` from one. Looks at `op` alone.
 pub fn forbids_copying(op: Op) -> bool {
-    match op.name() {
-        "llvm.call" | "llvm.invoke" | "func.call" => {
+    match op.kind() {
+        OpKind::LlvmCall | OpKind::LlvmInvoke | OpKind::Call => {
             is_marked_unique(op) || op.symbol("callee").is_some_and(is_marked_unique)
         }
         // A label would be defined twice, unless it is numeric or made unique by `%=`.
-        "llvm.inline_asm" => op.attribute("asm_string").is_none_or(|text| {
+        OpKind::LlvmInlineAsm => op.attribute("asm_string").is_none_or(|text| {
             text.as_str().is_none_or(|text| defines_symbol(&text.replace("${:uid}", "%")))
         }),
-        "llvm.call_intrinsic" => op.attribute("intrin").is_none_or(|name| {
-            let name = name.as_str().unwrap_or_default();
-            ["convergence", "barrier", "setjmp", "localescape", "nvvm", "amdgcn"]
-                .iter()
-                .any(|word| name.contains(word))
-        }),
-        "llvm.blocktag" => true,
-        // Threads meet at these, and must all meet at the same one.
-        "gpu.barrier" | "gpu.all_reduce" | "gpu.shuffle" | "gpu.rotate" => true,
-        name if name.starts_with("gpu.subgroup_") && name != "gpu.subgroup_id" => true,
-        name if name.starts_with("llvm.intr.coro.") => true,
-        name => {
-            matches!(op.dialect(), "nvvm" | "nvgpu" | "rocdl" | "amdgpu" | "xegpu" | "xevm")
-                || name.to_ascii_lowercase().contains("barrier")
+        // Nothing says whether an intrinsic that the dialect does not know is convergent.
+        OpKind::LlvmCallIntrinsic => {
+            op.attribute("intrin").is_none_or(|name| name.as_str() != Some("llvm.donothing"))
+        }
+        OpKind::LlvmBlockTag => true,
+        _ => {
+            op.role() == Role::Barrier
+                || op.dialect() == Dialect::Device
                 || op.attribute("sym_name").is_some()
         }
     }

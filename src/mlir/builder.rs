@@ -42,21 +42,16 @@ impl Builder {
         Context(live!(mlirLocationGetContext(self.location.0)))
     }
 
-    pub fn op<'a>(self, name: &'a str, operands: &[Value]) -> Draft<'a> {
+    pub fn op<'a>(self, name: impl Into<&'a str>, operands: &[Value]) -> Draft<'a> {
         Draft {
             builder: self,
-            name,
+            name: name.into(),
             operands: operands.iter().map(|value| value.0).collect(),
             results: Vec::new(),
             attributes: Vec::new(),
             regions: 0,
             successors: Vec::new(),
         }
-    }
-
-    /// An `arith.constant` of an integer or index type.
-    pub fn integer(self, ty: Type, value: i128) -> Value {
-        self.op("arith.constant", &[]).attribute("value", Attribute::integer(ty, value)).value(ty)
     }
 
     /// A deep copy of `op` that uses the same outside values.

@@ -44,7 +44,7 @@ pub use operation::Op;
 pub use opt::{Invocation, with_opt_flags};
 pub use plugin::PluginInfo;
 pub(crate) use plugin::export_pass_plugin;
-pub use remark::{Location, Remark};
+pub use remark::{Location, Message, Remark};
 pub use types::{Context, Type};
 pub use value::Value;
 

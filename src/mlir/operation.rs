@@ -15,10 +15,6 @@ impl Op {
         live!(borrow_str(mlirIdentifierStr(mlirOperationGetName(self.0))))
     }
 
-    pub fn dialect(&self) -> &str {
-        self.name().split('.').next().unwrap_or_default()
-    }
-
     pub fn context(self) -> Context {
         Context(live!(mlirOperationGetContext(self.0)))
     }
@@ -81,13 +77,6 @@ impl Op {
 
     pub fn attribute(self, name: &str) -> Option<Attribute> {
         nullable!(Attribute, live!(mlirOperationGetAttributeByName(self.0, string_ref(name))))
-    }
-
-    pub fn is_constant(self) -> bool {
-        matches!(
-            self.name(),
-            "arith.constant" | "index.constant" | "index.bool.constant" | "llvm.mlir.constant"
-        )
     }
 }
 

@@ -13,6 +13,15 @@ pub enum Remark {
     Analysis = glue::LoopsplitAnalysis as _,
 }
 
+/// A remark that has not been made yet.
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub location: Location,
+    pub kind: Remark,
+    pub name: &'static str,
+    pub text: String,
+}
+
 impl Location {
     pub fn error(self, message: &str) {
         let message = CString::new(message.replace('\0', " ")).unwrap_or_default();

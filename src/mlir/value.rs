@@ -76,11 +76,6 @@ impl Value {
         }
     }
 
-    /// The value of an integer constant, read as signed.
-    pub fn as_constant(self) -> Option<i128> {
-        self.definition().filter(|op| op.is_constant())?.attribute("value")?.as_integer()
-    }
-
     pub fn is_affine_dim(self) -> bool {
         live!(glue::loopsplitIsAffineDim(self.0))
     }

@@ -1,14 +1,17 @@
-//! The passes: they read IR into expressions, ask the layers above for a plan, and rewrite.
+//! The passes: options in, remarks out. The layers above do the work.
 
-pub mod plot;
+mod plot;
 mod to_llvm;
 
 use crate::{
-    mlir::{self, Op},
+    ir::loops,
+    mlir::{self, Message, Op, Remark},
     raise,
-    split::{Options, annotate, lower, simplify},
+    split::{self, Options, Report},
 };
+use itertools::Itertools;
 use melior::dialect::DialectRegistry;
+use plot::View;
 
 /// Adds the `interval` dialect to `registry`, and makes loopsplit's passes known by name.
 ///
@@ -25,28 +28,48 @@ pub fn register(registry: &DialectRegistry) {
     mlir::register_passes(run);
 }
 
-fn run(pass: &str, root: Op, options: &[(&str, &str)]) -> Result<(), String> {
-    let options = Options::parse(options)?;
+fn run(pass: &str, root: Op, pairs: &[(&str, &str)]) -> Result<(), String> {
+    let (view, pairs): (Vec<_>, Vec<_>) =
+        pairs.iter().partition(|(name, _)| View::OPTIONS.contains(name));
+    let options = Options::parse(&pairs)?;
     match pass {
-        "interval-simplify" => {
-            simplify::run(root, &options, simplify::Purpose::Run);
-            Ok(())
+        "interval-simplify" => _ = on_nests(root, &options, split::simplify),
+        "interval-partition" => annotate(root, &options),
+        "interval-lower" => {
+            on_nests(root, &options, split::lower);
+            split::remove_annotations(&[root], &options);
         }
-        "interval-plot" => plot::run(root, &options),
-        "interval-partition" => annotate::run(root, &options),
-        "interval-lower" => lower::run(root, &options),
         "loopsplit" => {
-            if options.egg {
-                simplify::run(root, &options, simplify::Purpose::Split);
-            }
-            annotate::run(root, &options)?;
-            lower::run(root, &options)
+            count_annotated(root, &on_nests(root, &options, split::split));
+            split::remove_annotations(&[root], &options);
         }
-        "loopsplit-raise" => {
-            raise::run(root);
-            Ok(())
-        }
-        "loopsplit-to-llvm" => to_llvm::run(root, &options),
-        _ => Err("the pass has no implementation".into()),
+        "interval-plot" => plot::run(root, &options, &View::parse(&view)?)?,
+        "loopsplit-raise" => raise::run(root).iter().for_each(|it| remark(it.message())),
+        "loopsplit-to-llvm" => to_llvm::run(root, &options)?,
+        _ => return Err("the pass has no implementation".into()),
     }
+    Ok(())
+}
+
+/// Runs a stage on each nest in `root`, and makes remarks of its reports.
+fn on_nests(root: Op, options: &Options, stage: fn(Op, &Options) -> Report) -> Vec<Report> {
+    let reports = loops::nests(root).into_iter().map(|nest| stage(nest, options)).collect_vec();
+    reports.iter().flat_map(Report::messages).for_each(remark);
+    reports
+}
+
+fn annotate(root: Op, options: &Options) {
+    count_annotated(root, &on_nests(root, options, split::annotate));
+}
+
+fn count_annotated(root: Op, reports: &[Report]) {
+    if !reports.is_empty() {
+        let count = reports.iter().filter(|report| report.is_annotated).count();
+        let text = format_args!("annotated {count} of {} nests", reports.len());
+        root.location().remark(Remark::Analysis, "nests", text);
+    }
+}
+
+fn remark(Message { location, kind, name, text }: Message) {
+    location.remark(kind, name, text);
 }

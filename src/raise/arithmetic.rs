@@ -2,71 +2,28 @@
 
 use super::progress;
 use crate::{
-    ir::arith::Wrap,
+    ir::{
+        arith::Wrap,
+        ops::{Dialect, OpKind},
+    },
     mlir::{Attribute, Builder, Op, Value},
 };
 
-fn counterpart(name: &str) -> Option<&'static str> {
-    Some(match name.strip_prefix("llvm.")? {
-        "mlir.constant" => "arith.constant",
-        "mlir.poison" => "ub.poison",
-        "add" => "arith.addi",
-        "sub" => "arith.subi",
-        "mul" => "arith.muli",
-        "sdiv" => "arith.divsi",
-        "udiv" => "arith.divui",
-        "srem" => "arith.remsi",
-        "urem" => "arith.remui",
-        "shl" => "arith.shli",
-        "ashr" => "arith.shrsi",
-        "lshr" => "arith.shrui",
-        "and" => "arith.andi",
-        "or" => "arith.ori",
-        "xor" => "arith.xori",
-        "icmp" => "arith.cmpi",
-        "select" => "arith.select",
-        "sext" => "arith.extsi",
-        "zext" => "arith.extui",
-        "trunc" => "arith.trunci",
-        "intr.smin" => "arith.minsi",
-        "intr.smax" => "arith.maxsi",
-        "intr.umin" => "arith.minui",
-        "intr.umax" => "arith.maxui",
-        "intr.abs" => "math.absi",
-        "fadd" => "arith.addf",
-        "fsub" => "arith.subf",
-        "fmul" => "arith.mulf",
-        "fdiv" => "arith.divf",
-        "fneg" => "arith.negf",
-        "fcmp" => "arith.cmpf",
-        "fpext" => "arith.extf",
-        "fptrunc" => "arith.truncf",
-        "sitofp" => "arith.sitofp",
-        "uitofp" => "arith.uitofp",
-        "fptosi" => "arith.fptosi",
-        "fptoui" => "arith.fptoui",
-        "intr.fabs" => "math.absf",
-        "intr.sqrt" => "math.sqrt",
-        "intr.floor" => "math.floor",
-        "intr.ceil" => "math.ceil",
-        _ => return None,
-    })
-}
-
 /// Replaces `op` with its counterpart, if that means exactly the same.
 pub fn raise(op: Op) {
-    let Some(name) = counterpart(op.name()) else { return };
+    let Some(kind) = op.row().counterpart else { return };
     let ty = op.result(0).ty();
     let is_scalar = |value: Value| {
         let ty = value.ty();
         ty.integer_bits().is_some_and(|bits| bits <= 128) || ty.is_f32() || ty.is_f64()
     };
-    let is_fast =
-        op.attribute("fastmathFlags").is_some_and(|flags| !flags.to_string().contains("<none>"));
-    let is_raisable = if name == "arith.select" {
+    let is_fast = op
+        .attribute("fastmathFlags")
+        .is_some_and(|flags| flags != op.context().parse_attribute("#llvm.fastmath<none>"));
+    let is_raisable = if kind == OpKind::Select {
         // A choice between values of any type is a test that splitting can remove. Its fast-math
         // flags matter only if it is the minimum or maximum of two floats.
-        let compares_floats = op.operand(0).definition().is_some_and(|it| it.name() == "llvm.fcmp");
+        let compares_floats = op.operand(0).definition().is_some_and(|it| it.is(OpKind::LlvmFCmp));
         is_scalar(op.operand(0)) && !(is_fast && compares_floats)
     } else {
         !is_fast && op.operands().into_iter().chain(op.results()).all(is_scalar)
@@ -76,7 +33,7 @@ pub fn raise(op: Op) {
     }
 
     let builder = Builder::before(op);
-    let mut draft = builder.op(name, &op.operands());
+    let mut draft = builder.op(kind, &op.operands());
     if let Some(value) = op.attribute("value") {
         let value = match ty.integer_bits() {
             Some(_) => value.as_integer().map(|value| Attribute::integer(ty, value)),
@@ -108,7 +65,7 @@ pub fn expose_square_root(call: Op) {
                 .is_some_and(|it| matches!(it.as_str(), Some("sqrt" | "sqrtf")))
     };
     // Under -fno-builtin the call is not known to be quiet.
-    let is_root = call.name() == "llvm.call"
+    let is_root = call.is(OpKind::LlvmCall)
         && call.symbol("callee").is_some_and(is_libm)
         && call.attribute("memory_effects").is_some()
         && progress::finishes_quietly([call]);
@@ -122,15 +79,15 @@ pub fn expose_square_root(call: Op) {
         return;
     }
     let (builder, context) = (Builder::before(call), call.context());
-    result.replace_with(builder.op("math.sqrt", &[argument]).value(ty));
-    let zero = builder.op("arith.constant", &[]).attribute("value", Attribute::float(ty, 0.0));
-    let is_negative = builder.op("arith.cmpf", &[argument, zero.value(ty)]);
+    result.replace_with(builder.op(OpKind::Sqrt, &[argument]).value(ty));
+    let zero = builder.op(OpKind::Constant, &[]).attribute("value", Attribute::float(ty, 0.0));
+    let is_negative = builder.op(OpKind::CmpF, &[argument, zero.value(ty)]);
     let is_negative = is_negative.attribute("predicate", context.i64(ORDERED_LESS));
     let branch =
-        builder.op("scf.if", &[is_negative.value(context.integer_type(1))]).regions(2).build();
+        builder.op(OpKind::If, &[is_negative.value(context.integer_type(1))]).regions(2).build();
     let arm = builder.at_end(branch.region(0).add_block(&[], builder.location));
     arm.adopt(call);
-    arm.op("scf.yield", &[]).build();
+    arm.op(OpKind::Yield, &[]).build();
 }
 
 /// `olt`, as a predicate of `arith.cmpf`.
@@ -141,7 +98,9 @@ const MAX_DISTANCE: u32 = 4;
 
 fn is_tested(value: Value, distance: u32) -> bool {
     value.uses().into_iter().any(|(user, _)| {
-        user.name().starts_with("arith.cmp")
-            || distance > 0 && user.dialect() == "arith" && is_tested(user.result(0), distance - 1)
+        matches!(user.kind(), OpKind::CmpI | OpKind::CmpF)
+            || distance > 0
+                && user.dialect() == Dialect::Arith
+                && is_tested(user.result(0), distance - 1)
     })
 }

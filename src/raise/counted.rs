@@ -13,6 +13,8 @@ use super::{
 use crate::{
     ir::{
         arith::{Sign, Wrap},
+        ops::OpKind,
+        row::Role,
         scopes,
     },
     mlir::{Builder, Op, Place, Value},
@@ -45,7 +47,7 @@ pub fn raise(op: Op) -> Result<(), Declined> {
 
 fn can_copy(ops: Vec<Op>, limit: usize) -> bool {
     let ops = ops.into_iter().flat_map(Op::walk).collect_vec();
-    ops.iter().filter(|op| !op.name().starts_with("llvm.intr.dbg.")).count() <= limit
+    ops.iter().filter(|op| op.role() != Role::Note).count() <= limit
         && !ops.into_iter().any(scopes::forbids_copying)
 }
 
@@ -53,19 +55,19 @@ fn can_copy(ops: Vec<Op>, limit: usize) -> bool {
 fn add_fallback(op: Op, guard: Value) {
     let builder = Builder::before(op);
     let types = op.results().into_iter().map(Value::ty).collect_vec();
-    let choice = builder.op("scf.if", &[guard]).results(&types).regions(2).build();
+    let choice = builder.op(OpKind::If, &[guard]).results(&types).regions(2).build();
     op.results().into_iter().zip(choice.results()).for_each(|(old, new)| old.replace_with(new));
     let [fast, slow] =
         [0, 1].map(|at| builder.at_end(choice.region(at).add_block(&[], op.location())));
 
     let fallback = slow.copy(op);
     scopes::refresh_noalias_scopes(fallback);
-    for inner in fallback.walk().into_iter().filter(|inner| inner.name() == "scf.for") {
+    for inner in fallback.walk().into_iter().filter(|inner| inner.is(OpKind::For)) {
         inner.set_attribute("interval.skip", op.context().unit());
     }
-    slow.op("scf.yield", &fallback.results()).build();
+    slow.op(OpKind::Yield, &fallback.results()).build();
     fast.adopt(op);
-    fast.op("scf.yield", &op.results()).build();
+    fast.op(OpKind::Yield, &op.results()).build();
 }
 
 fn rewrite(it: While, test: &ExitTest, range: &Range, tests_last: bool) {
@@ -91,7 +93,7 @@ fn rewrite(it: While, test: &ExitTest, range: &Range, tests_last: bool) {
 
     let types = initial.iter().map(|value| value.ty()).collect_vec();
     let operands = [&[range.lower, range.upper, range.step], &initial[..]].concat();
-    let counted = builder.op("scf.for", &operands).results(&types).regions(1).build();
+    let counted = builder.op(OpKind::For, &operands).results(&types).regions(1).build();
     counted.copy_attributes_of(it.op);
     if range.sign == Sign::Unsigned {
         counted.set_attribute("unsignedCmp", context.unit());
@@ -106,7 +108,7 @@ fn rewrite(it: While, test: &ExitTest, range: &Range, tests_last: bool) {
         .zip(&passed)
         .for_each(|(argument, &value)| argument.replace_with(value));
     it.after.ops().into_iter().for_each(|op| inside.adopt(op));
-    inside.op("scf.yield", &next).build();
+    inside.op(OpKind::Yield, &next).build();
 
     let results = if tests_last {
         positions.into_iter().flatten().map(|at| counted.result(at)).collect()
@@ -170,9 +172,9 @@ fn address_at(place: Op, counted: Op, carried: usize, stride: i128) -> Value {
     let base = pointers::as_integer(counted, counted.operand(3 + carried));
     let mut trips = integers.subtract(counted.body().argument(0), counted.operand(0), Wrap::ANY);
     if counted.operand(2).as_constant() != Some(1) {
-        trips = integers.binary("arith.divui", trips, counted.operand(2));
+        trips = integers.binary(OpKind::DivUI, trips, counted.operand(2));
     }
     let trips = integers.resize(trips, base.ty(), Sign::Unsigned, Wrap::ANY);
-    let travelled = integers.binary("arith.muli", trips, integers.constant(base, stride));
+    let travelled = integers.binary(OpKind::MulI, trips, integers.constant(base, stride));
     integers.add(base, travelled, Wrap::ANY)
 }

@@ -2,7 +2,10 @@
 
 use super::{Declined, invariants, pointers};
 use crate::{
-    ir::arith::{Predicate, Sign, Wrap},
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        ops::OpKind,
+    },
     mlir::{Block, Op, Value},
 };
 
@@ -97,11 +100,11 @@ impl While {
         let op = condition.definition().filter(|_| steps > 0).ok_or(Declined::NoCounter)?;
         let is =
             |value: Value, constant: bool| value.as_constant().map(|it| it != 0) == Some(constant);
-        let (first, second) = match (op.name(), &op.operands()[..], holds) {
-            ("arith.xori", &[a, b], _) if is(b, true) => return self.test(a, !holds, steps - 1),
-            ("arith.andi", &[a, b], true) | ("arith.ori", &[a, b], false) => (a, b),
-            ("arith.select", &[a, b, c], true) if is(c, false) => (a, b),
-            ("arith.select", &[a, c, b], false) if is(c, true) => (a, b),
+        let (first, second) = match (op.kind(), &op.operands()[..], holds) {
+            (OpKind::XOrI, &[a, b], _) if is(b, true) => return self.test(a, !holds, steps - 1),
+            (OpKind::AndI, &[a, b], true) | (OpKind::OrI, &[a, b], false) => (a, b),
+            (OpKind::Select, &[a, b, c], true) if is(c, false) => (a, b),
+            (OpKind::Select, &[a, c, b], false) if is(c, true) => (a, b),
             _ => return self.comparison(op, holds),
         };
         let [first, second] = [first, second].map(|part| self.test(part, holds, steps / 2));
@@ -148,17 +151,17 @@ impl While {
         let Some(op) = value.definition() else {
             return (value.block() == self.before).then(|| (value.position(), Offset::ZERO));
         };
-        let (base, last) = match op.name() {
-            "arith.addi" => [(0, 1), (1, 0)]
+        let (base, last) = match op.kind() {
+            OpKind::AddI => [(0, 1), (1, 0)]
                 .into_iter()
                 .find_map(|(base, amount)| Some((base, self.added(op, op.operand(amount))?)))?,
-            "arith.subi" => (0, self.added(op, op.operand(1))?),
-            "llvm.getelementptr" => {
+            OpKind::SubI => (0, self.added(op, op.operand(1))?),
+            OpKind::LlvmGep => {
                 let amount = Amount::Constant(pointers::constant_offset(op)?);
                 (0, Offset { amount, wrap: Wrap::never_as(Sign::Unsigned) })
             }
-            "arith.select" => return self.common_offset(&op.operands()[1..], steps),
-            "scf.if" | "scf.index_switch" => {
+            OpKind::Select => return self.common_offset(&op.operands()[1..], steps),
+            OpKind::If | OpKind::IndexSwitch => {
                 let arms = op.regions().filter_map(|region| region.entry());
                 let yielded: Vec<_> =
                     arms.map(|arm| arm.terminator().operand(value.position())).collect();
@@ -174,8 +177,7 @@ impl While {
 
     /// The offset that all the arms of a branch agree on. Poison agrees with anything.
     fn common_offset(self, values: &[Value], steps: &mut u32) -> Option<(usize, Offset)> {
-        let is_poison =
-            |value: Value| value.definition().is_some_and(|op| op.name() == "ub.poison");
+        let is_poison = |value: Value| value.definition().is_some_and(|op| op.is(OpKind::Poison));
         let mut offsets =
             values.iter().filter(|&&it| !is_poison(it)).map(|&it| self.offset(it, steps));
         let first = offsets.next()??;
@@ -188,7 +190,7 @@ impl While {
     /// What an addition or a subtraction of `amount` adds.
     fn added(self, op: Op, amount: Value) -> Option<Offset> {
         let (amount, mut wrap) = (self.hoisted(amount)?, Wrap::of(op));
-        let amount = match (amount.as_constant(), op.name() == "arith.addi") {
+        let amount = match (amount.as_constant(), op.is(OpKind::AddI)) {
             (Some(constant), adds) => {
                 wrap.nuw &= constant >= 0;
                 Amount::Constant(if adds { constant } else { constant.checked_neg()? })

@@ -5,7 +5,10 @@
 //! copied, and LLVM threads the flags back into jumps.
 
 use super::integers::Integers;
-use crate::mlir::{Block, Builder, Op, Type, Value};
+use crate::{
+    ir::ops::OpKind,
+    mlir::{Block, Builder, Op, Type, Value},
+};
 use itertools::Itertools;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,15 +57,15 @@ pub struct Fork {
 impl Fork {
     /// An `scf.if`: arm 0 is for true.
     pub fn on_condition(builder: Builder, condition: Value, flags: Flags) -> Self {
-        Self::new(builder.op("scf.if", &[condition]).regions(2).build(), flags)
+        Self::new(builder.op(OpKind::If, &[condition]).regions(2).build(), flags)
     }
 
     /// An `scf.index_switch`: arm 0 is the default.
     pub fn on_cases(builder: Builder, selector: Value, cases: &[i64], flags: Flags) -> Self {
         let context = builder.context();
-        let index = builder.op("arith.index_cast", &[selector]).value(context.index_type());
+        let index = builder.op(OpKind::IndexCast, &[selector]).value(context.index_type());
         let op =
-            builder.op("scf.index_switch", &[index]).attribute("cases", context.i64_array(cases));
+            builder.op(OpKind::IndexSwitch, &[index]).attribute("cases", context.i64_array(cases));
         Self::new(op.regions(cases.len() + 1).build(), flags)
     }
 
@@ -117,7 +120,7 @@ impl Fork {
     fn merge(self, columns: &[Vec<Option<Value>>]) -> Vec<Option<Value>> {
         let (builder, arms) = (Builder::before(self.op), self.arms());
         let integers = Integers(builder);
-        let condition = (self.op.name() == "scf.if").then(|| self.op.operand(0));
+        let condition = (self.op.is(OpKind::If)).then(|| self.op.operand(0));
         let is_empty = arms.iter().all(|arm| arm.first().is_none());
         let Flags { yes, no } = self.flags;
         let without_yield = |column: &Vec<Option<Value>>| match (condition, &column[..]) {
@@ -153,7 +156,7 @@ impl Fork {
             let entry = |(column, ty): &(&Vec<Option<Value>>, Type)| {
                 column[at].unwrap_or_else(|| Integers(end).poison(*ty))
             };
-            end.op("scf.yield", &yielded.iter().map(entry).collect_vec()).build();
+            end.op(OpKind::Yield, &yielded.iter().map(entry).collect_vec()).build();
         }
         self.op.erase();
 

@@ -1,7 +1,10 @@
 //! The control-flow graph of a function, and its natural loops.
 
 use super::{Declined, pointers::address_type};
-use crate::mlir::{Attribute, Block, Builder, Location, Op, Region, Value};
+use crate::{
+    ir::ops::OpKind,
+    mlir::{Attribute, Block, Builder, Location, Op, Region, Value},
+};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,10 +23,10 @@ pub struct Edge {
 /// The edges that leave `block`: true before false, and the default before the cases.
 pub fn edges(block: Block) -> Vec<Edge> {
     let branch = block.terminator();
-    let operands = match branch.name() {
-        "llvm.br" => vec![branch.operands()],
-        "llvm.cond_br" => branch.operand_groups().split_off(1),
-        "llvm.switch" => {
+    let operands = match branch.kind() {
+        OpKind::LlvmBr => vec![branch.operands()],
+        OpKind::LlvmCondBr => branch.operand_groups().split_off(1),
+        OpKind::LlvmSwitch => {
             let groups = branch.operand_groups();
             let sizes = branch.attribute("case_operand_segments").and_then(Attribute::as_integers);
             let mut rest = groups[2].iter().copied();
@@ -137,7 +140,7 @@ impl Graph {
         let targets: FxHashSet<_> = members.iter().flat_map(successors).collect();
         let (dead_ends, ways_out): (Vec<_>, Vec<_>) =
             targets.difference(&members).copied().partition(|target: &Block| {
-                target.terminator().name() == "llvm.unreachable"
+                target.terminator().is(OpKind::LlvmUnreachable)
                     && target.predecessors().iter().all(|source| members.contains(source))
             });
         match (ways_out.is_empty(), dead_ends.is_empty()) {
@@ -175,14 +178,14 @@ impl Graph {
 }
 
 fn check_branch(branch: Op) -> Result<(), Declined> {
-    match branch.name() {
-        "llvm.switch"
+    match branch.kind() {
+        OpKind::LlvmSwitch
             if branch.operand(0).ty().integer_bits() > address_type(branch).integer_bits() =>
         {
             Err(Declined::WideSwitch)
         }
-        "llvm.br" | "llvm.cond_br" | "llvm.switch" | "llvm.unreachable" => {
-            let is_tag = |op: Op| op.name() == "llvm.blocktag";
+        OpKind::LlvmBr | OpKind::LlvmCondBr | OpKind::LlvmSwitch | OpKind::LlvmUnreachable => {
+            let is_tag = |op: Op| op.is(OpKind::LlvmBlockTag);
             if branch.block().ops().into_iter().any(is_tag) {
                 Err(Declined::UnusualBranch)
             } else {
@@ -197,7 +200,7 @@ fn check_branch(branch: Op) -> Result<(), Declined> {
 pub fn merge_blocks(region: Region) {
     for block in region.blocks().skip(1).collect_vec() {
         let [source] = block.predecessors()[..] else { continue };
-        let is_tagged = block.first().is_some_and(|op| op.name() == "llvm.blocktag");
+        let is_tagged = block.first().is_some_and(|op| op.is(OpKind::LlvmBlockTag));
         if source == block || is_tagged {
             continue;
         }
@@ -205,7 +208,7 @@ pub fn merge_blocks(region: Region) {
             block.arguments().into_iter().zip(edge.operands).for_each(|(a, b)| a.replace_with(b));
         }
         let jump = source.terminator();
-        if jump.name() == "llvm.br" {
+        if jump.is(OpKind::LlvmBr) {
             let builder = Builder::before(jump).at_end(source);
             jump.erase();
             block.ops().into_iter().for_each(|op| builder.adopt(op));

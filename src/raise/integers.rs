@@ -1,7 +1,10 @@
 //! The integer arithmetic that raising emits, folded where its operands are constants.
 
 use crate::{
-    ir::arith::{Predicate, Sign, Wrap},
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        ops::OpKind,
+    },
     mlir::{Builder, Type, Value},
 };
 
@@ -19,7 +22,7 @@ impl Integers {
             (Some(x), Some(y)) => self.constant(a, x.wrapping_add(y)),
             (Some(0), _) => b,
             (_, Some(0)) => a,
-            _ => wrap.build(self.0, "arith.addi", &[a, b], a.ty()),
+            _ => wrap.build(self.0, OpKind::AddI, &[a, b], a.ty()),
         }
     }
 
@@ -27,25 +30,25 @@ impl Integers {
         match (a.as_constant(), b.as_constant()) {
             (Some(x), Some(y)) => self.constant(a, x.wrapping_sub(y)),
             (_, Some(0)) => a,
-            _ => wrap.build(self.0, "arith.subi", &[a, b], a.ty()),
+            _ => wrap.build(self.0, OpKind::SubI, &[a, b], a.ty()),
         }
     }
 
-    pub fn binary(self, name: &str, a: Value, b: Value) -> Value {
-        self.0.op(name, &[a, b]).value(a.ty())
+    pub fn binary(self, kind: OpKind, a: Value, b: Value) -> Value {
+        self.0.op(kind, &[a, b]).value(a.ty())
     }
 
     pub fn max(self, sign: Sign, a: Value, b: Value) -> Value {
         match (sign.constant(a), sign.constant(b), sign) {
             (Some(x), Some(y), _) => self.constant(a, x.max(y)),
-            (.., Sign::Signed) => self.binary("arith.maxsi", a, b),
+            (.., Sign::Signed) => self.binary(OpKind::MaxSI, a, b),
             (_, Some(0), Sign::Unsigned) => a,
-            (.., Sign::Unsigned) => self.binary("arith.maxui", a, b),
+            (.., Sign::Unsigned) => self.binary(OpKind::MaxUI, a, b),
         }
     }
 
     pub fn min(self, sign: Sign, a: Value, b: Value) -> Value {
-        self.binary(if sign == Sign::Signed { "arith.minsi" } else { "arith.minui" }, a, b)
+        self.binary(if sign == Sign::Signed { OpKind::MinSI } else { OpKind::MinUI }, a, b)
     }
 
     /// Extends `value` with `sign`, or truncates it, which must not change it as `wrap` says.
@@ -55,10 +58,10 @@ impl Integers {
         } else if let Some(constant) = sign.constant(value) {
             self.0.integer(ty, constant)
         } else if ty.integer_bits() < value.ty().integer_bits() {
-            wrap.build(self.0, "arith.trunci", &[value], ty)
+            wrap.build(self.0, OpKind::TruncI, &[value], ty)
         } else {
-            let name = if sign == Sign::Signed { "arith.extsi" } else { "arith.extui" };
-            self.0.op(name, &[value]).value(ty)
+            let kind = if sign == Sign::Signed { OpKind::ExtSI } else { OpKind::ExtUI };
+            self.0.op(kind, &[value]).value(ty)
         }
     }
 
@@ -77,26 +80,26 @@ impl Integers {
         match (a.as_constant(), b.as_constant()) {
             (Some(0), _) | (_, Some(-1)) => a,
             (_, Some(0)) | (Some(_), _) => b,
-            _ => self.binary("arith.andi", a, b),
+            _ => self.binary(OpKind::AndI, a, b),
         }
     }
 
     pub fn not(self, condition: Value) -> Value {
-        self.binary("arith.xori", condition, self.constant(condition, 1))
+        self.binary(OpKind::XOrI, condition, self.constant(condition, 1))
     }
 
     pub fn select(self, condition: Value, a: Value, b: Value) -> Value {
-        self.0.op("arith.select", &[condition, a, b]).value(a.ty())
+        self.0.op(OpKind::Select, &[condition, a, b]).value(a.ty())
     }
 
     pub fn poison(self, ty: Type) -> Value {
-        self.0.op("ub.poison", &[]).value(ty)
+        self.0.op(OpKind::Poison, &[]).value(ty)
     }
 
     pub fn freeze(self, value: Value) -> Value {
         if value.as_constant().is_some() {
             return value;
         }
-        self.0.op("llvm.freeze", &[value]).value(value.ty())
+        self.0.op(OpKind::Freeze, &[value]).value(value.ty())
     }
 }

@@ -2,7 +2,10 @@
 
 use super::progress;
 use crate::{
-    ir::motion,
+    ir::{
+        motion,
+        ops::{Dialect, OpKind},
+    },
     mlir::{Op, Value},
 };
 
@@ -20,8 +23,8 @@ pub fn hoist(value: Value, op: Op) -> bool {
 
 /// Hoists a pointer's address as far as it can go, since the splitter does not move pointers.
 pub fn hoist_address(op: Op) {
-    if op.name() == "llvm.ptrtoint" {
-        let loops: Vec<_> = op.ancestors().filter(|outer| outer.name() == "scf.for").collect();
+    if op.is(OpKind::LlvmPtrToInt) {
+        let loops: Vec<_> = op.ancestors().filter(|outer| outer.is(OpKind::For)).collect();
         _ = loops.into_iter().all(|outer| hoist(op.result(0), outer));
     }
 }
@@ -35,11 +38,9 @@ fn is_invariant(value: Value, outer: Op, budget: &mut u32) -> bool {
     // The first region of a `while` runs at least once, so even a division may leave its start.
     let is_reached = || {
         let earlier = op.block().ops().into_iter().take_while(|&other| other != op);
-        outer.name() == "scf.while"
-            && op.block() == outer.body()
-            && progress::finishes_quietly(earlier)
+        outer.is(OpKind::While) && op.block() == outer.body() && progress::finishes_quietly(earlier)
     };
-    let is_address = matches!(op.name(), "llvm.getelementptr" | "llvm.ptrtoint");
-    (is_address || motion::is_hoistable(op) || op.dialect() == "arith" && is_reached())
+    let is_address = matches!(op.kind(), OpKind::LlvmGep | OpKind::LlvmPtrToInt);
+    (is_address || motion::is_hoistable(op) || op.dialect() == Dialect::Arith && is_reached())
         && op.operands().into_iter().all(|operand| is_invariant(operand, outer, budget))
 }

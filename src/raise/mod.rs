@@ -24,15 +24,15 @@ mod prune;
 mod range;
 mod structure;
 
-use crate::mlir::{Location, Op, Remark};
+use crate::{
+    ir::ops::OpKind,
+    mlir::{Location, Message, Op, Remark},
+};
 use std::fmt;
-
-/// The name of the remarks about each loop.
-const REMARK: &str = "raise";
 
 /// Why a loop did not become an `scf.for`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Declined {
+pub enum Declined {
     SeveralEntries,
     NoExit,
     InnerLoop,
@@ -64,26 +64,36 @@ impl fmt::Display for Declined {
     }
 }
 
-impl Declined {
-    fn report(self, location: Location) {
-        location.remark(Remark::Missed, REMARK, format_args!("loop is not counted: {self}"));
+/// What became of one loop.
+#[derive(Clone, Copy, Debug)]
+pub struct Raised {
+    pub location: Location,
+    pub outcome: Result<(), Declined>,
+}
+
+impl Raised {
+    pub fn message(&self) -> Message {
+        let (kind, text) = match self.outcome {
+            Ok(()) => (Remark::Analysis, "loop is counted".into()),
+            Err(reason) => (Remark::Missed, format!("loop is not counted: {reason}")),
+        };
+        Message { location: self.location, kind, name: "raise", text }
     }
 }
 
-pub fn run(root: Op) {
-    for function in root.walk() {
-        if matches!(function.name(), "llvm.func" | "func.func") && has_loop(function) {
-            raise(function);
-        }
-    }
+/// Raises the functions in `root` that have loops.
+pub fn run(root: Op) -> Vec<Raised> {
+    let is_function = |op: &Op| matches!(op.kind(), OpKind::LlvmFunc | OpKind::Func);
+    root.walk().into_iter().filter(|op| is_function(op) && has_loop(*op)).flat_map(raise).collect()
 }
 
 fn has_loop(function: Op) -> bool {
     !graph::Graph::new(function.region(0)).headers().is_empty()
-        || function.walk().iter().any(|op| op.name() == "scf.while")
+        || function.walk().iter().any(|op| op.is(OpKind::While))
 }
 
-fn raise(function: Op) {
+fn raise(function: Op) -> Vec<Raised> {
+    let mut loops = Vec::new();
     function.walk().into_iter().for_each(arithmetic::raise);
     function.walk().into_iter().for_each(arithmetic::expose_square_root);
 
@@ -97,24 +107,22 @@ fn raise(function: Op) {
                 let raised = structure::raise(&found, location);
                 early_exits.extend(has_early_exit.then_some(raised));
             }
-            Err(reason) => reason.report(location),
+            Err(reason) => loops.push(Raised { location, outcome: Err(reason) }),
         }
     }
     graph::merge_blocks(function.region(0));
     prune::prune(function);
 
     // Inner loops first: whether a loop can be counted depends on whether they finish.
-    for op in function.walk().into_iter().rev().filter(|op| op.name() == "scf.while") {
+    for op in function.walk().into_iter().rev().filter(|op| op.is(OpKind::While)) {
         let outcome =
             if early_exits.contains(&op) { Err(Declined::EarlyExit) } else { counted::raise(op) };
-        match outcome {
-            Ok(()) => op.location().remark(Remark::Analysis, REMARK, "loop is counted"),
-            Err(reason) => reason.report(op.location()),
-        }
+        loops.push(Raised { location: op.location(), outcome });
     }
     prune::prune(function);
     for op in function.walk() {
         invariants::hoist_address(op);
         progress::keep_if_endless(op);
     }
+    loops
 }

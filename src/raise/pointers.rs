@@ -3,7 +3,10 @@
 
 use super::integers::Integers;
 use crate::{
-    ir::arith::{Predicate, Sign, Wrap},
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        ops::OpKind,
+    },
     mlir::{Attribute, Builder, Op, Type, Value},
 };
 
@@ -25,12 +28,12 @@ pub fn as_integer(before: Op, value: Value) -> Value {
     if !is_pointer(value) {
         return value;
     }
-    Builder::before(before).op("llvm.ptrtoint", &[value]).value(address_type(before))
+    Builder::before(before).op(OpKind::LlvmPtrToInt, &[value]).value(address_type(before))
 }
 
 /// The bytes that `op` adds to its first operand, if they are constant and cannot wrap.
 pub fn constant_offset(op: Op) -> Option<i128> {
-    (op.is_inbounds_gep() && is_pointer(op.result(0))).then_some(())?;
+    (op.is(OpKind::LlvmGep) && op.is_inbounds_gep() && is_pointer(op.result(0))).then_some(())?;
     let elements = match op.attribute("rawConstantIndices").and_then(Attribute::as_integers)?[..] {
         [DYNAMIC_INDEX] => op.operand(1).as_constant()?,
         [constant] => constant.into(),
@@ -42,7 +45,7 @@ pub fn constant_offset(op: Op) -> Option<i128> {
 /// Whether [`test_address_instead`] would change anything.
 pub fn is_tested(pointer: Value) -> bool {
     pointer.uses().into_iter().any(|(user, _)| {
-        matches!(user.name(), "llvm.ptrtoint" | "llvm.icmp")
+        matches!(user.kind(), OpKind::LlvmPtrToInt | OpKind::LlvmICmp)
             || constant_offset(user).is_some() && is_tested(user.result(0))
     })
 }
@@ -58,7 +61,7 @@ pub fn test_address_instead(pointer: Value, address: Value) {
             let other = as_integer(user, user.operand(1 - at));
             let predicate = if at == 0 { predicate } else { predicate.swapped() };
             user.replace_with(&[integers.compare(predicate, address, other)]);
-        } else if user.name() == "llvm.ptrtoint" {
+        } else if user.is(OpKind::LlvmPtrToInt) {
             let ty = user.result(0).ty();
             user.replace_with(&[integers.resize(address, ty, Sign::Unsigned, Wrap::ANY)]);
         } else if let Some(offset) = constant_offset(user) {

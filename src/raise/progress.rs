@@ -1,6 +1,9 @@
 //! Whether code runs to its end, and what C lets a compiler assume about loops that might not.
 
-use crate::mlir::{Builder, Op};
+use crate::{
+    ir::{ops::OpKind, row::Role},
+    mlir::{Builder, Op},
+};
 
 /// Whether the language lets us assume that the loop ends, unless it interacts with the world.
 pub fn must_progress(op: Op) -> bool {
@@ -15,15 +18,17 @@ pub fn finishes_quietly(ops: impl IntoIterator<Item = Op>) -> bool {
 
 fn is_quiet(op: Op) -> bool {
     let is_set = |name| op.attribute(name).is_some_and(|value| value.as_integer() != Some(0));
-    match op.name() {
-        "scf.while" => must_progress(op),
-        "llvm.load" | "llvm.store" => !is_set("volatile_") && !is_set("ordering"),
-        "llvm.intr.memcpy" | "llvm.intr.memmove" | "llvm.intr.memset" => !is_set("isVolatile"),
-        "llvm.call" => [Some(op), op.symbol("callee")].into_iter().flatten().any(is_quiet_call),
-        "llvm.intr.assume" | "llvm.intr.experimental.noalias.scope.decl" => true,
-        "llvm.intr.lifetime.start" | "llvm.intr.lifetime.end" => true,
-        "memref.load" | "memref.store" => true,
-        name if name.starts_with("llvm.intr.dbg.") => true,
+    match op.kind() {
+        OpKind::While => must_progress(op),
+        OpKind::LlvmLoad | OpKind::LlvmStore => !is_set("volatile_") && !is_set("ordering"),
+        OpKind::LlvmMemcpy | OpKind::LlvmMemmove | OpKind::LlvmMemset => !is_set("isVolatile"),
+        OpKind::LlvmCall => {
+            [Some(op), op.symbol("callee")].into_iter().flatten().any(is_quiet_call)
+        }
+        OpKind::LlvmAssume | OpKind::LlvmScopeDecl => true,
+        OpKind::LlvmLifetimeStart | OpKind::LlvmLifetimeEnd => true,
+        OpKind::Load | OpKind::Store => true,
+        _ if op.role() == Role::Note => true,
         _ => op.has_only_nested_effects() || op.is_memory_effect_free(),
     }
 }
@@ -38,16 +43,16 @@ fn is_quiet_call(op: Op) -> bool {
 /// Stops MLIR from deleting a loop that C allows to spin for ever, and LLVM from deleting a piece
 /// of a loop around it that does nothing else. LLVM drops the call.
 pub fn keep_if_endless(op: Op) {
-    if op.name() != "scf.while" || must_progress(op) {
+    if !op.is(OpKind::While) || must_progress(op) {
         return;
     }
-    for outer in op.ancestors().filter(|&outer| outer.name() == "scf.for" && must_progress(outer)) {
+    for outer in op.ancestors().filter(|&outer| outer.is(OpKind::For) && must_progress(outer)) {
         outer.hint_loop("mustProgress = false");
     }
     if op.is_removable() {
         let (context, builder) = (op.context(), Builder::before(op.body().terminator()));
         builder
-            .op("llvm.call_intrinsic", &[])
+            .op(OpKind::LlvmCallIntrinsic, &[])
             .operand_groups(&[&[], &[]])
             .attribute("intrin", context.string("llvm.donothing"))
             .attribute("op_bundle_sizes", context.i32_array(&[]))

@@ -1,7 +1,7 @@
 //! Removes the flags, carried values and operations that raising made and nothing uses.
 
 use crate::{
-    ir::motion,
+    ir::{motion, ops::OpKind},
     mlir::{Builder, Op, Value},
 };
 use itertools::Itertools;
@@ -12,8 +12,8 @@ pub fn prune(parent: Op) {
         if op.is_erased() {
             continue;
         }
-        let op = match op.name() {
-            "scf.if" | "scf.index_switch" | "scf.for" => without_unused_results(op),
+        let op = match op.kind() {
+            OpKind::If | OpKind::IndexSwitch | OpKind::For => without_unused_results(op),
             _ => op,
         };
         prune(op);
@@ -23,7 +23,7 @@ pub fn prune(parent: Op) {
 }
 
 fn without_unused_results(op: Op) -> Op {
-    let is_loop = op.name() == "scf.for";
+    let is_loop = op.is(OpKind::For);
     let is_needed =
         |at: usize| op.result(at).is_used() || is_loop && op.body().argument(at + 1).is_used();
     let (kept, dropped): (Vec<_>, Vec<_>) = (0..op.result_count()).partition(|&at| is_needed(at));
@@ -55,7 +55,7 @@ fn without_unused_results(op: Op) -> Op {
 }
 
 fn drop_empty_else(op: Op) {
-    if op.name() == "scf.if"
+    if op.is(OpKind::If)
         && op.result_count() == 0
         && let Some(block) = op.region(1).entry()
         && let [end] = block.ops()[..]

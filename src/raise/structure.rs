@@ -11,7 +11,10 @@ use super::{
     graph::{Edge, NaturalLoop, edges, is_join},
     integers::Integers,
 };
-use crate::mlir::{Attribute, Block, Builder, Location, Op, Place, Type, Value};
+use crate::{
+    ir::ops::OpKind,
+    mlir::{Attribute, Block, Builder, Location, Op, Place, Type, Value},
+};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::iter::successors;
@@ -22,7 +25,7 @@ pub fn raise(found: &NaturalLoop, location: Location) -> Op {
     let branches = found.blocks.iter().map(|block| block.terminator()).collect_vec();
     let annotation = (branches.iter().filter(|branch| branch.successors().contains(&header)))
         .find_map(|branch| branch.attribute("loop_annotation"));
-    let tests_first = branches[0].name() == "llvm.cond_br"
+    let tests_first = branches[0].is(OpKind::LlvmCondBr)
         && matches!(found.exits[..], [(source, _)] if source == header);
 
     let body = Body::new(found, location);
@@ -66,7 +69,7 @@ impl<'a> Body<'a> {
         let outside = Builder { location, ..Builder::before(header.terminator()) };
         let boolean = outside.context().integer_type(1);
         let flags = Flags { yes: outside.integer(boolean, 1), no: outside.integer(boolean, 0) };
-        let scaffold = outside.op("scf.execute_region", &[]).regions(1).build();
+        let scaffold = outside.op(OpKind::ExecuteRegion, &[]).regions(1).build();
         let head = scaffold.region(0).add_block(&types(&header.arguments()), outside.location);
         ops[..ops.len() - 1].iter().for_each(|&op| outside.at_end(head).adopt(op));
 
@@ -90,7 +93,7 @@ impl<'a> Body<'a> {
         let flow = self.follow(header, &edges[0], rest);
         let mut flow = self.emit_joins(header, flow, rest);
         let next = self.operands_of(flow.take(Destination::NextIteration), header, rest);
-        self.outside.at_end(rest).op("scf.yield", &next).build();
+        self.outside.at_end(rest).op(OpKind::Yield, &next).build();
 
         // The second region and the code after the loop see the header's values only if they are
         // passed on.
@@ -99,10 +102,10 @@ impl<'a> Body<'a> {
             value.uses().into_iter().filter(is_beyond).collect_vec()
         };
         let dispatch =
-            self.outside.op("llvm.br", &exit.operands).successors(&[exit.target]).build();
+            self.outside.op(OpKind::LlvmBr, &exit.operands).successors(&[exit.target]).build();
         let passed = values_of(self.head).into_iter().map(|value| (value, users_beyond(value)));
         let (passed, uses): (Vec<_>, Vec<_>) = passed.filter(|(_, uses)| !uses.is_empty()).unzip();
-        at_head.op("scf.condition", &[&[test], &passed[..]].concat()).build();
+        at_head.op(OpKind::Condition, &[&[test], &passed[..]].concat()).build();
 
         let raised =
             self.build(&types(&passed), Builder { place: Place::Before(dispatch), ..self.outside });
@@ -128,13 +131,13 @@ impl<'a> Body<'a> {
         let next = self.operands_of(again, header, self.head);
         let left = flow.take(Destination::Exit).expect("the loop has an exit").operands;
         let passed = next.iter().chain(left.iter().flatten()).copied().unique().collect_vec();
-        at_head.op("scf.condition", &[&[test], &passed[..]].concat()).build();
+        at_head.op(OpKind::Condition, &[&[test], &passed[..]].concat()).build();
 
         let raised = self.build(&types(&passed), self.outside);
         let position = |value| passed.iter().position(|&it| it == value).expect("it is passed");
         let after = raised.region(1).entry().expect("the loop has two regions");
         let next = next.into_iter().map(|value| after.argument(position(value))).collect_vec();
-        self.outside.at_end(after).op("scf.yield", &next).build();
+        self.outside.at_end(after).op(OpKind::Yield, &next).build();
 
         let mut results = left.into_iter().map(|value| Some(raised.result(position(value?))));
         let mut next_result =
@@ -155,7 +158,7 @@ impl<'a> Body<'a> {
     /// The `scf.while`, with the head as its first region and an empty second one.
     fn build(&self, results: &[Type], builder: Builder) -> Op {
         let initial = self.found.header().arguments();
-        let raised = builder.op("scf.while", &initial).results(results).regions(2).build();
+        let raised = builder.op(OpKind::While, &initial).results(results).regions(2).build();
         raised.region(0).adopt(self.head);
         raised.region(1).add_block(results, builder.location);
         raised
@@ -169,9 +172,9 @@ impl<'a> Body<'a> {
     fn dispatch(&self, selector: Value, operands: &[Vec<Value>]) {
         let (builder, context) = (self.outside, self.outside.context());
         let branch = match (&self.exits[..], operands) {
-            (_, [only]) => builder.op("llvm.br", only).successors(&self.exits),
+            (_, [only]) => builder.op(OpKind::LlvmBr, only).successors(&self.exits),
             (&[first, second], [if_false, if_true]) => builder
-                .op("llvm.cond_br", &[])
+                .op(OpKind::LlvmCondBr, &[])
                 .operand_groups(&[&[selector], if_true, if_false])
                 .successors(&[second, first]),
             _ => {
@@ -179,7 +182,7 @@ impl<'a> Body<'a> {
                 let values = format!("dense<{cases:?}> : vector<{}xi32>", cases.len());
                 let sizes = operands[1..].iter().map(|group| group.len() as i32).collect_vec();
                 builder
-                    .op("llvm.switch", &[])
+                    .op(OpKind::LlvmSwitch, &[])
                     .operand_groups(&[&[selector], &operands[0], &operands[1..].concat()])
                     .attribute("case_values", context.parse_attribute(&values))
                     .attribute("case_operand_segments", context.i32_array(&sizes))
@@ -205,7 +208,7 @@ impl Body<'_> {
         let builder = Builder::before(branch).at_end(into);
         let flow = match &edges[..] {
             [] => {
-                let assume = builder.op("llvm.intr.assume", &[self.flags.no]);
+                let assume = builder.op(OpKind::LlvmAssume, &[self.flags.no]);
                 assume.attribute("op_bundle_sizes", builder.context().i32_array(&[])).build();
                 Flow::default()
             }

@@ -1,10 +1,50 @@
 //! Splits one nest: states facts about its tests, plans its copies, and emits them.
+//!
+//! [`split`] does it all, and [`simplify`], [`annotate`] and [`lower`] are its stages. Each takes
+//! the outermost loop of a nest and gives a [`Report`]. None knows who calls it.
 
-pub mod annotate;
+mod annotate;
 pub mod boxes;
-pub mod lower;
-pub mod options;
-pub mod simplify;
-pub mod target;
+mod ledger;
+mod lower;
+mod options;
+mod policy;
+mod report;
+mod simplify;
+mod target;
 
+pub use lower::remove_annotations;
 pub use options::Options;
+pub use policy::Policy;
+pub use report::Report;
+pub use target::Target;
+
+use crate::mlir::Op;
+use ledger::Ledger;
+use simplify::Purpose;
+
+/// Removes from a nest the index tests that can go. Leaves no annotation behind.
+pub fn split(nest: Op, options: &Options) -> Report {
+    Ledger::keep(nest, |ledger| {
+        if options.egg {
+            simplify::run(nest, options, Purpose::Split, ledger);
+        }
+        let nest = annotate::run(nest, options, ledger);
+        lower::run(nest, options, ledger);
+    })
+}
+
+/// Rewrites the index conditions of a nest to the forms that are cheapest to run.
+pub fn simplify(nest: Op, options: &Options) -> Report {
+    Ledger::keep(nest, |ledger| simplify::run(nest, options, Purpose::Run, ledger))
+}
+
+/// States facts about the tests of a nest. Only the tests that get none have a fate yet.
+pub fn annotate(nest: Op, options: &Options) -> Report {
+    Ledger::keep(nest, |ledger| _ = annotate::run(nest, options, ledger))
+}
+
+/// Splits a nest by the facts in it, and removes them.
+pub fn lower(nest: Op, options: &Options) -> Report {
+    Ledger::keep(nest, |ledger| lower::run(nest, options, ledger))
+}

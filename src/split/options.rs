@@ -1,7 +1,7 @@
-//! The options of the passes. `dialects/Passes.td` declares them, with their defaults.
+//! The options of a split. `dialects/Passes.td` declares them for the passes, with the same defaults.
 
-use super::target::Target;
-use crate::{mlir::Op, passes::plot::View};
+use super::{Policy, Target};
+use crate::mlir::Op;
 
 /// The default of `max-growth`, for annotations that do not carry another.
 pub const DEFAULT_MAX_GROWTH: usize = 24;
@@ -13,16 +13,29 @@ pub enum Strategy {
     Boxes,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub strategy: Strategy,
     pub max_growth: usize,
     pub max_boxes: usize,
-    pub target: Option<Target>,
+    pub policy: Policy,
     pub check: bool,
     pub print_plan: bool,
     pub egg: bool,
-    pub view: View,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::Cuts,
+            max_growth: DEFAULT_MAX_GROWTH,
+            max_boxes: 16,
+            policy: Policy::FewestTests,
+            check: false,
+            print_plan: false,
+            egg: true,
+        }
+    }
 }
 
 impl Options {
@@ -42,15 +55,11 @@ impl Options {
                 ("max-growth", _) => options.max_growth = positive()?,
                 ("max-boxes", _) => options.max_boxes = positive()?,
                 ("target", "") => {}
-                ("target", _) => options.target = Some(Target::parse(value)?),
+                ("target", _) => options.policy = Policy::LeastTime(Target::parse(value)?),
                 ("check", _) => options.check = value == "true",
                 ("print-plan", _) => options.print_plan = value == "true",
                 ("egg", _) => options.egg = value == "true",
-                ("directory", _) => options.view.directory = value.into(),
-                ("x" | "y", "") => {}
-                ("x", _) => options.view.x = Some(value.into()),
-                ("y", _) => options.view.y = Some(value.into()),
-                ("values", _) => options.view.values = View::parse_values(value)?,
+
                 _ => return Err(format!("unknown option '{name}'")),
             }
         }
@@ -59,6 +68,6 @@ impl Options {
 
     /// The width of `index` at `op`.
     pub fn index_bits(&self, op: Op) -> u32 {
-        self.target.as_ref().map_or_else(|| op.index_bits(), |target| target.index_bits)
+        self.policy.target().map_or_else(|| op.index_bits(), |target| target.index_bits)
     }
 }

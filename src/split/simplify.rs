@@ -1,4 +1,4 @@
-//! `--interval-simplify`: rewrites the index conditions in loops, and nothing else.
+//! Rewrites the index conditions in loops, and nothing else.
 //!
 //! ```text
 //! before: i*i - 20*i + 100 < n && i < 50 && i < 60
@@ -8,16 +8,19 @@
 //! The new form is built in place, from values that the old one passed poison on from, so it is
 //! defined wherever the old one was. It is used only if it takes no more operations than it frees.
 
-use super::Options;
+use super::{Options, ledger::Ledger, report::Note};
 use crate::{
     condition::{Graph, Id},
     ir::{
         arith::{Predicate, Wrap},
-        emit, loops, motion,
+        emit,
+        facts::is_connective,
+        loops, motion,
+        ops::OpKind,
         read::Reader,
     },
     machine::{self, Type},
-    mlir::{Builder, Op, Remark, Value},
+    mlir::{Builder, Op, Value},
 };
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,28 +36,22 @@ pub enum Purpose {
     Split,
 }
 
-pub fn run(root: Op, options: &Options, purpose: Purpose) {
-    for nest in loops::nests(root) {
-        let ops = loops::contents(nest);
-        if loops::is_too_deep(nest) {
-            continue;
-        }
-        let mut reader = Reader::new(options.index_bits(nest));
-        for op in ops.into_iter().filter(|&op| !op.is_erased() && is_whole_condition(op)) {
-            if !loops::is_skipped(op) && rewrite(&mut reader, op, purpose).is_some() {
-                op.location().remark(Remark::Passed, "simplified", "simplified the condition");
-            }
+pub fn run(nest: Op, options: &Options, purpose: Purpose, ledger: &mut Ledger) {
+    if loops::is_too_deep(nest) {
+        return;
+    }
+    let mut reader = Reader::new(options.index_bits(nest));
+    for op in
+        loops::contents(nest).into_iter().filter(|&op| !op.is_erased() && is_whole_condition(op))
+    {
+        if !loops::is_skipped(op) && rewrite(&mut reader, op, purpose).is_some() {
+            ledger.note(op.location(), Note::Simplified);
         }
     }
 }
 
-fn is_connective(op: Op) -> bool {
-    matches!(op.name(), "arith.andi" | "arith.ori" | "arith.xori")
-        && op.result(0).ty().integer_bits() == Some(1)
-}
-
 fn is_whole_condition(op: Op) -> bool {
-    (is_connective(op) || matches!(op.name(), "arith.cmpi" | "index.cmp"))
+    (is_connective(op) || matches!(op.kind(), OpKind::CmpI | OpKind::IndexCmp))
         && op.result(0).uses().into_iter().any(|(user, _)| !is_connective(user))
 }
 
@@ -101,10 +98,10 @@ fn rewrite(reader: &mut Reader, op: Op, purpose: Purpose) -> Option<()> {
 
 /// The values whose poison `op` would pass on, operands before their users.
 fn inputs(op: Op) -> Option<Vec<Value>> {
-    let strict_operands = |op: Op| match op.name() {
-        "arith.select" => vec![op.operand(0)],
-        "affine.apply" => op.operands(),
-        _ if matches!(op.dialect(), "arith" | "index" | "math") => op.operands(),
+    let strict_operands = |op: Op| match op.kind() {
+        OpKind::Select => vec![op.operand(0)],
+        OpKind::AffineApply => op.operands(),
+        _ if op.dialect().is_arithmetic() => op.operands(),
         _ => Vec::new(),
     };
     let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
@@ -171,7 +168,7 @@ impl Writer<'_> {
         let value = self.values.get(&id).copied().unwrap_or_else(|| self.operation(id));
         self.values.insert(id, value);
         match ty.filter(|&ty| ty != value.ty()) {
-            Some(ty) => self.builder.op("arith.index_cast", &[value]).value(ty),
+            Some(ty) => self.builder.op(OpKind::IndexCast, &[value]).value(ty),
             None => value,
         }
     }
@@ -190,7 +187,7 @@ impl Writer<'_> {
         match graph[id].parts() {
             (Some(Select), &[condition, a, b]) => {
                 let (condition, [a, b]) = (self.write(condition, None), self.pair(&[a, b]));
-                builder.op("arith.select", &[condition, a, b]).value(a.ty())
+                builder.op(OpKind::Select, &[condition, a, b]).value(a.ty())
             }
             (Some(op @ (Eq | Lt | LtU)), operands) => {
                 let [a, b] = self.pair(operands);
@@ -208,7 +205,7 @@ impl Writer<'_> {
                 let mut value = self.write(operands[0], None);
                 if value.ty().is_index() {
                     let ty = self.integer_type(graph.ty(operands[0]));
-                    value = builder.op("arith.index_cast", &[value]).value(ty);
+                    value = builder.op(OpKind::IndexCast, &[value]).value(ty);
                 }
                 emit::apply(builder, graph, id, &[value])
             }

@@ -6,6 +6,7 @@ use crate::{
     ir::{
         loops::{Bound, Loop},
         motion,
+        ops::OpKind,
         read::Source,
     },
     machine::{Op, Scalar, Type},
@@ -33,7 +34,10 @@ impl Emitter<'_> {
         let Some(value) = self.reader.source(variable).map(Source::value) else { return false };
         let is_never_poison = match value.definition() {
             Some(op) => {
-                matches!(op.name(), "llvm.freeze" | "memref.dim" | "tensor.dim" | "interval.search")
+                matches!(
+                    op.kind(),
+                    OpKind::Freeze | OpKind::MemRefDim | OpKind::TensorDim | OpKind::Search
+                )
             }
             None => Loop::of_index(value).is_some(),
         };
@@ -51,7 +55,7 @@ impl Emitter<'_> {
         let value = match self.reader.source(id).expect("the variable came from the IR") {
             Source::Unsigned(value) => {
                 let value = self.without_index(builder, value);
-                return builder.op("arith.extui", &[value]).value(ir_type(builder, ty));
+                return builder.op(OpKind::ExtUI, &[value]).value(ir_type(builder, ty));
             }
             Source::InvariantLoad(value) if value.is_inside(outside) => {
                 self.load_early(value, ty, builder, site)
@@ -74,13 +78,13 @@ impl Emitter<'_> {
         let runs = self.emit(runs, site);
 
         let branch =
-            builder.op("scf.if", &[runs]).results(&[ir_type(builder, ty)]).regions(2).build();
+            builder.op(OpKind::If, &[runs]).results(&[ir_type(builder, ty)]).regions(2).build();
         let [then, otherwise] =
             [0, 1].map(|at| builder.at_end(branch.region(at).add_block(&[], builder.location)));
         let loaded = self.without_index(then, then.copy(load).result(0));
-        then.op("scf.yield", &[loaded]).build();
+        then.op(OpKind::Yield, &[loaded]).build();
         let zero = if ty.is_integer() { Scalar::Int(0) } else { Scalar::of_float(0.0) };
-        otherwise.op("scf.yield", &[operations::constant(otherwise, ty, zero)]).build();
+        otherwise.op(OpKind::Yield, &[operations::constant(otherwise, ty, zero)]).build();
         branch.result(0)
     }
 }

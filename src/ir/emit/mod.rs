@@ -7,9 +7,9 @@
 mod leaves;
 mod operations;
 
-pub use operations::{apply, binary, comparison, constant, float_comparison, negation};
+pub use operations::{apply, binary, comparison, constant, float_comparison, joined, negation};
 
-use super::{loops::Loop, read::Reader};
+use super::{loops::Loop, ops::OpKind, read::Reader};
 use crate::{
     condition::{Dependence, Id, Kind},
     machine::{Op, Type},
@@ -143,7 +143,7 @@ impl<'a> Emitter<'a> {
             (Some(value), _) => builder.integer(ty, value),
             _ => {
                 let value = self.emit(id, site);
-                builder.op("arith.index_cast", &[value]).value(ty)
+                builder.op(OpKind::IndexCast, &[value]).value(ty)
             }
         };
         self.emitted.insert((id, true, anchor), value);
@@ -166,7 +166,7 @@ impl<'a> Emitter<'a> {
 
     fn without_index(&self, builder: Builder, value: Value) -> Value {
         match self.reader.type_of(value.ty()).filter(|_| value.ty().is_index()) {
-            Some(ty) => builder.op("arith.index_cast", &[value]).value(ir_type(builder, ty)),
+            Some(ty) => builder.op(OpKind::IndexCast, &[value]).value(ir_type(builder, ty)),
             None => value,
         }
     }
@@ -190,7 +190,7 @@ impl<'a> Emitter<'a> {
             if is_hoisted { freeze(builder, value) } else { value }
         });
         let search =
-            builder.op("interval.search", &bounds).results(&[bounds[0].ty()]).regions(1).build();
+            builder.op(OpKind::Search, &bounds).results(&[bounds[0].ty()]).regions(1).build();
         let body = search.region(0).add_block(&[bounds[0].ty()], builder.location);
         values.insert(point, body.argument(0));
         for id in inner.into_iter().filter(|&id| id != point) {
@@ -201,7 +201,7 @@ impl<'a> Emitter<'a> {
                 operations::apply(builder.at_end(body), &self.reader.graph, id, &operands),
             );
         }
-        builder.at_end(body).op("interval.yield", &[values[&predicate]]).build();
+        builder.at_end(body).op(OpKind::SearchYield, &[values[&predicate]]).build();
         search.result(0)
     }
 }
@@ -215,8 +215,8 @@ fn ir_type(builder: Builder, ty: Type) -> mlir::Type {
 }
 
 pub fn freeze(builder: Builder, value: Value) -> Value {
-    if value.definition().is_some_and(|op| op.is_constant() || op.name() == "llvm.freeze") {
+    if value.definition().is_some_and(|op| op.is_constant() || op.is(OpKind::Freeze)) {
         return value;
     }
-    builder.op("llvm.freeze", &[value]).value(value.ty())
+    builder.op(OpKind::Freeze, &[value]).value(value.ty())
 }

@@ -5,6 +5,7 @@ use crate::{
     condition::{Graph, Id},
     ir::{
         arith::{Predicate, Wrap},
+        ops::OpKind,
         read::RELATIONS,
     },
     machine::{Op, Range, Relation, Scalar, Type},
@@ -15,10 +16,7 @@ pub fn constant(builder: Builder, ty: Type, value: Scalar) -> Value {
     let ty = ir_type(builder, ty);
     match value {
         Scalar::Int(value) => builder.integer(ty, value),
-        Scalar::Float(_) => builder
-            .op("arith.constant", &[])
-            .attribute("value", Attribute::float(ty, value.float()))
-            .value(ty),
+        Scalar::Float(_) => builder.constant(Attribute::float(ty, value.float()), ty),
     }
 }
 
@@ -26,10 +24,10 @@ pub fn constant(builder: Builder, ty: Type, value: Scalar) -> Value {
 pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value {
     let node = &graph[id];
     let (op, ty) = (node.op().expect("the node is an operation"), ir_type(builder, node.ty));
-    let plain = |name| builder.op(name, operands).value(ty);
+    let plain = |kind| builder.op(kind, operands).value(ty);
     match op {
         Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => {
-            Wrap::NSW.build(builder, name(op), operands, ty)
+            Wrap::NSW.build(builder, OpKind::computing(op), operands, ty)
         }
         Op::Div | Op::FloorDiv | Op::CeilDiv | Op::DivU | Op::Rem | Op::Mod | Op::RemU => {
             divide(builder, graph, id, operands)
@@ -45,12 +43,12 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
         }
         Op::Eq | Op::Lt | Op::LtU => comparison(builder, op, operands[0], operands[1]),
         Op::FCompare(relation) => float_comparison(builder, relation, operands[0], operands[1]),
-        Op::FConvert => plain(if node.ty == Type::F64 { "arith.extf" } else { "arith.truncf" }),
+        Op::FConvert => plain(if node.ty == Type::F64 { OpKind::ExtF } else { OpKind::TruncF }),
         // A range narrower than the type shows that the float is in range.
         Op::ToInt | Op::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
-            freeze(builder, plain(name(op)))
+            freeze(builder, plain(OpKind::computing(op)))
         }
-        _ => plain(name(op)),
+        _ => plain(OpKind::computing(op)),
     }
 }
 
@@ -79,7 +77,7 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
         } else {
             let overflows = binary(builder, Op::And, equals(a, node.ty.least()), equals(b, -1));
             let traps = binary(builder, Op::Or, equals(b, 0), overflows);
-            builder.op("arith.select", &[traps, number(1), b]).value(ty)
+            builder.op(OpKind::Select, &[traps, number(1), b]).value(ty)
         };
     }
     let is_positive = dividends.lo >= 0 && divisors.lo >= 0;
@@ -106,7 +104,7 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
 }
 
 pub fn binary(builder: Builder, op: Op, a: Value, b: Value) -> Value {
-    builder.op(name(op), &[a, b]).value(a.ty())
+    builder.op(OpKind::computing(op), &[a, b]).value(a.ty())
 }
 
 /// Whether two integers are equal, or the first is less, as `op` says.
@@ -118,55 +116,15 @@ pub fn float_comparison(builder: Builder, relation: Relation, a: Value, b: Value
     let predicate = RELATIONS.iter().position(|&other| other == relation);
     let (predicate, context) =
         (predicate.expect("every relation is a predicate"), builder.context());
-    let comparison = builder.op("arith.cmpf", &[a, b]);
+    let comparison = builder.op(OpKind::CmpF, &[a, b]);
     comparison.attribute("predicate", context.i64(predicate as i64)).value(context.integer_type(1))
-}
-
-fn name(op: Op) -> &'static str {
-    match op {
-        Op::Add => "arith.addi",
-        Op::Sub => "arith.subi",
-        Op::Mul => "arith.muli",
-        Op::Div => "arith.divsi",
-        Op::FloorDiv => "arith.floordivsi",
-        Op::CeilDiv => "arith.ceildivsi",
-        Op::DivU => "arith.divui",
-        Op::Rem => "arith.remsi",
-        Op::RemU => "arith.remui",
-        Op::Shl => "arith.shli",
-        Op::Shr => "arith.shrsi",
-        Op::ShrU => "arith.shrui",
-        Op::And => "arith.andi",
-        Op::Or => "arith.ori",
-        Op::Xor => "arith.xori",
-        Op::Min => "arith.minsi",
-        Op::Max => "arith.maxsi",
-        Op::MinU => "arith.minui",
-        Op::MaxU => "arith.maxui",
-        Op::Abs => "math.absi",
-        Op::Select => "arith.select",
-        Op::Extend => "arith.extsi",
-        Op::ExtendU => "arith.extui",
-        Op::Truncate => "arith.trunci",
-        Op::FAdd => "arith.addf",
-        Op::FSub => "arith.subf",
-        Op::FMul => "arith.mulf",
-        Op::FDiv => "arith.divf",
-        Op::FNeg => "arith.negf",
-        Op::FAbs => "math.absf",
-        Op::Sqrt => "math.sqrt",
-        Op::Floor => "math.floor",
-        Op::Ceil => "math.ceil",
-        Op::ToFloat => "arith.sitofp",
-        Op::ToFloatU => "arith.uitofp",
-        Op::ToInt => "arith.fptosi",
-        Op::ToIntU => "arith.fptoui",
-        Op::Mod | Op::Eq | Op::Lt | Op::LtU | Op::FCompare(_) | Op::FConvert => {
-            unreachable!("{op:?} is not one operation")
-        }
-    }
 }
 
 pub fn negation(builder: Builder, condition: Value) -> Value {
     binary(builder, Op::Xor, condition, builder.integer(condition.ty(), -1))
+}
+
+/// `values`, of which there is at least one, combined by `op`.
+pub fn joined(builder: Builder, op: Op, values: &[Value]) -> Value {
+    values.iter().copied().reduce(|a, b| binary(builder, op, a, b)).expect("there is a value")
 }

@@ -1,288 +1,132 @@
-//! The kinds of test: which conditions each has, and how they are made visible to facts.
+//! The kinds of test, each in a file of its own behind [`TestKind`].
 //!
-//! A comparison is its own condition. A minimum, a switch and an `affine.if` have none in the IR,
-//! so comparisons are added beside them, and tied to them by a choice or by assumptions.
+//! Facts are about values of type `i1`. A comparison has one. A minimum, a switch or an
+//! `affine.if` has none, so comparisons are added beside it, and tied to it by a choice or by
+//! assumptions. The solver and the planner then treat all kinds alike.
 
-pub mod remainder;
+mod absolute;
+mod affine_if;
+mod comparison;
+mod extreme;
+mod flag;
+mod remainder;
+mod switch;
+
+pub use absolute::Absolute;
+pub use affine_if::AffineIf;
+pub use comparison::Comparison;
+pub use extreme::Extreme;
+pub use flag::Flag;
+pub use remainder::Remainder;
+pub use switch::Switch;
 
 use super::{
-    arith::Wrap,
     emit::{self, Emitter, Site},
-    facts,
-    loops::{self, Loop},
+    motion,
+    ops::OpKind,
     read::Reader,
+    row::Cost,
 };
 use crate::{
     condition::Id,
-    machine::Op,
-    mlir::{self, Builder, Remark, Value},
-    partition::{Declined, cuts::Test, estimate},
+    machine,
+    mlir::{Op, Value},
 };
-use remainder::Remainder;
-use std::cmp::Ordering;
 
-#[derive(Clone, Copy)]
-enum Form {
-    Comparison,
-    /// A branch or a select on a flag that a loop carries.
-    Flag,
-    /// A minimum or a maximum, of two operands or of the results of a map.
-    Extreme(Op),
-    Absolute,
-    AffineIf,
-    Switch,
-    Remainder(Remainder),
-}
-
-fn form(op: mlir::Op) -> Option<Form> {
-    Some(match op.name() {
-        "arith.cmpi" | "arith.cmpf" | "index.cmp" => Form::Comparison,
-        "arith.trunci" | "arith.index_cast" if op.result(0).ty().integer_bits() == Some(1) => {
-            Form::Comparison
-        }
-        "arith.minsi" | "index.mins" | "affine.min" => Form::Extreme(Op::Min),
-        "arith.maxsi" | "index.maxs" | "affine.max" => Form::Extreme(Op::Max),
-        "arith.minui" | "index.minu" => Form::Extreme(Op::MinU),
-        "arith.maxui" | "index.maxu" => Form::Extreme(Op::MaxU),
-        "math.absi" => Form::Absolute,
-        "scf.if" | "arith.select" if is_carried(op.operand(0)) => Form::Flag,
-        "affine.if" => Form::AffineIf,
-        "scf.index_switch" => Form::Switch,
-        _ => return None,
-    })
-}
-
-fn is_carried(value: Value) -> bool {
-    value.definition().is_none() && value.block().parent().and_then(Loop::new).is_some()
-}
-
-pub fn is_test(op: mlir::Op) -> bool {
-    form(op).is_some()
-}
-
-/// An operation that tests indices, with its conditions.
-pub struct TestOp {
-    pub op: mlir::Op,
-    pub tests: Vec<Test>,
-    form: Form,
-    /// For an extreme: its candidates, and whether each one after the first is the challenger,
-    /// whose win the condition states, rather than the extreme of those before it.
-    candidates: Vec<(Id, bool)>,
-}
-
-impl TestOp {
-    pub fn read(reader: &mut Reader, op: mlir::Op, level: usize) -> Option<Self> {
-        let form = if remainder::is_remainder(op) {
-            Form::Remainder(Remainder::read(reader, op)?)
-        } else {
-            form(op)?
-        };
-        if loops::is_skipped(op) {
-            op.location().remark(Remark::Missed, "kept", "the loop is marked interval.skip");
-            return None;
-        }
-        let mut candidates = Vec::new();
-        let conditions = match form {
-            Form::Comparison => {
-                let condition = reader.read(op.result(0))?;
-                let top = reader.graph.as_negation(condition).unwrap_or(condition);
-                // A test of a merged flag falls with the tests that set the flag.
-                Some(vec![condition]).filter(|_| {
-                    !matches!(reader.graph[top].op(), Some(Op::And | Op::Or | Op::Select))
-                })?
-            }
-            Form::Flag => vec![reader.read(op.operand(0))?],
-            Form::Extreme(extreme) => {
-                let values = match op.attribute("map").and_then(|map| map.as_affine_map()) {
-                    Some(map) => reader.affine_results(map, &op.operands())?,
-                    None => op
-                        .operands()
-                        .into_iter()
-                        .map(|value| reader.read(value))
-                        .collect::<Option<_>>()?,
-                };
-                let (graph, mut best) = (&mut reader.graph, *values.first()?);
-                candidates.push((best, false));
-                let contest = |&next: &Id| {
-                    let winner = graph.apply(extreme, &[best, next]);
-                    let challenges = winner == next
-                        || winner != best && estimate::wins_ties(graph, extreme, next, best);
-                    let (a, b) = if challenges { (next, best) } else { (best, next) };
-                    candidates.push((next, challenges));
-                    best = winner;
-                    let (less, operands) = losing(extreme, a, b);
-                    let loses = graph.apply(less, &operands);
-                    graph.not(loses)
-                };
-                values[1..].iter().map(contest).collect()
-            }
-            Form::Absolute => {
-                let value = reader.read(op.operand(0))?;
-                let zero = reader.graph.int(reader.graph.ty(value), 0);
-                vec![reader.graph.at_most(zero, value)]
-            }
-            Form::AffineIf => reader.constraints(op)?,
-            Form::Switch => reader.cases(op)?,
-            Form::Remainder(remainder) => remainder.conditions(reader)?,
-        };
-        let graph = &reader.graph;
-        let is_variable = op.operands().iter().any(|operand| operand.as_constant().is_none());
-        let is_relevant = |&id: &Id| {
-            graph.dependence(id).has_index() || graph.as_bool(id).is_some() && is_variable
-        };
-        if !conditions.iter().any(is_relevant) {
-            let is_data = conditions.iter().any(|&id| graph.depth(id) > 0);
-            op.location().remark(
-                Remark::Missed,
-                "kept",
-                if is_data { Declined::DependsOnData } else { Declined::NoIndex },
-            );
-            return None;
-        }
-        let hint = match form {
-            Form::Comparison => hint(op.result(0)),
-            Form::AffineIf | Form::Remainder(_) => Some(true),
-            _ => None,
-        };
-        let tests =
-            conditions.into_iter().map(|condition| Test { condition, level, hint }).collect();
-        Some(Self { op, tests, form, candidates })
+/// One way in which operations test indices. The table in [`super::ops`] says which do.
+pub trait TestKind: Sync {
+    /// Whether `op` is a test, for a kind that only some operations of a name belong to.
+    fn is_test(&self, _op: Op) -> bool {
+        true
     }
 
-    /// A value for each condition, defined by an operation next to the test, which is in `it`.
-    pub fn expose(&self, reader: &mut Reader, it: Loop) -> Vec<Value> {
-        let op = self.op;
-        let (mut emitter, site) = (Emitter::new(reader, it), Site::before(op));
-        let builder = site.builder();
-        match self.form {
-            Form::Comparison => vec![op.result(0)],
-            Form::Flag => {
-                op.set_operand(0, own_copy(builder, op.operand(0)));
-                vec![op.operand(0)]
-            }
-            Form::Absolute => {
-                let (value, zero) = (op.operand(0), builder.integer(op.operand(0).ty(), 0));
-                let condition =
-                    emit::negation(builder, emit::comparison(builder, Op::Lt, value, zero));
-                wrap_in_choice(
-                    op.result(0),
-                    condition,
-                    [value, emit::binary(builder, Op::Sub, zero, value)],
-                );
-                vec![condition]
-            }
-            Form::Extreme(extreme) => {
-                // An operand may be an extreme that is about to go, so it must not be computed again.
-                for operand in op.operands() {
-                    emitter.reader.read(operand).inspect(|&id| emitter.trust(id, operand));
-                }
-                let emit = |&(id, _): &(Id, bool)| emitter.emit_as(id, op.result(0).ty(), &site);
-                let values = if op.dialect() == "affine" {
-                    self.candidates.iter().map(emit).collect()
-                } else {
-                    op.operands()
-                };
-                let mut best = values[0];
-                let contest = |at: usize| {
-                    let (a, b) =
-                        if self.candidates[at].1 { (values[at], best) } else { (best, values[at]) };
-                    let (less, [left, right]) = losing(extreme, a, b);
-                    let condition =
-                        emit::negation(builder, emit::comparison(builder, less, left, right));
-                    let winner = if at + 1 == values.len() {
-                        op.result(0)
-                    } else {
-                        emit::binary(builder, extreme, a, b)
-                    };
-                    best = wrap_in_choice(winner, condition, [a, b]);
-                    condition
-                };
-                (1..values.len()).map(contest).collect()
-            }
-            Form::Remainder(remainder) => {
-                let (conditions, mut result) = (self.emit(&mut emitter, &site), op.result(0));
-                for (period, &condition) in remainder.periods().zip(&conditions) {
-                    let mut value = remainder.dividend;
-                    if period == 1 {
-                        let operands = [value, remainder.divisor];
-                        value = Wrap::NSW.build(builder, "arith.subi", &operands, value.ty());
-                    }
-                    result = wrap_in_choice(result, condition, [value, result]);
-                }
-                conditions
-            }
-            Form::AffineIf | Form::Switch => {
-                let conditions = self.emit(&mut emitter, &site);
-                let join = |op| {
-                    conditions
-                        .iter()
-                        .copied()
-                        .reduce(|a, b| emit::binary(builder, op, a, b))
-                        .expect("there is a condition")
-                };
-                let arms = if let Form::AffineIf = self.form {
-                    let holds = join(Op::And);
-                    vec![holds, emit::negation(builder, holds)]
-                } else {
-                    [emit::negation(builder, join(Op::Or))]
-                        .into_iter()
-                        .chain(conditions.iter().copied())
-                        .collect()
-                };
-                for (region, arm) in op.regions().zip(arms) {
-                    let first = region.entry().and_then(|block| block.first());
-                    let finish = || {
-                        builder
-                            .at_end(region.add_block(&[], builder.location))
-                            .op("affine.yield", &[])
-                            .build()
-                    };
-                    facts::assume(Builder::before(first.unwrap_or_else(finish)), arm);
-                }
-                conditions
-            }
-        }
+    /// Whether `op` compares nothing, so that only a model of time can show it worth removing.
+    fn is_hidden(&self) -> bool {
+        false
     }
 
-    fn emit(&self, emitter: &mut Emitter, site: &Site) -> Vec<Value> {
-        let emit = |test: &Test| own_copy(site.builder(), emitter.emit(test.condition, site));
-        self.tests.iter().map(emit).collect()
+    /// The conditions that decide what `op` does.
+    fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>>;
+
+    /// The value that the code around `op` suggests its conditions usually have.
+    fn hint(&self, _op: Op) -> Option<bool> {
+        None
+    }
+
+    /// Gives each of the `conditions` that were read a value of its own next to `op`, and ties
+    /// those to it. The program must still mean the same.
+    fn expose(&self, emitter: &mut Emitter, op: Op, conditions: &[Id]) -> Vec<Value>;
+
+    /// For a branch: when each of its regions is the one that runs.
+    fn arms(&self, _reader: &mut Reader, _op: Op) -> Option<Vec<Id>> {
+        None
+    }
+
+    /// Rewrites `op` in a copy of its loop where it always takes the given arm.
+    fn settle(&self, op: Op, arm: usize) {
+        take_arm(op, arm);
+    }
+
+    /// The work that settling `op` saves.
+    fn cost(&self, op: Op) -> Cost {
+        op.row().cost
     }
 }
 
-/// `condition` as the result of a new operation, since it may be shared or come from further out.
-fn own_copy(builder: Builder, condition: Value) -> Value {
-    emit::binary(builder, Op::And, condition, builder.integer(condition.ty(), 1))
+/// The kind of `op`, if it is a test.
+pub fn of(op: Op) -> Option<&'static dyn TestKind> {
+    op.row().test.filter(|kind| kind.is_test(op))
 }
 
-/// The comparison that says that `a` loses to `b`.
-fn losing<T>(extreme: Op, a: T, b: T) -> (Op, [T; 2]) {
-    let less = if matches!(extreme, Op::Min | Op::Max) { Op::Lt } else { Op::LtU };
-    (less, if matches!(extreme, Op::Min | Op::MinU) { [b, a] } else { [a, b] })
+/// Whether `op` is a test that compares something.
+pub fn is_comparing(op: Op) -> bool {
+    of(op).is_some_and(|kind| !kind.is_hidden())
 }
 
-fn wrap_in_choice(value: Value, condition: Value, arms: [Value; 2]) -> Value {
-    let (uses, definition) = (value.uses(), value.definition().expect("an extreme is a result"));
-    let after = Builder {
-        location: definition.location(),
-        ..Builder::before(definition.next().expect("a terminator follows"))
+/// The operands that each arm of an operation without regions makes its result equal to.
+pub fn picks(op: Op) -> Vec<Value> {
+    match op.kind() {
+        OpKind::Select => op.operands().split_off(1),
+        OpKind::Choice => op.operands().split_off(2),
+        OpKind::AndI | OpKind::OrI => vec![op.operand(1), op.operand(0)],
+        _ => Vec::new(),
+    }
+}
+
+/// Rewrites `op` in a copy of its loop where it always takes the given arm.
+pub fn settle(op: Op, arm: usize) {
+    match op.row().test {
+        Some(kind) => kind.settle(op, arm),
+        None => take_arm(op, arm),
+    }
+}
+
+/// The work that `op` is.
+pub fn cost(op: Op) -> Cost {
+    op.row().test.map_or(op.row().cost, |kind| kind.cost(op))
+}
+
+/// Replaces `op` by one of its regions, or by one of its [`picks`].
+fn take_arm(op: Op, arm: usize) {
+    let Some(region) = op.regions().nth(arm) else {
+        return op.replace_with(picks(op).get(arm..=arm).unwrap_or_default());
     };
-    let choice = facts::choice(after, value, condition, arms);
-    uses.into_iter().for_each(|(user, at)| user.set_operand(at, choice));
-    choice
+    let results = region.entry().map_or_else(Vec::new, |block| {
+        block.ops().into_iter().filter(|op| op.is(OpKind::Assume)).for_each(Op::erase);
+        motion::inline(block, &[], op)
+    });
+    op.replace_with(&results);
 }
 
-/// The value of a comparison under which the code around it goes on to do more with memory.
-fn hint(condition: Value) -> Option<bool> {
-    let [(user, _)] = condition.uses()[..] else { return None };
-    let size = |region: usize| {
-        let ops = user.region(region).blocks().flat_map(|block| block.ops());
-        ops.filter(|op| !op.is_memory_effect_free()).count()
-    };
-    match user.name() {
-        "arith.andi" | "cf.assert" => Some(true),
-        "arith.ori" => Some(false),
-        "scf.if" => Some(size(0).cmp(&size(1))).filter(|order| order.is_ne()).map(Ordering::is_gt),
-        _ => None,
-    }
+/// The value of each condition, as the result of a new operation before `op`.
+fn emit_beside(emitter: &mut Emitter, op: Op, conditions: &[Id]) -> Vec<Value> {
+    let site = Site::before(op);
+    conditions.iter().map(|&condition| own_copy(op, emitter.emit(condition, &site))).collect()
+}
+
+/// `condition` as the result of a new operation before `op`. A fact wraps a value for all its
+/// users, and `condition` may have others, or come from further out.
+fn own_copy(op: Op, condition: Value) -> Value {
+    let builder = Site::before(op).builder();
+    emit::binary(builder, machine::Op::And, condition, builder.integer(condition.ty(), 1))
 }

@@ -3,34 +3,27 @@
 //! `(x + 1) % w` hides a test: for `x < w` it is `x + 1` in all iterations but the last. Where the
 //! dividend is known to lie in one period, the division goes and the addresses are consecutive.
 
+use super::{TestKind, emit_beside};
 use crate::{
     condition::{Graph, Id, Polynomial},
-    ir::{arith::Wrap, read::Reader},
+    ir::{arith::Wrap, emit::Emitter, facts, ops::OpKind, read::Reader},
     machine::Op,
-    mlir::{self, Value},
+    mlir::{self, Builder, Value},
 };
 use itertools::Itertools;
 
 /// A constant divisor below this makes a period, not an edge.
 const LEAST_DIVISOR: i128 = 32;
 
-/// A remainder that is `dividend - periods * divisor` wherever that is below the divisor.
-#[derive(Clone, Copy)]
-pub struct Remainder {
-    pub dividend: Value,
-    pub divisor: Value,
-    /// The one period that is worth knowing, 0 or 1, unless both are.
-    period: Option<i128>,
-}
+pub struct Remainder;
 
-pub fn is_remainder(op: mlir::Op) -> bool {
-    matches!(op.name(), "arith.remsi" | "arith.remui")
-}
+impl TestKind for Remainder {
+    fn is_hidden(&self) -> bool {
+        true
+    }
 
-impl Remainder {
-    pub fn read(reader: &mut Reader, op: mlir::Op) -> Option<Self> {
-        let divisor = op.operand(1);
-        let is_tested = |(user, _): &(mlir::Op, usize)| user.name() == "arith.cmpi";
+    fn read(&self, reader: &mut Reader, op: mlir::Op) -> Option<Vec<Id>> {
+        let is_tested = |(user, _): &(mlir::Op, usize)| user.is(OpKind::CmpI);
         let is_inner = |(sum, _): &(mlir::Op, usize)| {
             let mut users = sum.results().into_iter().flat_map(Value::uses);
             users.any(|(outer, _)| is_remainder(outer) && made_positive(outer).is_some())
@@ -38,6 +31,44 @@ impl Remainder {
         if op.result(0).uses().iter().any(|user| is_tested(user) || is_inner(user)) {
             return None;
         }
+        Wrapping::read(reader, op)?.conditions(reader)
+    }
+
+    fn hint(&self, _: mlir::Op) -> Option<bool> {
+        Some(true)
+    }
+
+    fn expose(&self, emitter: &mut Emitter, op: mlir::Op, conditions: &[Id]) -> Vec<Value> {
+        let wrapping = Wrapping::read(emitter.reader, op).expect("the test has been read");
+        let (conditions, mut result) = (emit_beside(emitter, op, conditions), op.result(0));
+        for (period, &condition) in wrapping.periods().zip(&conditions) {
+            let mut value = wrapping.dividend;
+            if period == 1 {
+                let operands = [value, wrapping.divisor];
+                value = Wrap::NSW.build(Builder::before(op), OpKind::SubI, &operands, value.ty());
+            }
+            result = facts::choose(result, condition, [value, result]);
+        }
+        conditions
+    }
+}
+
+/// A remainder that is `dividend - periods * divisor` wherever that is below the divisor.
+#[derive(Clone, Copy)]
+struct Wrapping {
+    dividend: Value,
+    divisor: Value,
+    /// The one period that is worth knowing, 0 or 1, unless both are.
+    period: Option<i128>,
+}
+
+fn is_remainder(op: mlir::Op) -> bool {
+    matches!(op.kind(), OpKind::RemSI | OpKind::RemUI)
+}
+
+impl Wrapping {
+    fn read(reader: &mut Reader, op: mlir::Op) -> Option<Self> {
+        let divisor = op.operand(1);
         let dividend = made_positive(op).unwrap_or(op.operand(0));
         let (a, d) = (reader.read(dividend)?, reader.read(divisor)?);
         let graph = &reader.graph;
@@ -58,12 +89,12 @@ impl Remainder {
         Some(Self { dividend, divisor, period })
     }
 
-    pub fn periods(self) -> impl Iterator<Item = i128> {
+    fn periods(self) -> impl Iterator<Item = i128> {
         (0..2).filter(move |&period| self.period.is_none_or(|only| only == period))
     }
 
     /// For each of the periods, the condition that the dividend lies in it.
-    pub fn conditions(self, reader: &mut Reader) -> Option<Vec<Id>> {
+    fn conditions(self, reader: &mut Reader) -> Option<Vec<Id>> {
         let (a, d) = (reader.read(self.dividend)?, reader.read(self.divisor)?);
         let graph = &mut reader.graph;
         let condition = |period| {
@@ -81,7 +112,7 @@ impl Remainder {
 fn made_positive(op: mlir::Op) -> Option<Value> {
     let (sum, divisor) = (op.operand(0).definition()?, op.operand(1));
     let is_exact = Wrap::of(sum).nsw;
-    (sum.name() == "arith.addi" && is_exact && sum.operands().contains(&divisor)).then_some(())?;
+    (sum.is(OpKind::AddI) && is_exact && sum.operands().contains(&divisor)).then_some(())?;
     let mut terms = sum.operands().into_iter().filter_map(Value::definition);
     Some(terms.find(|&it| is_remainder(it) && it.operand(1) == divisor)?.operand(0))
 }

@@ -5,7 +5,7 @@
 
 use super::{Header, Loop, LoopKind, headers};
 use crate::{
-    ir::arith::Wrap,
+    ir::{arith::Wrap, ops::OpKind},
     machine::Type,
     mlir::{Block, Builder, Op},
 };
@@ -72,12 +72,12 @@ fn neutral(reduction: Block) -> Option<i128> {
     if !is_plain || may_be_poison || (ty.is_none() && !scalar.is_index()) {
         return None;
     }
-    match combine.name() {
-        "arith.addi" | "arith.ori" | "arith.xori" | "arith.maxui" => Some(0),
-        "arith.muli" => Some(1),
-        "arith.andi" | "arith.minui" => Some(-1),
-        "arith.maxsi" => Some(ty?.least()),
-        "arith.minsi" => Some(ty?.greatest()),
+    match combine.kind() {
+        OpKind::AddI | OpKind::OrI | OpKind::XOrI | OpKind::MaxUI => Some(0),
+        OpKind::MulI => Some(1),
+        OpKind::AndI | OpKind::MinUI => Some(-1),
+        OpKind::MaxSI => Some(ty?.least()),
+        OpKind::MinSI => Some(ty?.greatest()),
         _ => None,
     }
 }

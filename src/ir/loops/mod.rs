@@ -4,7 +4,7 @@ mod dimensions;
 
 pub use dimensions::{has_several_dimensions, separate_dimensions};
 
-use super::{arith::Sign, scopes};
+use super::{arith::Sign, ops::OpKind, scopes};
 use crate::{
     condition::MAX_DEPTH,
     mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value},
@@ -25,12 +25,12 @@ pub enum LoopKind {
 
 impl LoopKind {
     pub fn of(op: Op) -> Option<Self> {
-        Some(match op.name() {
-            "scf.for" => Self::For,
-            "scf.parallel" => Self::Parallel,
-            "scf.forall" => Self::Forall,
-            "affine.for" => Self::AffineFor,
-            "affine.parallel" => Self::AffineParallel,
+        Some(match op.kind() {
+            OpKind::For => Self::For,
+            OpKind::Parallel => Self::Parallel,
+            OpKind::Forall => Self::Forall,
+            OpKind::AffineFor => Self::AffineFor,
+            OpKind::AffineParallel => Self::AffineParallel,
             _ => return None,
         })
     }

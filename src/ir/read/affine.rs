@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::{
     condition::Id,
-    ir::loops::DYNAMIC,
+    ir::{loops::DYNAMIC, ops::OpKind},
     machine::{Op, Type},
     mlir::{self, AffineExpr, AffineKind, AffineMap, Value},
 };
@@ -14,28 +14,12 @@ impl Reader {
         map.results().into_iter().map(|result| self.affine(result, dims, symbols)).collect()
     }
 
-    /// The comparisons that must all hold for an `affine.if` to take its first branch.
-    pub fn constraints(&mut self, op: mlir::Op) -> Option<Vec<Id>> {
-        let (set, operands) = (op.attribute("condition")?.as_integer_set()?, op.operands());
-        let (dims, symbols) = operands.split_at(set.dims());
-        let constraint = |(expr, is_equality)| {
-            let value = self.affine(expr, dims, symbols)?;
-            let zero = self.graph.int(self.graph.ty(value), 0);
-            Some(if is_equality {
-                self.graph.apply(Op::Eq, &[value, zero])
-            } else {
-                self.graph.at_most(zero, value)
-            })
-        };
-        set.constraints().into_iter().map(constraint).collect()
-    }
-
     pub(super) fn affine_op(&mut self, op: mlir::Op, result: usize) -> Option<Id> {
-        let combine = match op.name() {
-            "affine.apply" | "affine.min" => Op::Min,
-            "affine.max" => Op::Max,
-            "affine.delinearize_index" => return self.delinearized(op, result),
-            "affine.linearize_index" => return self.linearized(op),
+        let combine = match op.kind() {
+            OpKind::AffineApply | OpKind::AffineMin => Op::Min,
+            OpKind::AffineMax => Op::Max,
+            OpKind::AffineDelinearize => return self.delinearized(op, result),
+            OpKind::AffineLinearize => return self.linearized(op),
             _ => return None,
         };
         self.affine_extreme(combine, op.attribute("map")?.as_affine_map()?, &op.operands())
@@ -87,7 +71,7 @@ impl Reader {
             .reduce(|a, b| self.graph.apply(combine, &[a, b]))
     }
 
-    fn affine(&mut self, expr: AffineExpr, dims: &[Value], symbols: &[Value]) -> Option<Id> {
+    pub fn affine(&mut self, expr: AffineExpr, dims: &[Value], symbols: &[Value]) -> Option<Id> {
         let (op, a, b) = match expr.kind() {
             AffineKind::Dim(at) => return self.read(dims[at]),
             AffineKind::Symbol(at) => return self.read(symbols[at]),

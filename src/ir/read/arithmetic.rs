@@ -3,7 +3,10 @@
 use super::Reader;
 use crate::{
     condition::{Id, Kind, Node},
-    ir::arith::{Predicate, Sign, Wrap},
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        ops::OpKind,
+    },
     machine::{Op, Relation, Scalar, Type},
     mlir,
 };
@@ -17,19 +20,20 @@ impl Reader {
                 _ => self.graph.constant(ty, Scalar::of_float(value.as_float()?)),
             });
         }
-        let (dialect, name) = op.name().split_once('.')?;
+
         // With fast-math flags or another rounding mode, the result is not the one we compute.
-        let is_exact =
-            op.attribute("fastmath").is_none_or(|flags| flags.to_string().contains("<none>"))
-                && op.attribute("roundingmode").is_none();
-        if !matches!(dialect, "arith" | "index" | "math") || !is_exact {
+        let is_exact = op
+            .attribute("fastmath")
+            .is_none_or(|flags| flags == op.context().parse_attribute("#arith.fastmath<none>"))
+            && op.attribute("roundingmode").is_none();
+        if !op.dialect().is_arithmetic() || !is_exact {
             return None;
         }
         let operands: Vec<_> =
             op.operands().into_iter().map(|value| self.read(value)).collect::<Option<_>>()?;
         let graph = &mut self.graph;
-        Some(match (name, operands.as_slice()) {
-            ("cmpi" | "cmp", &[a, b]) => {
+        Some(match (op.kind(), operands.as_slice()) {
+            (OpKind::CmpI | OpKind::IndexCmp, &[a, b]) => {
                 let Predicate { less, equal, greater, sign } = Predicate::of(op)?;
                 let order = if sign == Sign::Signed { Op::Lt } else { Op::LtU };
                 let (op, operands, holds) = match () {
@@ -40,13 +44,13 @@ impl Reader {
                 let comparison = graph.apply(op, &operands);
                 graph.is(comparison, holds)
             }
-            ("cmpf", _) => {
+            (OpKind::CmpF, _) => {
                 let predicate = op.attribute("predicate")?.as_integer()?;
                 graph.apply(Op::FCompare(RELATIONS[usize::try_from(predicate).ok()?]), &operands)
             }
-            ("index_cast" | "casts", &[a]) => graph.resize(Op::Extend, a, ty),
-            ("index_castui" | "castu", &[a]) => graph.resize(Op::ExtendU, a, ty),
-            ("ceildivui" | "ceildivu", &[a, b]) => {
+            (OpKind::IndexCast | OpKind::IndexCastS, &[a]) => graph.resize(Op::Extend, a, ty),
+            (OpKind::IndexCastUI | OpKind::IndexCastU, &[a]) => graph.resize(Op::ExtendU, a, ty),
+            (OpKind::CeilDivUI | OpKind::IndexCeilDivU, &[a, b]) => {
                 let [zero, one] = [0, 1].map(|value| graph.int(ty, value));
                 let (is_zero, before) =
                     (graph.apply(Op::Eq, &[a, zero]), graph.apply(Op::Sub, &[a, one]));
@@ -56,7 +60,7 @@ impl Reader {
             }
             _ => {
                 let nsw = Wrap::of(op).nsw;
-                let mut node = Node::new(Kind::Apply(operation(name)?), ty, &operands);
+                let mut node = Node::new(Kind::Apply(op.row().meaning?), ty, &operands);
                 if let (Some(Op::Shl), &[a, amount]) = node.parts()
                     && let Some(amount) = graph
                         .as_int(amount)
@@ -90,47 +94,3 @@ pub const RELATIONS: [Relation; 16] = {
     }
     relations
 };
-
-fn operation(name: &str) -> Option<Op> {
-    Some(match name {
-        "addi" | "add" => Op::Add,
-        "subi" | "sub" => Op::Sub,
-        "muli" | "mul" => Op::Mul,
-        "divsi" | "divs" => Op::Div,
-        "floordivsi" | "floordivs" => Op::FloorDiv,
-        "ceildivsi" | "ceildivs" => Op::CeilDiv,
-        "divui" | "divu" => Op::DivU,
-        "remsi" | "rems" => Op::Rem,
-        "remui" | "remu" => Op::RemU,
-        "shli" | "shl" => Op::Shl,
-        "shrsi" | "shrs" => Op::Shr,
-        "shrui" | "shru" => Op::ShrU,
-        "andi" | "and" => Op::And,
-        "ori" | "or" => Op::Or,
-        "xori" | "xor" => Op::Xor,
-        "minsi" | "mins" => Op::Min,
-        "maxsi" | "maxs" => Op::Max,
-        "minui" | "minu" => Op::MinU,
-        "maxui" | "maxu" => Op::MaxU,
-        "absi" => Op::Abs,
-        "select" => Op::Select,
-        "extsi" => Op::Extend,
-        "extui" => Op::ExtendU,
-        "trunci" => Op::Truncate,
-        "addf" => Op::FAdd,
-        "subf" => Op::FSub,
-        "mulf" => Op::FMul,
-        "divf" => Op::FDiv,
-        "negf" => Op::FNeg,
-        "absf" => Op::FAbs,
-        "sqrt" => Op::Sqrt,
-        "floor" => Op::Floor,
-        "ceil" => Op::Ceil,
-        "extf" | "truncf" => Op::FConvert,
-        "sitofp" => Op::ToFloat,
-        "uitofp" => Op::ToFloatU,
-        "fptosi" => Op::ToInt,
-        "fptoui" => Op::ToIntU,
-        _ => return None,
-    })
-}

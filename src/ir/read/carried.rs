@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial},
-    ir::loops::Loop,
+    ir::{loops::Loop, ops::OpKind},
     machine::{Op, Type},
     mlir::Value,
     partition::Dimension,
@@ -47,9 +47,9 @@ impl Reader {
 
         // Applied twice, these give the value back.
         let definition = next.definition()?;
-        let (op, other) = match (definition.name(), &definition.operands()[..]) {
-            ("arith.xori", &[a, b] | &[b, a]) if b == value => (Op::Xor, a),
-            ("arith.subi", &[a, b]) if b == value => (Op::Sub, a),
+        let (op, other) = match (definition.kind(), &definition.operands()[..]) {
+            (OpKind::XOrI, &[a, b] | &[b, a]) if b == value => (Op::Xor, a),
+            (OpKind::SubI, &[a, b]) if b == value => (Op::Sub, a),
             _ => return None,
         };
         let (other, start) = (self.invariant(other, value)?, self.read(start)?);
@@ -76,9 +76,10 @@ impl Reader {
             return Some(self.graph.int(self.type_of(counter.ty())?, 0));
         }
         let definition = next.definition()?;
-        let (op, amounts) = match definition.name() {
-            "arith.addi" | "index.add" => (Op::Add, &[1, 0][..]),
-            "arith.subi" | "index.sub" => (Op::Sub, &[1][..]),
+        let op = definition.row().meaning?;
+        let amounts: &[usize] = match op {
+            Op::Add => &[1, 0],
+            Op::Sub => &[1],
             _ => return None,
         };
         let amount = |&at: &usize| Some((at, self.invariant(definition.operand(at), counter)?));

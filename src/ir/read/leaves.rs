@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::{
     condition::{Dependence, Id, MAX_DEPTH, Variable},
-    ir::{loops::Loop, motion},
+    ir::{loops::Loop, motion, ops::OpKind},
     machine::{Interval, Range, Type},
     mlir::{self, Value},
 };
@@ -35,11 +35,11 @@ impl Reader {
             None => (depth_of(value, &mut { MAX_STEPS }), Source::Value(value)),
         };
         let mut variable = Variable::new(ty, Dependence::data(depth.min(MAX_DEPTH)));
-        match definition.as_ref().map(|op| (op.name(), *op)) {
-            Some(("memref.dim" | "tensor.dim", _)) => {
+        match definition.as_ref().map(|op| (op.kind(), *op)) {
+            Some((OpKind::MemRefDim | OpKind::TensorDim, _)) => {
                 variable.range = Range::Int(Interval::new(0, ty.greatest()))
             }
-            Some(("interval.search", op)) => {
+            Some((OpKind::Search, op)) => {
                 if let (Some(lower), Some(upper)) =
                     (self.read(op.operand(0)), self.read(op.operand(1)))
                 {
@@ -67,7 +67,7 @@ pub(super) fn depth_of(value: Value, steps: &mut u32) -> u32 {
 
 /// The depth just outside the loop, if `op` is a load that every iteration runs, with one result.
 fn depth_of_invariant_load(op: mlir::Op) -> Option<u32> {
-    if !matches!(op.name(), "memref.load" | "affine.load" | "tensor.extract") {
+    if !matches!(op.kind(), OpKind::Load | OpKind::AffineLoad | OpKind::TensorExtract) {
         return None;
     }
     let it = Loop::new(op.parent()?)?;
@@ -76,21 +76,20 @@ fn depth_of_invariant_load(op: mlir::Op) -> Option<u32> {
         return None;
     }
     let ops = it.op.walk();
-    let is_store = |op: &mlir::Op| matches!(op.name(), "memref.store" | "affine.store");
+    let is_store = |op: &mlir::Op| matches!(op.kind(), OpKind::Store | OpKind::AffineStore);
     let mut before =
         ops.iter().skip(1).take_while(|&&other| other != op).filter(|other| other.next().is_some());
     let is_reached = before.all(|other| is_store(other) || !motion::has_effect(*other));
     let writes = |&other: &mlir::Op| may_write(other, op.operand(0));
-    (is_reached && (op.name() == "tensor.extract" || !ops.iter().any(writes))).then_some(outside)
+    (is_reached && (op.is(OpKind::TensorExtract) || !ops.iter().any(writes))).then_some(outside)
 }
 
 /// Upstream's answer, which does not know that globals are distinct or constant.
 fn may_write(op: mlir::Op, buffer: Value) -> bool {
-    let global = |buffer: Value| {
-        buffer.definition().filter(|op| op.name() == "memref.get_global")?.symbol("name")
-    };
+    let global =
+        |buffer: Value| buffer.definition().filter(|op| op.is(OpKind::GetGlobal))?.symbol("name");
     let read = global(buffer);
-    let written = matches!(op.name(), "memref.store" | "affine.store")
+    let written = matches!(op.kind(), OpKind::Store | OpKind::AffineStore)
         .then(|| global(op.operand(1)))
         .flatten();
     let is_apart = read.is_some_and(|read| {

@@ -13,7 +13,11 @@ mod leaves;
 pub use arithmetic::RELATIONS;
 pub use leaves::Source;
 
-use super::loops::{Bound, Loop};
+use super::{
+    loops::{Bound, Loop},
+    ops::{Dialect, OpKind},
+    row::Role,
+};
 use crate::{
     condition::{Dependence, Graph, Id, MAX_DEPTH},
     machine::{Op, Type},
@@ -134,13 +138,13 @@ impl Reader {
 
     fn look_through(&mut self, value: Value, ty: Type) -> Option<Id> {
         let Some(op) = value.definition() else { return self.loop_argument(value, ty) };
-        match op.name() {
-            "scf.if" | "affine.if" | "scf.index_switch" => self.merged(op, value.position()),
-            "interval.search" => None,
+        match op.kind() {
+            _ if op.role() == Role::Branch => self.merged(op, value.position()),
+            OpKind::Search => None,
             // Whatever is computed from poison may be anything, so any one value will do.
-            "ub.poison" if ty.is_integer() => Some(self.graph.int(ty, 0)),
-            _ if op.dialect() == "interval" => self.read(op.operand(0)),
-            _ if op.dialect() == "affine" => self.affine_op(op, value.position()),
+            OpKind::Poison if ty.is_integer() => Some(self.graph.int(ty, 0)),
+            _ if op.dialect() == Dialect::Interval => self.read(op.operand(0)),
+            _ if op.dialect() == Dialect::Affine => self.affine_op(op, value.position()),
             _ => self.arithmetic(op, ty),
         }
     }

@@ -9,7 +9,7 @@ mod svg;
 use crate::{
     ir::loops,
     mlir::{Op, Remark},
-    split::{Options, annotate},
+    split::Options,
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -25,8 +25,22 @@ pub struct View {
 }
 
 impl View {
+    pub const OPTIONS: [&str; 4] = ["directory", "x", "y", "values"];
+
+    pub fn parse(pairs: &[(&str, &str)]) -> Result<Self, String> {
+        let given =
+            |option| pairs.iter().find(|it| it.0 == option && !it.1.is_empty()).map(|it| it.1);
+        let [directory, x, y, values] = Self::OPTIONS.map(given);
+        Ok(Self {
+            directory: directory.unwrap_or_default().into(),
+            x: x.map(Into::into),
+            y: y.map(Into::into),
+            values: Self::parse_values(values.unwrap_or_default())?,
+        })
+    }
+
     /// Reads `name=value,name=value`.
-    pub fn parse_values(text: &str) -> Result<Vec<(String, String)>, String> {
+    fn parse_values(text: &str) -> Result<Vec<(String, String)>, String> {
         let pair = |pair: &str| match pair.rsplit_once('=') {
             Some((name, value)) if value.parse::<f64>().is_ok() => Ok((name.into(), value.into())),
             _ => Err(format!("values must look like i0=2,arg1=0.5, not '{pair}'")),
@@ -35,18 +49,18 @@ impl View {
     }
 }
 
-pub fn run(root: Op, options: &Options) -> Result<(), String> {
+pub fn run(root: Op, options: &Options, view: &View) -> Result<(), String> {
     root.with_scratch_copy(|root| {
-        annotate::run(root, options)?;
+        super::annotate(root, options);
         let mut counts = FxHashMap::<String, usize>::default();
         for nest in loops::nests(root) {
             let function = function_name(nest);
             let number = *counts.entry(function.clone()).and_modify(|n| *n += 1).or_default();
-            let panels = panel::of_nest(nest, options);
+            let panels = panel::of_nest(nest, options, view);
             if panels.is_empty() {
                 continue;
             }
-            let directory = &options.view.directory;
+            let directory = &view.directory;
             let path = directory.join(format!("{}.{number}.svg", file_name(&function)));
             let picture = svg::draw(&format!("@{function}, nest {number}"), &panels);
             (fs::create_dir_all(directory).and_then(|()| fs::write(&path, picture)))

@@ -9,12 +9,12 @@ use super::{
 use crate::{
     condition::Id,
     ir::{
-        facts::Along,
+        facts::{Along, is_in_twin},
         loops::{self, Loop},
         read::Reader,
     },
     machine::Interval,
-    mlir::{Op, Value},
+    mlir::Op,
     partition::{
         Dimension,
         boxes::{Cuboid, Piece},
@@ -62,7 +62,7 @@ impl From<Unknown> for Obstacle {
 }
 
 /// A panel for each condition that has facts. One that cannot be drawn gets a warning.
-pub fn of_nest(nest: Op, options: &Options) -> Vec<Panel> {
+pub fn of_nest(nest: Op, options: &Options, view: &View) -> Vec<Panel> {
     let ops = loops::contents(nest);
     let is_fact = |op: Op| Along::new(op).is_some() || Boxes::new(op).is_some();
     // A fact that only another uses is part of what that one says.
@@ -74,8 +74,8 @@ pub fn of_nest(nest: Op, options: &Options) -> Vec<Panel> {
         return Vec::new();
     }
     let draw = |(number, fact): (usize, Op)| {
-        let mut point = Point::new(Reader::new(options.index_bits(nest)), &options.view);
-        let reason = match panel(&mut point, fact, number + 1, options) {
+        let mut point = Point::new(Reader::new(options.index_bits(nest)), view);
+        let reason = match panel(&mut point, fact, number + 1, options, view) {
             Ok(panel) => return Some(panel),
             Err(Obstacle::Other(reason)) => reason,
             Err(Obstacle::Unknown(Unknown(id))) => {
@@ -91,24 +91,20 @@ pub fn of_nest(nest: Op, options: &Options) -> Vec<Panel> {
     ops.into_iter().filter(|&op| is_last(op)).enumerate().filter_map(draw).collect()
 }
 
-/// Whether a condition serves only to build the twin of an `interval.equals`.
-fn is_in_twin(value: Value) -> bool {
-    value.is_used()
-        && value.uses().into_iter().all(|(user, at)| match user.name() {
-            "interval.equals" => at == 1,
-            "arith.andi" | "arith.ori" | "arith.xori" => is_in_twin(user.result(0)),
-            _ => false,
-        })
-}
-
-fn panel(point: &mut Point, fact: Op, number: usize, options: &Options) -> Result<Panel, Obstacle> {
-    let (x, y) = choose_axes(point, fact, &options.view)?;
+fn panel(
+    point: &mut Point,
+    fact: Op,
+    number: usize,
+    options: &Options,
+    view: &View,
+) -> Result<Panel, Obstacle> {
+    let (x, y) = choose_axes(point, fact, view)?;
     let plane = Plane::new(point, x, y)?;
     let (regions, is_boxed) = match Boxes::new(fact) {
         Some(boxes) => (plane.boxes(point, &boxes, options)?, true),
         None => (plane.samples(point, fact)?, false),
     };
-    let given = options.view.values.iter().map(|(name, value)| format!(", {name} = {value}"));
+    let given = view.values.iter().map(|(name, value)| format!(", {name} = {value}"));
     let title = fact.location().name().map_or(format!("condition {number}"), str::to_owned);
     let label = |it: Option<Loop>| it.and_then(|it| name(it.index())).unwrap_or_default();
     let [across, down] = plane.ranges;

@@ -5,6 +5,7 @@ use crate::{
     condition::{Dependence, Id, Kind, Variable},
     ir::{
         loops::{self, Loop},
+        ops::OpKind,
         read::Reader,
     },
     machine::{Scalar, Type},
@@ -21,7 +22,7 @@ pub fn name(value: Value) -> Option<String> {
         return Some(it.op.location().name().map_or(format!("i{}", it.depth() - 1), str::to_owned));
     }
     match value.definition() {
-        Some(op) if matches!(op.name(), "memref.dim" | "tensor.dim") => {
+        Some(op) if matches!(op.kind(), OpKind::MemRefDim | OpKind::TensorDim) => {
             Some(format!("dim.{}.{}", name(op.operand(0))?, op.operand(1).as_constant()?))
         }
         None if value.block().parent()?.may_be_isolated() => {
@@ -85,10 +86,10 @@ impl<'a> Point<'a> {
         }
         let source = self.reader.source(id).ok_or(Unknown(id))?.value();
         match source.definition() {
-            Some(op) if op.name() == "interval.search" => {
+            Some(op) if op.is(OpKind::Search) => {
                 return self.search(id, op, ty).map(Scalar::Int);
             }
-            Some(op) if op.name() == "llvm.freeze" => {
+            Some(op) if op.is(OpKind::Freeze) => {
                 let frozen = self.reader.read(op.operand(0)).ok_or(Unknown(id))?;
                 return self.value(frozen);
             }
@@ -115,7 +116,7 @@ impl<'a> Point<'a> {
             self.reader.bind(op.body().argument(0), point);
             let parts = [op.operand(0), op.operand(1), op.body().terminator().operand(0)];
             // A search within a search would be remembered from one probe to the next.
-            let is_flat = loops::contents(op).iter().skip(1).all(|it| it.name() != op.name());
+            let is_flat = loops::contents(op).iter().skip(1).all(|it| !it.is(OpKind::Search));
             let [Some(lower), Some(upper), Some(holds)] =
                 parts.map(|value| self.reader.read(value).filter(|_| is_flat))
             else {

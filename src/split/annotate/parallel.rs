@@ -2,19 +2,24 @@
 
 use crate::{
     ir::{
-        kinds::is_test,
+        kinds,
         loops::{self, LoopKind},
         motion,
     },
-    mlir::{Builder, Op, Remark, Value},
+    mlir::{Builder, Op, Value},
+    split::{ledger::Ledger, report::Note},
 };
 use rustc_hash::FxHashSet;
 
 /// Tries `annotate` on `nest`, or on a copy with its tested dimensions apart, which then replaces
 /// it. Gives the nest that was annotated.
-pub fn with_dimensions_apart(nest: Op, annotate: impl Fn(Op) -> bool) -> Option<Op> {
+pub fn with_dimensions_apart(
+    nest: Op,
+    ledger: &mut Ledger,
+    annotate: impl Fn(Op, &mut Ledger) -> bool,
+) -> Option<Op> {
     if !loops::contents(nest).into_iter().any(needs_preparing) {
-        return annotate(nest).then_some(nest);
+        return annotate(nest, ledger).then_some(nest);
     }
     let copy = || {
         nest.block()
@@ -35,12 +40,11 @@ pub fn with_dimensions_apart(nest: Op, annotate: impl Fn(Op) -> bool) -> Option<
     }
     for op in loops::contents(copy()).into_iter().filter(|&op| needs_preparing(op)) {
         if loops::separate_dimensions(op).is_none() {
-            let message = "separating the dimensions of this loop would regroup its reductions or nest its shared outputs";
-            op.location().remark(Remark::Missed, "kept", message);
+            ledger.note(op.location(), Note::InseparableDimensions);
         }
     }
     let copy = copy();
-    let (kept, dropped) = if annotate(copy) { (copy, nest) } else { (nest, copy) };
+    let (kept, dropped) = if annotate(copy, ledger) { (copy, nest) } else { (nest, copy) };
     motion::replace(dropped, &kept.results());
     (kept == copy).then_some(copy)
 }
@@ -64,7 +68,7 @@ fn has_tested_index(op: Op) -> bool {
     let (mut pending, mut seen) = (op.body().arguments(), FxHashSet::default());
     while let Some(value) = pending.pop() {
         for (user, _) in value.uses().into_iter().filter(|&(user, _)| seen.insert(user)) {
-            if is_test(user) {
+            if kinds::is_comparing(user) {
                 return true;
             } else if user.is_memory_effect_free() {
                 pending.extend(user.results());

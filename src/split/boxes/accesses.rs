@@ -8,6 +8,7 @@ use crate::{
     ir::{
         loops::{self, Loop},
         motion,
+        ops::OpKind,
         read::Reader,
     },
     mlir::{Op, Value},
@@ -82,9 +83,9 @@ pub fn guard(reader: &mut Reader, op: Op, root: Op) -> Id {
 
 impl Access {
     fn read(reader: &mut Reader, op: Op, outermost: Loop, axes: &[Id]) -> Option<Self> {
-        let writes = match op.name() {
-            "memref.load" | "affine.load" => false,
-            "memref.store" | "affine.store" => true,
+        let writes = match op.kind() {
+            OpKind::Load | OpKind::AffineLoad => false,
+            OpKind::Store | OpKind::AffineStore => true,
             _ => return None,
         };
         // An isolated region names its own buffers, and has loops of its own.

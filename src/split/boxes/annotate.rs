@@ -7,14 +7,20 @@ use super::{Boxes, estimate, narrow::can_narrow};
 use crate::{
     condition::{Graph, Id, MAX_DEPTH},
     ir::{
-        kinds::{TestOp, is_test},
+        facts, kinds,
         loops::{self, Loop},
+        ops::Dialect,
         read::Reader,
     },
     machine::Interval,
-    mlir::{Builder, Op, Remark, Value},
+    mlir::{Builder, Op, Value},
     partition::boxes::{self, Cuboid, Oracle, Piece, decided_share},
-    split::Options,
+    split::{
+        Options,
+        annotate::Found,
+        ledger::Ledger,
+        report::{Note, Reason},
+    },
 };
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -35,17 +41,16 @@ struct Partition {
 }
 
 /// Annotates one nest, and says whether there was anything to state.
-pub fn annotate(nest: Op, options: &Options) -> bool {
+pub fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let ops = loops::contents(nest);
     if loops::is_too_deep(nest) {
-        let message = format_args!("the nest is more than {MAX_DEPTH} loops deep");
-        nest.location().remark(Remark::Missed, "limit", message);
+        ledger.note(nest.location(), Note::TooDeep { most: MAX_DEPTH });
         return false;
     }
     let axes = ops.iter().filter_map(|&op| Loop::new(op)).filter(|&it| can_narrow(it));
     let axes = axes.map(|it| it.op).collect();
     let reader = Reader::new(options.index_bits(nest));
-    let mut finder = Finder { reader, options, axes, tried: 0, stated: 0 };
+    let mut finder = Finder { reader, options, ledger, axes, tried: 0, stated: 0 };
     // The operations that serve only conditions that are stated whole. Users are seen first.
     let mut covered = FxHashSet::default();
     let mut pending = vec![nest];
@@ -62,8 +67,7 @@ pub fn annotate(nest: Op, options: &Options) -> bool {
         }
     }
     if finder.tried > MAX_CONDITIONS {
-        let message = format_args!("the nest has more than {MAX_CONDITIONS} conditions");
-        nest.location().remark(Remark::Missed, "limit", message);
+        finder.ledger.note(nest.location(), Note::TooManyConditions { most: MAX_CONDITIONS });
     }
     finder.stated > 0
 }
@@ -91,6 +95,7 @@ fn sides(graph: &Graph, it: Loop, index: Id) -> (Interval, Interval) {
 struct Finder<'a> {
     reader: Reader,
     options: &'a Options,
+    ledger: &'a mut Ledger,
     /// The loops whose indices can be axes.
     axes: FxHashSet<Op>,
     tried: usize,
@@ -104,7 +109,9 @@ impl Finder<'_> {
         let is_condition = |result: &Value| result.ty().integer_bits() == Some(1);
         let result = op.results().into_iter().exactly_one().ok().filter(is_condition);
         let Some(result) = result.filter(|_| !loops::is_skipped(op)) else {
-            if let Some(test) = is_test(op).then(|| TestOp::read(&mut self.reader, op, 0)).flatten()
+            if let Some(test) = kinds::is_comparing(op)
+                .then(|| Found::read(&mut self.reader, op, 0, self.ledger))
+                .flatten()
             {
                 self.state_hidden(&test, it);
             }
@@ -115,7 +122,9 @@ impl Finder<'_> {
         let is_index = |&id: &Id| self.axis(id).is_some();
         let is_whole = graph.variables_in([condition]).iter().all(is_index);
         let is_constant = op.operands().iter().all(|operand| operand.as_constant().is_some());
-        if is_constant || !(is_test(op) || is_whole && op.dialect() != "interval") {
+        if is_constant
+            || !(kinds::is_comparing(op) || is_whole && op.dialect() != Dialect::Interval)
+        {
             return false;
         }
         let Some(partition) = self.partition(op, condition) else { return false };
@@ -124,7 +133,7 @@ impl Finder<'_> {
     }
 
     /// A minimum, a switch or an `affine.if` gets comparisons beside it, for facts to be about.
-    fn state_hidden(&mut self, test: &TestOp, it: Loop) {
+    fn state_hidden(&mut self, test: &Found, it: Loop) {
         let partitions = test.tests.iter().map(|part| self.partition(test.op, part.condition));
         let partitions = partitions.collect_vec();
         if partitions.iter().any(Option::is_some) {
@@ -142,7 +151,6 @@ impl Finder<'_> {
     }
 
     fn partition(&mut self, op: Op, condition: Id) -> Option<Partition> {
-        let missed = |reason: &str| op.location().remark(Remark::Missed, "kept", reason);
         let variables = self.reader.graph.variables_in([condition]);
         let loops = variables.iter().filter_map(|&id| self.axis(id));
         let mut loops = loops.filter(|it| it.op.contains(op)).collect_vec();
@@ -157,11 +165,11 @@ impl Finder<'_> {
         let graph = &self.reader.graph;
         if axes.is_empty() {
             if graph.depth(condition) > 0 {
-                missed("the test depends on no index of a signed loop that may be split");
+                self.ledger.keep_test(op.location(), Reason::NoAxis);
             }
             return None;
         } else if graph.size([condition]) > MAX_SIZE {
-            missed(&format!("the condition has more than {MAX_SIZE} operations"));
+            self.ledger.keep_test(op.location(), Reason::TooLargeForBoxes { most: MAX_SIZE });
             return None;
         }
         self.tried += 1;
@@ -175,13 +183,9 @@ impl Finder<'_> {
         let oracle = if self.options.egg { oracle.with_equal_forms() } else { oracle };
         let pieces = boxes::partition(&oracle, &Cuboid(domain), self.options.max_boxes);
         let (count, share) = (pieces.len(), decided_share(&pieces, &Cuboid(likely)));
-        let message = format_args!("{count} boxes decide {:.1}% of the space", 100.0 * share);
-        op.location().remark(Remark::Analysis, "boxes", message);
+        self.ledger.note(op.location(), Note::BoxesDecide { count, share });
         if share < LEAST_SHARE {
-            missed(
-                "boxes decide too little of the space; they need constant coefficients, and \
-                 constant bounds or interval.estimate; strategy=cuts needs neither",
-            );
+            self.ledger.keep_test(op.location(), Reason::BoxesDecideLittle);
             return None;
         }
         Some(Partition { indices: loops.into_iter().map(Loop::index).collect(), pieces })
@@ -189,11 +193,10 @@ impl Finder<'_> {
 
     /// Wraps `condition` in a fact, for all its users.
     fn state(&mut self, condition: Value, partition: &Partition) {
-        let next = condition.definition().and_then(Op::next).expect("a terminator follows");
-        let builder = Builder { location: condition.location(), ..Builder::before(next) };
-        let uses = condition.uses();
-        let fact = Boxes::build(builder, condition, &partition.indices, &partition.pieces);
-        uses.into_iter().for_each(|(user, at)| user.set_operand(at, fact));
+        facts::wrap(condition, |next| {
+            let builder = Builder { location: condition.location(), ..Builder::before(next) };
+            Boxes::build(builder, condition, &partition.indices, &partition.pieces)
+        });
         self.stated += 1;
     }
 }

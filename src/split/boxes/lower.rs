@@ -11,18 +11,23 @@ use crate::{
     condition::{Dependence, Id, Variable},
     ir::{
         emit::Site,
-        facts::{Along, Annotator},
+        facts::{self, Along, Annotator},
         loops::{self, Loop},
         motion,
+        ops::{Dialect, OpKind},
         read::Reader,
     },
     machine::Type,
-    mlir::{Builder, Op, Remark, Value},
+    mlir::{Builder, Op, Value},
     partition::{
         Pattern,
         boxes::{Body, Cuboid, Dependences, Level, Piece, Schedule},
     },
-    split::{Options, lower},
+    split::{
+        Options,
+        ledger::Ledger,
+        report::{Note, Reason},
+    },
 };
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -35,23 +40,26 @@ pub struct Plan {
 }
 
 /// Removes every `interval.boxes` from `nest`, which may grow to `growth` times its size.
-pub fn lower(nest: Op, growth: usize, options: &Options) {
-    let facts_in = |op| loops::contents(op).into_iter().filter(|op| op.name() == "interval.boxes");
+pub fn lower(nest: Op, growth: usize, options: &Options, ledger: &mut Ledger) {
+    let facts_in = |op| loops::contents(op).into_iter().filter(|op| op.is(OpKind::Boxes));
     let mut pending: VecDeque<Op> = facts_in(nest).collect();
     if pending.is_empty() {
         return;
     }
     let index_bits = options.index_bits(nest);
-    let mut spare = lower::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
+    let mut spare = facts::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
     while let Some(fact) = pending.pop_front() {
         let Some(boxes) = (!fact.is_erased()).then(|| Boxes::new(fact)).flatten() else { continue };
         // One condition may not use up the budget while others wait.
         let share = if pending.iter().all(|op| op.is_erased()) { spare } else { spare / 2 };
         let Some(Plan { band, schedule }) = plan(&boxes, share, index_bits) else {
+            if loops_to_last_axis(&boxes).is_none() {
+                ledger.refuse(fact.location(), Reason::BadAxes);
+            }
             fact.replace_with(&[fact.operand(0)]);
             continue;
         };
-        report(&boxes, &schedule);
+        report(&boxes, &schedule, ledger);
         spare = spare.saturating_sub(schedule.size.saturating_sub(size(band[0])));
         let copies = expand(&band, fact, &schedule.body, index_bits);
         pending.extend(copies.into_iter().flat_map(facts_in));
@@ -63,12 +71,7 @@ pub fn lower(nest: Op, growth: usize, options: &Options) {
 /// A box spans the outer loops that the condition does not depend on too, as far as the
 /// dependences let each box have its own nest.
 pub fn plan(boxes: &Boxes, spare: usize, index_bits: u32) -> Option<Plan> {
-    let Some((loops, first_axis)) = loops_to_last_axis(boxes) else {
-        let message = "the annotation is dropped: its indices are not those of different signed \
-                       loops that may be split";
-        boxes.op.location().remark(Remark::Missed, "kept", message);
-        return None;
-    };
+    let (loops, first_axis) = loops_to_last_axis(boxes)?;
     let mut reader = Reader::new(index_bits);
     let condition = reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT));
     reader.bind(boxes.op.result(0), condition);
@@ -155,7 +158,7 @@ fn bind_settled(reader: &mut Reader, root: Op) {
 }
 
 fn size(it: Loop) -> usize {
-    it.op.walk().into_iter().filter(|op| op.dialect() != "interval").count()
+    it.op.walk().into_iter().filter(|op| op.dialect() != Dialect::Interval).count()
 }
 
 /// The operations in a loop that serve only to compute the condition of `fact`.
@@ -164,20 +167,22 @@ fn only_for(fact: Op, it: Loop) -> Vec<Op> {
     let is_dead = |&op: &Op| {
         let mut users = op.results().into_iter().flat_map(Value::uses).peekable();
         let is_unused = users.peek().is_some() && users.all(|(user, _)| dead.contains(&user));
-        is_unused && op.dialect() != "interval" && motion::is_hoistable(op) && dead.insert(op)
+        is_unused
+            && op.dialect() != Dialect::Interval
+            && motion::is_hoistable(op)
+            && dead.insert(op)
     };
     it.op.walk().into_iter().rev().filter(is_dead).collect()
 }
 
-fn report(boxes: &Boxes, schedule: &Schedule) {
+fn report(boxes: &Boxes, schedule: &Schedule, ledger: &mut Ledger) {
     let (count, location) = (schedule.pieces.len(), boxes.op.location());
     if count > 1 {
-        let order = if schedule.is_reordered { "one nest each" } else { "the original order" };
-        location.remark(Remark::Passed, "boxes", format_args!("ran {count} boxes in {order}"));
+        ledger.report.is_split = true;
+        ledger.note(location, Note::BoxesRan { count, is_reordered: schedule.is_reordered });
     }
     if schedule.is_cut_short {
-        let message = "the smallest boxes keep the test; a larger max-growth would help";
-        location.remark(Remark::Missed, "kept", message);
+        ledger.note(location, Note::BoxesCutShort);
     }
 }
 

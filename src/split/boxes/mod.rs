@@ -9,7 +9,7 @@ pub use annotate::annotate;
 pub use lower::{lower, plan};
 
 use crate::{
-    ir::{facts::PIECES, loops::Loop},
+    ir::{facts::PIECES, loops::Loop, ops::OpKind},
     machine::Interval,
     mlir::{Builder, Op, Value},
     partition::boxes::{Cuboid, Piece},
@@ -25,8 +25,7 @@ pub struct Boxes {
 
 impl Boxes {
     pub fn new(op: Op) -> Option<Self> {
-        let boxes =
-            (op.name() == "interval.boxes").then(|| op.attribute("boxes")?.as_array())??;
+        let boxes = (op.is(OpKind::Boxes)).then(|| op.attribute("boxes")?.as_array())??;
         let piece = |(ends, truth): (Vec<i64>, i8)| {
             let sides =
                 ends.into_iter().tuples().map(|(lo, hi)| Interval::new(lo.into(), hi.into()));
@@ -43,7 +42,7 @@ impl Boxes {
             let truth = PIECES.iter().position(|&value| value == piece.value);
             context.box_attribute(&ends.collect_vec(), truth.expect("all values are listed") as i8)
         };
-        (builder.op("interval.boxes", &[&[condition], indices].concat()))
+        (builder.op(OpKind::Boxes, &[&[condition], indices].concat()))
             .attribute("boxes", context.array(&pieces.iter().map(attribute).collect_vec()))
             .value(condition.ty())
     }

@@ -7,8 +7,13 @@ use crate::{
     ir::{
         arith::{Predicate, Sign, Wrap},
         emit, facts,
+        ops::{Dialect, OpKind},
     },
-    machine::{self, Relation, Scalar},
+    machine::{
+        self,
+        Op::{Shl, Shr, ShrU},
+        Relation, Scalar,
+    },
     mlir::{Builder, Op, Type, Value},
 };
 use itertools::Itertools;
@@ -22,10 +27,10 @@ pub fn assert_equal(op: Op, claimed: Value) {
     for condition in sources(actual).into_iter().flat_map(|op| requirements(builder, op)) {
         // It may be poison itself, but then another requirement is false.
         let condition = emit::freeze(builder, condition);
-        holds = builder.op("arith.select", &[condition, holds, builder.integer(ty, -1)]).value(ty);
+        holds = builder.op(OpKind::Select, &[condition, holds, builder.integer(ty, -1)]).value(ty);
     }
     let message = builder.context().string("loopsplit: a test disagrees with its annotation");
-    builder.op("cf.assert", &[holds]).attribute("msg", message).build();
+    builder.op(OpKind::Assert, &[holds]).attribute("msg", message).build();
 }
 
 /// The scalar arithmetic that `value` is computed by.
@@ -35,7 +40,10 @@ fn sources(value: Value) -> Vec<Op> {
         let Some(op) = value.definition().filter(|&op| seen.insert(op)) else { continue };
         if facts::is_fact(op) {
             pending.push(op.operand(0));
-        } else if matches!(op.dialect(), "arith" | "index" | "math" | "affine") {
+        } else if matches!(
+            op.dialect(),
+            Dialect::Arith | Dialect::Index | Dialect::Math | Dialect::Affine
+        ) {
             pending.extend(op.operands());
             ops.push(op);
         }
@@ -46,13 +54,13 @@ fn sources(value: Value) -> Vec<Op> {
 /// Conditions under which `op` makes no poison from operands that are none.
 fn requirements(builder: Builder, op: Op) -> Vec<Value> {
     let Some(bits) = bits(op.result(0).ty()) else { return Vec::new() };
-    match op.name() {
-        "arith.fptosi" => is_in_range(builder, op.operand(0), Sign::Signed, bits),
-        "arith.fptoui" => is_in_range(builder, op.operand(0), Sign::Unsigned, bits),
-        name => {
+    match op.kind() {
+        OpKind::FPToSI => is_in_range(builder, op.operand(0), Sign::Signed, bits),
+        OpKind::FPToUI => is_in_range(builder, op.operand(0), Sign::Unsigned, bits),
+        _ => {
             let signs = [Sign::Signed, Sign::Unsigned].into_iter();
             let flagged = signs.filter(|&sign| Wrap::of(op).is_never_as(sign));
-            let is_narrow = name.contains(".sh").then(|| {
+            let is_narrow = matches!(op.row().meaning, Some(Shl | Shr | ShrU)).then(|| {
                 let amount = op.operand(1);
                 let width = builder.integer(amount.ty(), bits.into());
                 Predicate::below(Sign::Unsigned).build(builder, amount, width)
@@ -66,20 +74,20 @@ fn requirements(builder: Builder, op: Op) -> Vec<Value> {
 fn does_not_wrap(builder: Builder, op: Op, sign: Sign) -> Option<Value> {
     let wide = builder.context().integer_type(2 * bits(op.operand(0).ty())?);
     let extend = |value: Value| {
-        let name = match (value.ty().is_index(), sign) {
-            (true, Sign::Signed) => "arith.index_cast",
-            (true, Sign::Unsigned) => "arith.index_castui",
-            (false, Sign::Signed) => "arith.extsi",
-            (false, Sign::Unsigned) => "arith.extui",
+        let kind = match (value.ty().is_index(), sign) {
+            (true, Sign::Signed) => OpKind::IndexCast,
+            (true, Sign::Unsigned) => OpKind::IndexCastUI,
+            (false, Sign::Signed) => OpKind::ExtSI,
+            (false, Sign::Unsigned) => OpKind::ExtUI,
         };
-        builder.op(name, &[value]).value(wide)
+        builder.op(kind, &[value]).value(wide)
     };
     let exact = match op.operands().into_iter().map(extend).collect_vec()[..] {
         [truncated] => truncated,
         ref operands => builder.op(op.name(), operands).value(wide),
     };
     let ty = op.result(0).ty();
-    let narrowing = if ty.is_index() { "arith.index_cast" } else { "arith.trunci" };
+    let narrowing = if ty.is_index() { OpKind::IndexCast } else { OpKind::TruncI };
     let wrapped = extend(builder.op(narrowing, &[exact]).value(ty));
     Some(emit::comparison(builder, machine::Op::Eq, exact, wrapped))
 }

@@ -1,4 +1,4 @@
-//! `--interval-lower`: splits loops as the facts in the IR allow, and removes the facts.
+//! Splits loops as the facts in the IR allow, and removes the facts.
 //!
 //! Loops are split from the outside in. Each copy of an outer loop is read again, so an inner
 //! loop is planned with what its copy has settled. A nest shares one budget, and the copies that
@@ -15,17 +15,21 @@ mod tune;
 mod widen;
 mod work;
 
-pub use model::size_without_facts;
-
-use super::{Options, boxes, options::DEFAULT_MAX_GROWTH};
+use super::{
+    Options, boxes,
+    ledger::{Ledger, Tests},
+    options::DEFAULT_MAX_GROWTH,
+    report::Reason,
+};
 use crate::{
     ir::{
         facts::{self, Along},
         loops::{self, Loop},
         motion,
+        ops::{Dialect, OpKind},
         read::Reader,
     },
-    mlir::{Location, Op, Remark},
+    mlir::Op,
     plan::{self, Budget, Outcome, Plan, Prices, Refusal, Usage},
 };
 use itertools::Itertools;
@@ -38,31 +42,33 @@ const BORDER_BOOST: f64 = 1.5;
 /// A loop that has others to split inside it may use one part in this many of the budget.
 const OUTER_SHARE: usize = 3;
 
-pub fn run(root: Op, options: &Options) -> Result<(), String> {
-    loops::nests(root).into_iter().for_each(|nest| boxes::lower(nest, max_growth(nest), options));
-    for nest in loops::nests(root) {
+pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) {
+    ledger.number_tests(nest);
+    boxes::lower(nest, max_growth(nest), options, ledger);
+    for nest in ledger.loops() {
         let growth = max_growth(nest);
         nest.remove_attribute(facts::MAX_GROWTH);
         let hosts = outermost_hosts(nest);
         if !hosts.is_empty() {
-            Nest::new(nest, growth, options).lower(hosts);
+            Nest::new(nest, growth, options, ledger).lower(hosts);
         }
     }
-    for op in
-        root.walk().into_iter().rev().filter(|op| op.dialect() == "interval" && !op.is_erased())
-    {
+    remove_annotations(&ledger.extent(), options);
+}
+
+/// Removes the facts in `roots` that no loop has used, and expands the searches.
+pub fn remove_annotations(roots: &[Op], options: &Options) {
+    let ops = roots.iter().flat_map(|root| root.walk());
+    let annotations = ops.filter(|op| op.dialect() == Dialect::Interval).collect_vec();
+    let remaining = || annotations.iter().rev().copied().filter(|op| !op.is_erased());
+    for op in remaining() {
         if facts::is_fact(op) {
             motion::replace(op, &[op.operand(0)]);
-        } else if op.name() == "interval.assume" {
+        } else if op.is(OpKind::Assume) {
             specialise::remove_assumption(op, options.check);
         }
     }
-    root.walk()
-        .into_iter()
-        .rev()
-        .filter(|op| op.name() == "interval.search")
-        .for_each(search::expand);
-    Ok(())
+    remaining().filter(|op| op.is(OpKind::Search)).for_each(search::expand);
 }
 
 fn max_growth(nest: Op) -> usize {
@@ -86,34 +92,27 @@ fn outermost_hosts(root: Op) -> Vec<Loop> {
 
 struct Nest<'a> {
     options: &'a Options,
+    ledger: &'a mut Ledger,
     prices: Prices,
-    location: Location,
     growth: usize,
     /// How many more operations the nest may have.
     spare: usize,
     /// The operations that compute cuts and have been paid for.
     paid: FxHashSet<Op>,
-    /// The tests that went from some copy, and those that were refused, with the reason.
-    removed: Vec<Location>,
-    refused: Vec<(Location, Refusal)>,
     copies: Vec<tune::Copy>,
 }
 
 impl<'a> Nest<'a> {
-    fn new(nest: Op, growth: usize, options: &'a Options) -> Self {
-        let spare = model::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
+    fn new(nest: Op, growth: usize, options: &'a Options, ledger: &'a mut Ledger) -> Self {
+        let spare = facts::size_without_facts(nest).saturating_mul(growth.saturating_sub(1));
         Self {
             options,
-            prices: options.target.as_ref().map_or(Prices::Tests, |target| Prices::Time {
-                vector_bits: target.vector_bits,
-                has_masks: target.has_masks,
-            }),
-            location: nest.location(),
+            ledger,
+            prices: options.policy.prices(),
             growth,
             spare,
             paid: FxHashSet::default(),
-            removed: Vec::new(),
-            refused: Vec::new(),
+
             copies: Vec::new(),
         }
     }
@@ -128,14 +127,19 @@ impl<'a> Nest<'a> {
                     pending.extend(
                         outermost_hosts(copy).into_iter().map(|inner| (inner, share * weight)),
                     );
+                } else {
+                    let facts =
+                        loops::contents(copy).into_iter().filter(|&op| Along::new(op).is_some());
+                    facts.for_each(|it| {
+                        self.ledger.refuse(it.location(), Reason::Unplanned(Refusal::NoGain))
+                    });
                 }
             }
         }
-        if let Some(target) = &self.options.target {
+        if let Some(target) = self.options.policy.target() {
             (0..self.copies.len()).for_each(|at| self.run_by_rows(at, target.index_bits));
         }
         tune::tune(&self.copies, self.options);
-        self.report();
     }
 
     /// Takes the divisions of the index out of a copy, if it runs long and the budget has room.
@@ -148,32 +152,10 @@ impl<'a> Nest<'a> {
             && let Some([row, fallback]) = rows.emit(index_bits)
         {
             (self.spare, self.copies[at].op) = (spare, row);
+            self.ledger.replace_copy(op, row);
+            self.ledger.add_copy(fallback, &Tests::default(), true);
             self.copies.push(tune::Copy { op: fallback, usage: Usage::NEVER, share: 0.0 });
         }
-    }
-
-    fn report(&self) {
-        let removed = self.removed.iter().copied().unique().collect_vec();
-        for location in &removed {
-            location.remark(
-                Remark::Passed,
-                "split",
-                "split the loop where this test changes value, and removed the test",
-            );
-        }
-        for (location, refusal) in self
-            .refused
-            .iter()
-            .filter(|(location, _)| !removed.contains(location))
-            .unique_by(|it| it.0)
-        {
-            location.remark(Remark::Missed, "kept", refusal);
-        }
-        self.location.remark(
-            Remark::Analysis,
-            "tests",
-            format_args!("removed {} tests from the nest", removed.len()),
-        );
     }
 
     /// Splits one loop or drops its facts. Gives the loops that stand in its place, each with its
@@ -186,6 +168,10 @@ impl<'a> Nest<'a> {
             specialise::drop_facts(host);
             return vec![(host.op, 1.0)];
         };
+        model
+            .dropped
+            .iter()
+            .for_each(|fact| self.ledger.refuse(fact.location(), Reason::CutVaries));
         let own = model.body.original(Usage::NEVER).size;
         let setup =
             model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
@@ -202,13 +188,25 @@ impl<'a> Nest<'a> {
             Ok((plan, size)) => {
                 let (removed, kept): (Vec<_>, Vec<_>) =
                     model.facts().into_iter().partition(|&(at, _)| is_settled(&plan, at));
+                let tests = self.ledger.tests_in(host.op);
                 let Some(copies) = pieces::emit(&mut reader, &model, &plan, self.options) else {
-                    return affine::lowered(host)
+                    let lowered = Ledger::renumbering(host.op, || Some(affine::lowered(host)?.op));
+                    return lowered
+                        .and_then(Loop::new)
                         .map_or_else(Vec::new, |host| self.split(host, share));
                 };
-                self.removed.extend(removed.into_iter().map(|(_, location)| location));
-                self.refused
-                    .extend(kept.into_iter().map(|(_, location)| (location, Refusal::NoGain)));
+                removed.iter().for_each(|it| self.ledger.settle(it.1, self.options.check));
+                kept.iter()
+                    .for_each(|it| self.ledger.refuse(it.1, Reason::Unplanned(Refusal::NoGain)));
+                for (copy, version) in &copies {
+                    self.ledger.add_copy(
+                        *copy,
+                        &tests,
+                        version.usage.is_cold
+                            && version.usage.weight <= 0.001
+                            && !version.usage.is_constant,
+                    );
+                }
                 self.spare = (self.spare + own).saturating_sub(size + setup);
                 self.paid.extend(model.setup);
                 let total = plan.cost();
@@ -225,8 +223,9 @@ impl<'a> Nest<'a> {
                 copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
             }
             Err(refusal) => {
-                self.refused
-                    .extend(model.facts().into_iter().map(|(_, location)| (location, refusal)));
+                for (_, location) in model.facts() {
+                    self.ledger.refuse(location, Reason::Unplanned(refusal));
+                }
                 specialise::drop_facts(host);
                 vec![(host.op, 1.0)]
             }

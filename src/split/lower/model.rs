@@ -5,12 +5,15 @@ use crate::{
     condition::{Dependence, Id, Variable},
     ir::{
         facts::{self, Along},
+        kinds::picks,
         loops::{self, Loop},
         motion,
+        ops::{Dialect, OpKind},
         read::Reader,
+        row,
     },
     machine::Type,
-    mlir::{Location, Op, Remark, Value},
+    mlir::{Location, Op, Value},
     partition::estimate,
     plan::{Body, Known, Obstacle, Prices, Role, Statement},
 };
@@ -29,6 +32,8 @@ pub struct Model {
     pub invariants: Vec<Op>,
     /// The operations that compute the cuts, guards and invariants of the facts.
     pub setup: Vec<Op>,
+    /// The facts that are of no use, since a cut changes inside the loop.
+    pub dropped: Vec<Op>,
 }
 
 impl Model {
@@ -41,17 +46,22 @@ impl Model {
         reader.open_branches_from = host.depth();
 
         let (invariants, ops) = invariants(host, contents);
-        let (mut facts, mut inputs) = (Vec::new(), Vec::new());
+        let (mut facts, mut inputs, mut dropped) = (Vec::new(), Vec::new(), Vec::new());
         for (op, along) in ops
             .iter()
             .filter_map(|&op| Some((op, Along::new(op)?)))
             .filter(|(_, along)| along.host() == Some(host))
         {
-            facts.extend(known(reader, host, op, &along));
+            match known(reader, host, op, &along) {
+                Some(known) => facts.push(known),
+                None => dropped.push(op),
+            }
             inputs.extend(along.positions.iter().chain(&along.guard).chain(&along.twin));
         }
         let is_setup = |op: Op| {
-            motion::is_hoistable(op) || op.dialect() == "arith" || op.dialect() == "interval"
+            motion::is_hoistable(op)
+                || op.dialect() == Dialect::Arith
+                || op.dialect() == Dialect::Interval
         };
         let mut setup = slice(inputs, is_setup);
         setup.retain(|&op| !host.op.contains(op));
@@ -83,7 +93,7 @@ impl Model {
             };
             let is_scalar = op.result_count() == 1
                 && op.regions().next().is_none()
-                && matches!(op.dialect(), "arith" | "index" | "interval");
+                && matches!(op.dialect(), Dialect::Arith | Dialect::Index | Dialect::Interval);
             let value = is_scalar.then(|| reader.read(op.result(0))).flatten();
             let is_varying = |id: Id| {
                 let dependence = reader.graph.dependence(id).without(Dependence::FACT);
@@ -92,7 +102,8 @@ impl Model {
             let varies = value.is_none_or(is_varying)
                 && (arms.is_empty() || value.is_some() || arms.iter().copied().any(is_varying));
             let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
-            // What a choice is about may leave the loop whichever way it goes.
+            // The subject of a choice, such as `min(y, h)` in a loop over `x`, is hoisted if it is
+            // invariant, so settling the choice would save nothing here.
             let is_hoisted =
                 role == Role::Fact && inputs.iter().all(|input| number(input).is_none());
             statements.push(Statement {
@@ -114,7 +125,7 @@ impl Model {
         let innermost = |op| Loop::around(op).next();
         let searches = setup
             .iter()
-            .filter(|&&op| op.name() == "interval.search" && innermost(op) == innermost(host.op))
+            .filter(|&&op| op.is(OpKind::Search) && innermost(op) == innermost(host.op))
             .count();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
         let can_unroll = host.is_sequential() || host.op.result_count() == 0;
@@ -134,6 +145,7 @@ impl Model {
             ops,
             invariants,
             setup,
+            dropped,
         })
     }
 
@@ -157,11 +169,6 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     let pattern = along.pattern(reader)?;
     let cycle = pattern.cycle.iter().flat_map(|cycle| [cycle.period, cycle.origin]);
     if pattern.cuts.iter().copied().chain(cycle).any(|id| reader.graph.depth(id) >= host.depth()) {
-        op.location().remark(
-            Remark::Missed,
-            "kept",
-            "the annotation is dropped: a cut changes inside the loop",
-        );
         return None;
     }
     let guard = match along.guard {
@@ -174,7 +181,8 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
         (along.twin.map_or(Some(value), |twin| reader.read(twin))?, reader.read(along.condition)?);
     let index = reader.read(host.index())?;
     let at_roots = estimate::value_at_roots(&reader.graph, condition, index);
-    // A constant or the twin itself would absorb the fact, and the sign that the test is annotated.
+    // `select(known, true, true)` would fold to `true`, and the planner would no longer see that the
+    // test has a fact. So a constant condition, or one that equals its twin, is read as unknown.
     let condition = if reader.graph.as_bool(condition).is_some() || condition == stated {
         reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth())))
     } else {
@@ -188,35 +196,14 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
 }
 
 fn role(op: Op) -> Role {
-    let name = op.name();
-    match name {
-        "scf.if" | "affine.if" | "scf.index_switch" => Role::Branch,
-        "arith.select" => Role::Select,
-        "cf.assert" => Role::Assert,
-        "arith.cmpi" | "arith.cmpf" | "index.cmp" | "math.absi" => Role::Test,
-        _ if name == "interval.assume"
-            || facts::is_fact(op)
-            || name.starts_with("llvm.intr.dbg") =>
-        {
-            Role::Fact
-        }
-        _ if matches!(op.dialect(), "arith" | "index" | "affine")
-            && (name.contains(".min") || name.contains(".max")) =>
-        {
-            Role::Test
-        }
+    match op.role() {
+        row::Role::Branch => Role::Branch,
+        row::Role::Select => Role::Select,
+        row::Role::Assert => Role::Assert,
+        row::Role::Test => Role::Test,
+        row::Role::Fact | row::Role::Note => Role::Fact,
         _ if op.next().is_none() => Role::Yield,
         _ => Role::Plain,
-    }
-}
-
-/// The operands that each arm of an operation without regions makes its result equal to.
-pub fn picks(op: Op) -> Vec<Value> {
-    match op.name() {
-        "arith.select" => op.operands().split_off(1),
-        "interval.choice" => op.operands().split_off(2),
-        "arith.andi" | "arith.ori" => vec![op.operand(1), op.operand(0)],
-        _ => Vec::new(),
     }
 }
 
@@ -224,13 +211,15 @@ pub fn picks(op: Op) -> Vec<Value> {
 fn behaviour(reader: &mut Reader, op: Op) -> (Role, Vec<Id>, Vec<Value>) {
     let mut condition =
         |at: usize| reader.read(op.operand(at)).filter(|&id| reader.graph.ty(id) == Type::BOOL);
-    let arms = match op.name() {
-        "arith.select" | "interval.choice" => condition(usize::from(op.dialect() == "interval"))
-            .map(|id| vec![id, reader.graph.not(id)]),
-        "cf.assert" => condition(0).map(|id| vec![id]),
-        name @ ("arith.andi" | "arith.ori") => condition(0)
+    let arms = match op.kind() {
+        OpKind::Select | OpKind::Choice => {
+            condition(usize::from(op.dialect() == Dialect::Interval))
+                .map(|id| vec![id, reader.graph.not(id)])
+        }
+        OpKind::Assert => condition(0).map(|id| vec![id]),
+        kind @ (OpKind::AndI | OpKind::OrI) => condition(0)
             .zip(condition(1))
-            .map(|(a, b)| [a, b].map(|id| reader.graph.is(id, name == "arith.andi")).into()),
+            .map(|(a, b)| [a, b].map(|id| reader.graph.is(id, kind == OpKind::AndI)).into()),
         _ if role(op) == Role::Branch => regions_taken(reader, op),
         _ => None,
     };
@@ -239,7 +228,7 @@ fn behaviour(reader: &mut Reader, op: Op) -> (Role, Vec<Id>, Vec<Value>) {
 
 /// A region is taken if its branch says so, or if every other region assumes something false.
 fn regions_taken(reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
-    let is_assumption = |op: &Op| op.name() == "interval.assume";
+    let is_assumption = |op: &Op| op.is(OpKind::Assume);
     let assumed = op.regions().map(|region| {
         reader.read(region.entry()?.ops().into_iter().find(is_assumption)?.operand(0))
     });
@@ -289,25 +278,4 @@ fn slice(mut values: Vec<Value>, follow: impl Fn(Op) -> bool) -> Vec<Op> {
         }
     }
     ops
-}
-
-/// The number of operations that `nest` would have if its annotations were removed.
-pub fn size_without_facts(nest: Op) -> usize {
-    let (mut used, mut size) = (FxHashSet::default(), 0);
-    for op in loops::contents(nest)
-        .into_iter()
-        .rev()
-        .filter(|op| !op.ancestors().any(|outer| outer.dialect() == "interval"))
-    {
-        let is_needed = op.result_count() == 0
-            || op == nest
-            || op.results().iter().any(|result| used.contains(result));
-        if is_needed && facts::is_fact(op) {
-            used.insert(op.operand(0));
-        } else if role(op) != Role::Fact && (is_needed || motion::has_effect(op)) {
-            used.extend(op.operands());
-            size += 1;
-        }
-    }
-    size
 }

@@ -13,6 +13,7 @@ use crate::{
         facts,
         loops::{self, Bound, Header, Loop},
         motion,
+        ops::OpKind,
         read::Reader,
     },
     machine,
@@ -98,9 +99,9 @@ impl Pieces<'_> {
             Plan::Branch { condition, then, otherwise } => {
                 let condition = self.emitter.emit(*condition, site);
                 let branch =
-                    site.builder().op("scf.if", &[condition]).results(&types).regions(2).build();
+                    site.builder().op(OpKind::If, &[condition]).results(&types).regions(2).build();
                 for (at, side) in [then, otherwise].into_iter().enumerate() {
-                    let finish = open_region(branch, at, &[], "scf.yield");
+                    let finish = open_region(branch, at, &[], OpKind::Yield);
                     finish.set_operands(&self.plan(
                         side,
                         range,
@@ -116,11 +117,11 @@ impl Pieces<'_> {
                     [range[0], range[1], *period].map(|id| self.emitter.emit_as(id, ty, site));
                 let repeater = site
                     .builder()
-                    .op("scf.for", &[&header[..], &inits].concat())
+                    .op(OpKind::For, &[&header[..], &inits].concat())
                     .results(&types)
                     .regions(1)
                     .build();
-                let finish = open_region(repeater, 0, &[&[ty], &types[..]].concat(), "scf.yield");
+                let finish = open_region(repeater, 0, &[&[ty], &types[..]].concat(), OpKind::Yield);
                 let results = self.repeat(*cursor, body, &site.in_loop(repeater, finish));
                 finish.set_operands(&results);
                 repeater.results()
@@ -131,9 +132,9 @@ impl Pieces<'_> {
                 let (state, types) =
                     ([&[start], &inits[..]].concat(), [&[ty], &types[..]].concat());
                 let repeater =
-                    site.builder().op("scf.while", &state).results(&types).regions(2).build();
+                    site.builder().op(OpKind::While, &state).results(&types).regions(2).build();
 
-                let test = open_region(repeater, 0, &types, "scf.condition");
+                let test = open_region(repeater, 0, &types, OpKind::Condition);
                 let state = test.block().arguments();
                 test.set_operands(
                     &[
@@ -143,7 +144,7 @@ impl Pieces<'_> {
                     .concat(),
                 );
 
-                let finish = open_region(repeater, 1, &types, "scf.yield");
+                let finish = open_region(repeater, 1, &types, OpKind::Yield);
                 let site = site.in_loop(repeater, finish);
                 let results = self.repeat(*cursor, segment, &site);
                 finish.set_operands(
@@ -255,7 +256,7 @@ impl Pieces<'_> {
 }
 
 /// Gives region `at` of `op` a block, and returns its terminator, which has no operands yet.
-pub fn open_region(op: Op, at: usize, arguments: &[Type], terminator: &str) -> Op {
+pub fn open_region(op: Op, at: usize, arguments: &[Type], terminator: OpKind) -> Op {
     let block = op.region(at).add_block(arguments, op.location());
     Builder::before(op).at_end(block).op(terminator, &[]).build()
 }
@@ -274,9 +275,12 @@ fn shifted(builder: Builder, it: Loop, offset: i128) -> Value {
             0,
             &[AffineExpr::new(context, AffineKind::Add(dim, offset))],
         );
-        builder.op("affine.apply", &[index]).attribute("map", map.attribute()).value(index.ty())
+        builder
+            .op(OpKind::AffineApply, &[index])
+            .attribute("map", map.attribute())
+            .value(index.ty())
     } else {
         let operands = [index, builder.integer(index.ty(), offset)];
-        Wrap::never_as(Sign::of_loop(it.op)).build(builder, "arith.addi", &operands, index.ty())
+        Wrap::never_as(Sign::of_loop(it.op)).build(builder, OpKind::AddI, &operands, index.ty())
     }
 }

@@ -16,9 +16,10 @@ use crate::{
         emit::{self, Emitter, Site},
         loops::{self, Bound, Header, Loop, LoopKind},
         motion,
+        ops::OpKind,
         read::Reader,
     },
-    machine::Op::{And, DivU, Lt, Max, Min},
+    machine::Op::{And, Div, DivU, FloorDiv, Lt, Max, Min, Rem, RemU},
     mlir::{Builder, Op, Value},
 };
 use itertools::Itertools;
@@ -64,8 +65,8 @@ impl Rows {
         let width = emitter.emit_as(width, ty, &site);
 
         let types = flat.op.results().into_iter().map(Value::ty).collect_vec();
-        let branch = builder.op("scf.if", &[is_plain]).results(&types).regions(2).build();
-        let [then, otherwise] = [0, 1].map(|at| open_region(branch, at, &[], "scf.yield"));
+        let branch = builder.op(OpKind::If, &[is_plain]).results(&types).regions(2).build();
+        let [then, otherwise] = [0, 1].map(|at| open_region(branch, at, &[], OpKind::Yield));
         let (rows, row) = self.by_rows(Builder::before(then), width);
         then.set_operands(&rows.results());
         let fallback = flat.copy(Builder::before(otherwise), &flat.header()).op;
@@ -78,29 +79,33 @@ impl Rows {
     /// so that all kinds of division agree and no value here passes `upper`.
     fn by_rows(&self, builder: Builder, width: Value) -> (Op, Op) {
         let (flat, ty) = (self.flat, width.ty());
-        let exact = |builder, name, a, b| Wrap::NEVER.build(builder, name, &[a, b], ty);
+        let exact = |builder, kind, a, b| Wrap::NEVER.build(builder, kind, &[a, b], ty);
         let (lower, upper, one) = (flat.op.operand(0), flat.op.operand(1), builder.integer(ty, 1));
-        let [first, last] = [lower, exact(builder, "arith.subi", upper, one)]
+        let [first, last] = [lower, exact(builder, OpKind::SubI, upper, one)]
             .map(|index| emit::binary(builder, DivU, index, width));
-        let (header, stop) = (flat.header(), exact(builder, "arith.addi", last, one));
+        let (header, stop) = (flat.header(), exact(builder, OpKind::AddI, last, one));
         let types = header.inits.iter().map(|init| init.ty()).collect_vec();
         let operands = [&[first, stop, one], &header.inits[..]].concat();
-        let rows = builder.op("scf.for", &operands).results(&types).regions(1).build();
+        let rows = builder.op(OpKind::For, &operands).results(&types).regions(1).build();
 
-        let finish = open_region(rows, 0, &[&[ty], &types[..]].concat(), "scf.yield");
+        let finish = open_region(rows, 0, &[&[ty], &types[..]].concat(), OpKind::Yield);
         let (builder, mut inits) = (Builder::before(finish), finish.block().arguments());
         let quotient = inits.remove(0);
-        let base = exact(builder, "arith.muli", quotient, width);
-        let length = emit::binary(builder, Min, width, exact(builder, "arith.subi", upper, base));
+        let base = exact(builder, OpKind::MulI, quotient, width);
+        let length = emit::binary(builder, Min, width, exact(builder, OpKind::SubI, upper, base));
         let [lower, upper] =
-            [emit::binary(builder, Max, lower, base), exact(builder, "arith.addi", base, length)]
+            [emit::binary(builder, Max, lower, base), exact(builder, OpKind::AddI, base, length)]
                 .map(Bound::Value);
         let row = flat.copy(builder, &Header { lower, upper, inits, ..header });
         finish.set_operands(&row.op.results());
 
         for op in divisions(row).into_iter().filter(|op| is_same(op.operand(1), self.width)) {
-            let remainder = || exact(Builder::before(op), "arith.subi", row.index(), base);
-            op.replace_with(&[if op.name().contains("rem") { remainder() } else { quotient }]);
+            let remainder = || exact(Builder::before(op), OpKind::SubI, row.index(), base);
+            op.replace_with(&[if matches!(op.row().meaning, Some(Rem | RemU)) {
+                remainder()
+            } else {
+                quotient
+            }]);
         }
         (rows, row.op)
     }
@@ -112,21 +117,7 @@ fn is_same(a: Value, b: Value) -> bool {
 
 /// The quotients and remainders of the index of `it`, in the order that they are printed.
 fn divisions(it: Loop) -> Vec<Op> {
-    let divides = |op: &Op| {
-        matches!(
-            op.name(),
-            "arith.divsi"
-                | "arith.divui"
-                | "arith.floordivsi"
-                | "arith.remsi"
-                | "arith.remui"
-                | "index.divs"
-                | "index.divu"
-                | "index.floordivs"
-                | "index.rems"
-                | "index.remu"
-        )
-    };
+    let divides = |op: &Op| matches!(op.row().meaning, Some(Div | DivU | FloorDiv | Rem | RemU));
     let ops = loops::contents(it.op).into_iter();
     ops.filter(|op| divides(op) && op.operand(0) == it.index()).collect()
 }

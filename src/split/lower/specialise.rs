@@ -1,12 +1,14 @@
 //! Makes one copy of a loop into the version that its piece runs.
 
-use super::{check::assert_equal, model::picks};
+use super::check::assert_equal;
 use crate::{
     condition::Id,
     ir::{
         facts::{self, Along},
+        kinds::{self, picks},
         loops::{self, Loop},
         motion,
+        ops::OpKind,
     },
     mlir::{Builder, Op, Value},
     plan::{Outcome, Version},
@@ -25,7 +27,7 @@ pub fn specialise(copy: Loop, version: &Version, values: &FxHashMap<Id, Value>) 
                 .get(&id)
                 .into_iter()
                 .for_each(|&value| op.result(0).replace_with(as_type_of(op, value))),
-            Outcome::Arm(arm) => take_arm(op, arm),
+            Outcome::Arm(arm) => kinds::settle(op, arm),
         }
     }
     if version.usage.is_cold && !version.usage.is_constant {
@@ -93,23 +95,12 @@ fn facts_along(host: Loop) -> Vec<Op> {
     loops::contents(host.op).into_iter().filter(is_along).collect()
 }
 
-fn take_arm(op: Op, arm: usize) {
-    let Some(region) = op.regions().nth(arm) else {
-        return op.replace_with(picks(op).get(arm..=arm).unwrap_or_default());
-    };
-    let results = region.entry().map_or_else(Vec::new, |block| {
-        block.ops().into_iter().filter(|op| op.name() == "interval.assume").for_each(Op::erase);
-        motion::inline(block, &[], op)
-    });
-    op.replace_with(&results);
-}
-
 /// `value` in the type of the result of `op`, which may be `index`.
 fn as_type_of(op: Op, value: Value) -> Value {
     let (builder, ty) = (Builder::before(op), op.result(0).ty());
     match value.as_constant() {
         _ if value.ty() == ty => value,
         Some(constant) => builder.integer(ty, constant),
-        None => builder.op("arith.index_cast", &[value]).value(ty),
+        None => builder.op(OpKind::IndexCast, &[value]).value(ty),
     }
 }

@@ -40,7 +40,7 @@ pub fn tune(copies: &[Copy], options: &Options) {
     let copies = || copies.iter().filter(|copy| !copy.op.is_erased());
     let hot = || copies().filter(|copy| !copy.usage.is_cold);
     hot().for_each(|copy| widen::mark_exact(copy.op, options.index_bits(copy.op)));
-    if let Some(target) = &options.target {
+    if let Some(target) = options.policy.target() {
         // The first hint on a loop is the one that stays.
         copies().rev().for_each(|copy| hint(copy, target.index_bits));
         hot().for_each(|copy| widen::widen_addresses(copy.op, target.index_bits));

@@ -14,6 +14,7 @@ use crate::{
         arith::Wrap,
         loops::{self, Loop, LoopKind},
         motion,
+        ops::OpKind,
         read::Reader,
     },
     machine,
@@ -42,7 +43,7 @@ pub fn mark_exact(root: Op, index_bits: u32) {
 
 pub fn widen_addresses(root: Op, index_bits: u32) {
     for op in loops::contents(root) {
-        if matches!(op.name(), "arith.extsi" | "arith.index_cast")
+        if matches!(op.kind(), OpKind::ExtSI | OpKind::IndexCast)
             && !op.is_erased()
             && op.operand(0).ty().integer_bits().is_some_and(|bits| (2..index_bits).contains(&bits))
             && is_address(op.result(0), index_bits)
@@ -59,17 +60,17 @@ pub fn widen_addresses(root: Op, index_bits: u32) {
 
 fn is_address(value: Value, index_bits: u32) -> bool {
     let is_access = |(user, _): &(Op, usize)| {
-        matches!(user.name(), "llvm.getelementptr" | "memref.load" | "memref.store")
+        matches!(user.kind(), OpKind::LlvmGep | OpKind::Load | OpKind::Store)
     };
     (value.ty().is_index() || value.ty().integer_bits() == Some(index_bits))
         && value.uses().iter().any(is_access)
 }
 
 fn ring_operation(op: Op) -> Option<machine::Op> {
-    match op.name() {
-        "arith.addi" => Some(machine::Op::Add),
-        "arith.subi" => Some(machine::Op::Sub),
-        "arith.muli" => Some(machine::Op::Mul),
+    match op.kind() {
+        OpKind::AddI => Some(machine::Op::Add),
+        OpKind::SubI => Some(machine::Op::Sub),
+        OpKind::MulI => Some(machine::Op::Mul),
         _ => None,
     }
 }
@@ -98,15 +99,15 @@ impl Widener {
         let wide = match (value.as_constant(), exact, Loop::of_index(value).filter(is_ours)) {
             (Some(constant), ..) => self.builder.integer(self.ty, constant),
             _ if value.ty() == self.ty => value,
-            (_, Some(op), _) if op.name() == "arith.trunci" && op.operand(0).ty() == self.ty => {
+            (_, Some(op), _) if op.is(OpKind::TruncI) && op.operand(0).ty() == self.ty => {
                 op.operand(0)
             }
             (_, Some(op), _) if ring_operation(op).is_some() => {
                 let operands = [0, 1].map(|at| self.widen(op.operand(at), depth - 1));
-                Wrap::NSW.build(self.builder, op.name(), &operands, self.ty)
+                Wrap::NSW.build(self.builder, op.kind(), &operands, self.ty)
             }
             (.., Some(it)) => self.widen_index(it),
-            _ => self.builder.op("arith.extsi", &[value]).value(self.ty),
+            _ => self.builder.op(OpKind::ExtSI, &[value]).value(self.ty),
         };
         self.done.insert(value, wide);
         wide
@@ -121,7 +122,7 @@ impl Widener {
         let (index, narrow, uses) = (it.index(), it.index().ty(), it.index().uses());
         index.set_type(self.ty);
         let first = it.op.body().first().expect("a body has a terminator");
-        let truncated = Wrap::NSW.build(Builder::before(first), "arith.trunci", &[index], narrow);
+        let truncated = Wrap::NSW.build(Builder::before(first), OpKind::TruncI, &[index], narrow);
         uses.into_iter().for_each(|(user, at)| user.set_operand(at, truncated));
         index
     }

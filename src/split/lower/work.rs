@@ -2,7 +2,14 @@
 
 use crate::{
     condition::Id,
-    ir::{facts, loops::Loop, read::Reader},
+    ir::{
+        facts, kinds,
+        loops::Loop,
+        ops::OpKind,
+        read::Reader,
+        row::{Access, Cost},
+    },
+    machine::Op::{And, Shr, ShrU},
     mlir::{Op, Region, Value},
     plan::{Obstacle, Role},
 };
@@ -14,29 +21,20 @@ const UNROLLED_TRIPS: f64 = 8.0;
 
 /// The cost of `op`, in simple operations.
 pub fn cost(op: Op, role: Role) -> f64 {
-    let name = op.name();
-    let is_free = ["ext", "trunc", "cast", "getelementptr", "constant", "addressof"]
-        .iter()
-        .any(|part| name.contains(part));
-    match role {
-        Role::Yield | Role::Fact => 0.0,
-        Role::Branch | Role::Assert => 3.0,
-        _ if is_free => 0.0,
-        _ if is_call(op) => 4.0,
-        _ if (name.contains("div") || name.contains("rem")) && op.operand_count() == 2 => {
-            match op.operand(1).as_constant() {
-                Some(divisor) if divisor.count_ones() == 1 => 2.0,
-                Some(_) if name.contains("rem") => 6.0,
-                Some(_) => 4.0,
-                None => 12.0,
-            }
-        }
-        _ => 1.0,
+    let class = kinds::cost(op);
+    match class {
+        _ if role == Role::Yield => 0.0,
+        Cost::Free => 0.0,
+        Cost::Simple => 1.0,
+        Cost::Jump => 3.0,
+        Cost::Call => 4.0,
+        Cost::Quotient | Cost::Remainder => match op.operand(1).as_constant() {
+            Some(divisor) if divisor.count_ones() == 1 => 2.0,
+            Some(_) if class == Cost::Remainder => 6.0,
+            Some(_) => 4.0,
+            None => 12.0,
+        },
     }
-}
-
-fn is_call(op: Op) -> bool {
-    op.name().contains("call")
 }
 
 /// Finds the obstacles in one loop.
@@ -59,15 +57,21 @@ impl Obstacles {
         trips: Option<f64>,
         varies: bool,
     ) -> Obstacle {
+        let row = op.row();
         let is_irregular = matches!(role, Role::Test | Role::Select | Role::Branch)
-            || ["div", "rem", "shr", "and", "load"].iter().any(|part| op.name().contains(part));
+            || matches!(row.cost, Cost::Quotient | Cost::Remainder)
+            || matches!(row.meaning, Some(Shr | ShrU | And))
+            || row.access == Some(Access::Load);
         match role {
             _ if is_irregular && varies && self.addresses.contains(&op) => Obstacle::Fatal,
             Role::Branch if !op.regions().map(|arm| accesses(reader, arm)).all_equal() => {
                 Obstacle::NeedsMasks
             }
             Role::Assert => Obstacle::Fatal,
-            _ if is_call(op) || op.name() == "scf.while" || trips > Some(UNROLLED_TRIPS) => {
+            _ if op.row().cost == Cost::Call
+                || op.is(OpKind::While)
+                || trips > Some(UNROLLED_TRIPS) =>
+            {
                 Obstacle::Fatal
             }
             _ => Obstacle::None,
@@ -77,7 +81,7 @@ impl Obstacles {
 
 /// The operations in `host` that the addresses of `ops` are computed by.
 pub fn addresses(host: Loop, ops: &[Op]) -> FxHashSet<Op> {
-    let mut pending: Vec<Value> = ops.iter().flat_map(|&op| subscripts(op)).collect();
+    let mut pending: Vec<Value> = ops.iter().flat_map(|&op| op.address()).collect();
     let mut addresses = FxHashSet::default();
     while let Some(value) = pending.pop() {
         if let Some(op) =
@@ -108,24 +112,13 @@ enum Term {
 /// The loads and stores of one arm of a branch. If all arms have the same, LLVM merges them.
 fn accesses(reader: &mut Reader, arm: Region) -> Vec<(usize, Vec<Term>)> {
     let parts = |value: Value| match value.definition() {
-        Some(op) if op.name() == "llvm.getelementptr" => op.operands(),
+        Some(op) if op.is(OpKind::LlvmGep) => op.operands(),
         _ => vec![value],
     };
     let mut term = |value| reader.read(value).map_or(Term::Base(value), Term::Integer);
     let access = |op: Op| {
-        let address = subscripts(op).into_iter().flat_map(parts).map(&mut term).collect_vec();
+        let address = op.address().into_iter().flat_map(parts).map(&mut term).collect_vec();
         (!address.is_empty()).then_some((op.result_count(), address))
     };
     arm.blocks().flat_map(|block| block.ops()).flat_map(Op::walk).filter_map(access).collect()
-}
-
-/// The operands that say where `op` reads or writes.
-fn subscripts(op: Op) -> Vec<Value> {
-    match op.name() {
-        "memref.load" | "affine.load" | "llvm.load" | "tensor.extract" => op.operands(),
-        "memref.store" | "affine.store" | "llvm.store" | "tensor.insert" => {
-            op.operands().split_off(1)
-        }
-        _ => Vec::new(),
-    }
 }

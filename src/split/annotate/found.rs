@@ -1,0 +1,54 @@
+//! One test of a nest, with the conditions that its kind reads.
+
+use crate::{
+    condition::Id,
+    ir::{
+        emit::Emitter,
+        kinds::{self, TestKind},
+        loops::{self, Loop},
+        read::Reader,
+    },
+    mlir::{Op, Value},
+    partition::{Declined, cuts::Test},
+    split::{ledger::Ledger, report::Reason},
+};
+use itertools::Itertools;
+
+pub struct Found {
+    pub op: Op,
+    /// One for each condition.
+    pub tests: Vec<Test>,
+    kind: &'static dyn TestKind,
+}
+
+impl Found {
+    /// Reads `op`, which is in the loop numbered `level`, if it is a test that facts might decide.
+    pub fn read(reader: &mut Reader, op: Op, level: usize, ledger: &mut Ledger) -> Option<Self> {
+        let kind = kinds::of(op)?;
+        if loops::is_skipped(op) && !kind.is_hidden() {
+            ledger.keep_test(op.location(), Reason::Skipped);
+            return None;
+        }
+        let (conditions, graph) = (kind.read(reader, op)?, &reader.graph);
+        // A condition that ranges decide needs no index, unless it only compares constants.
+        let is_variable = op.operands().iter().any(|operand| operand.as_constant().is_none());
+        let is_relevant = |&id: &Id| {
+            graph.dependence(id).has_index() || graph.as_bool(id).is_some() && is_variable
+        };
+        if !conditions.iter().any(is_relevant) {
+            let is_data = conditions.iter().any(|&id| graph.depth(id) > 0);
+            let declined = if is_data { Declined::DependsOnData } else { Declined::NoIndex };
+            ledger.keep_test(op.location(), Reason::Unsolved(declined));
+            return None;
+        }
+        let hint = kind.hint(op);
+        let tests = conditions.into_iter().map(|condition| Test { condition, level, hint });
+        Some(Self { op, tests: tests.collect(), kind })
+    }
+
+    /// A value for each condition, next to the test, which is in `it`.
+    pub fn expose(&self, reader: &mut Reader, it: Loop) -> Vec<Value> {
+        let conditions = self.tests.iter().map(|test| test.condition).collect_vec();
+        self.kind.expose(&mut Emitter::new(reader, it), self.op, &conditions)
+    }
+}
