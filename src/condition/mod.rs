@@ -7,6 +7,7 @@ mod graph;
 mod node;
 mod order;
 mod polynomial;
+mod print;
 mod rewrite;
 
 pub use egg::Id;
@@ -14,3 +15,4 @@ pub use egraph::Enclosure;
 pub use graph::{Graph, Variable};
 pub use node::{Dependence, Kind, MAX_DEPTH, Node};
 pub use polynomial::{Polynomial, TooWide, gcd};
+pub use print::Printer;

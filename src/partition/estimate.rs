@@ -1,5 +1,6 @@
 //! Guesses how often a condition holds. A guess picks between plans, and never makes one valid.
 
+use super::Tuning;
 use crate::{
     condition::{Dependence, Graph, Id, Kind},
     machine::{Op, Scalar, Type},
@@ -8,10 +9,6 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 const SAMPLES: usize = 64;
-/// A constant limit up to this is a lower edge. Any other limit is an upper one.
-pub const NEAR_ZERO: i128 = 16;
-/// How often a comparison is taken to have its usual value.
-const USUAL: f64 = 0.85;
 
 /// The share of iterations in which `condition` holds, if it is a function of indices whose
 /// bounds are constant, or are such functions themselves.
@@ -78,11 +75,16 @@ pub fn as_edge(graph: &Graph, condition: Id) -> Option<(Id, Id, bool)> {
 }
 
 /// The value that a comparison has away from the borders, as far as its form and a hint tell.
-pub fn usual_value(graph: &Graph, condition: Id, hint: Option<bool>) -> Option<bool> {
+pub fn usual_value(
+    graph: &Graph,
+    tuning: &Tuning,
+    condition: Id,
+    hint: Option<bool>,
+) -> Option<bool> {
     let comparison = graph.as_negation(condition).unwrap_or(condition);
     match as_edge(graph, condition) {
         Some((_, limit, below))
-            if graph.as_int(limit).is_some_and(|limit| limit.abs() <= NEAR_ZERO) =>
+            if graph.as_int(limit).is_some_and(|limit| limit.abs() <= tuning.near_zero) =>
         {
             Some(!below)
         }
@@ -109,8 +111,8 @@ pub fn value_at_roots(graph: &Graph, condition: Id, index: Id) -> Option<bool> {
     (varying.contains(&index) && varying.iter().all(is_term)).then_some(equation == condition)
 }
 
-/// Whether `limit` grows with the range of a loop whose index is in `position`, as `w` does in
-/// `x + k < w` for `x` up to `w / 2`, and does not with the position itself, as a padding would.
+/// Whether `limit` is the size of the image that `position` runs over. For `x` up to `w / 2`, it is
+/// in `x + k < w`. It is not in `x + k < pad`, since no loop's bound depends on `pad`.
 fn is_extent(graph: &Graph, position: Id, limit: Id) -> bool {
     let used = graph.variables_in([position]);
     let bounds = used.iter().filter_map(|&id| graph.as_variable(id)?.bounds);
@@ -123,11 +125,12 @@ fn is_extent(graph: &Graph, position: Id, limit: Id) -> bool {
 }
 
 /// The share of iterations in which `condition` holds, from its form alone.
-pub fn guess(graph: &Graph, condition: Id) -> f64 {
+pub fn guess(graph: &Graph, tuning: &Tuning, condition: Id) -> f64 {
     let mut chances: FxHashMap<Id, f64> = FxHashMap::default();
     for id in graph.reachable([condition], |id| graph.ty(id) == Type::BOOL) {
-        let is_residue =
-            |&side: &Id| graph.interval(side).abs().is_some_and(|values| values.hi <= NEAR_ZERO);
+        let is_residue = |&side: &Id| {
+            graph.interval(side).abs().is_some_and(|values| values.hi <= tuning.near_zero)
+        };
         let chance = match graph[id].parts() {
             _ if graph.as_negation(id).is_some() => 1.0 - chances[&graph[id].operands()[0]],
             (Some(Op::And), [a, b]) => chances[a] * chances[b],
@@ -141,8 +144,8 @@ pub fn guess(graph: &Graph, condition: Id) -> f64 {
             {
                 0.5
             }
-            _ => usual_value(graph, id, None)
-                .map_or(0.5, |value| if value { USUAL } else { 1.0 - USUAL }),
+            _ => usual_value(graph, tuning, id, None)
+                .map_or(0.5, |value| if value { tuning.usual } else { 1.0 - tuning.usual }),
         };
         chances.insert(id, chance);
     }
@@ -151,8 +154,9 @@ pub fn guess(graph: &Graph, condition: Id) -> f64 {
 
 /// Whether `a` should be the result of a minimum or maximum with `b` when they are equal. Ties go
 /// to the usual winner, which makes the interior as wide as it can be.
-pub fn wins_ties(graph: &Graph, extreme: Op, a: Id, b: Id) -> bool {
-    let is_lower_edge =
-        |id| extreme == Op::Min && graph.as_int(id).is_some_and(|edge| edge.abs() <= NEAR_ZERO);
+pub fn wins_ties(graph: &Graph, tuning: &Tuning, extreme: Op, a: Id, b: Id) -> bool {
+    let is_lower_edge = |id| {
+        extreme == Op::Min && graph.as_int(id).is_some_and(|edge| edge.abs() <= tuning.near_zero)
+    };
     (is_lower_edge(a), graph.depth(a)) > (is_lower_edge(b), graph.depth(b))
 }

@@ -1,5 +1,4 @@
-//! Where conditions are true and false, and how to lay loops out for it. Knows nothing of MLIR:
-//! a partition and a plan are plain values.
+//! Where conditions are true and false. Knows nothing of MLIR, or of the copies of a loop.
 
 pub mod boxes;
 pub mod cuts;
@@ -7,7 +6,9 @@ mod declined;
 mod dimension;
 pub mod estimate;
 mod pattern;
+mod tuning;
 
 pub use declined::Declined;
 pub use dimension::Dimension;
 pub use pattern::{Cycle, Pattern};
+pub use tuning::Tuning;

@@ -54,6 +54,7 @@ fn run(pass: &str, root: Op, pairs: &[(&str, &str)]) -> Result<(), String> {
 /// Runs a stage on each nest in `root`, and makes remarks of its reports.
 fn on_nests(root: Op, options: &Options, stage: fn(Op, &Options) -> Report) -> Vec<Report> {
     let reports = loops::nests(root).into_iter().map(|nest| stage(nest, options)).collect_vec();
+    reports.iter().flat_map(|report| &report.plans).for_each(|(at, plan)| at.print(plan));
     reports.iter().flat_map(Report::messages).for_each(remark);
     reports
 }

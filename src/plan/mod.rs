@@ -12,17 +12,25 @@
 
 mod assumptions;
 mod body;
-mod cost;
+mod check;
+mod choose;
+pub mod costs;
+mod merge;
 mod periods;
 mod planner;
 mod prices;
+mod print;
+mod refusal;
 mod segments;
 mod sharing;
 mod span;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod unroll;
 
 pub use body::{Body, Known, Outcome, Role, Statement, Version};
-pub use cost::{Budget, Refusal, lay_out};
+pub use choose::{Budget, Choice, lay_out};
 pub use prices::{Obstacle, Prices, Usage};
+pub use refusal::Refusal;
 pub use tree::{Piece, Plan};

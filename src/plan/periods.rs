@@ -4,8 +4,8 @@
 //! at either end get copies of their own.
 
 use super::{
-    Piece, Plan,
-    planner::{GaveUp, Planner, Region},
+    Piece, Plan, Refusal, costs,
+    planner::{Planner, Zone},
     span::{Span, clamped, on_grid},
 };
 use crate::{
@@ -14,13 +14,10 @@ use crate::{
     partition::Cycle,
 };
 
-/// A period that is known only at run time is taken to be this long.
-const NOMINAL_PERIOD: f64 = 16.0;
-
 impl Planner<'_> {
-    pub fn periods(&mut self, region: Region, cycle: Cycle) -> Result<Plan, GaveUp> {
+    pub fn periods(&mut self, zone: Zone, cycle: Cycle) -> Result<Plan, Refusal> {
         let (graph, dimension) = (&mut *self.graph, self.body.dimension);
-        let Span { start, end, trips, .. } = region.span;
+        let Span { start, end, trips, .. } = zone.span;
         let one = graph.number(1);
         let period = graph.widened(Op::Max, cycle.period, one);
         let top = graph.greatest(&[start, end]);
@@ -41,13 +38,13 @@ impl Planner<'_> {
         let cursor = graph.index(ty, Dependence::CURSOR, first, last);
         let stop = graph.plus(cursor, period)?;
 
-        let length = graph.as_int(period).map_or(NOMINAL_PERIOD, |period| period as f64)
+        let length = graph.as_int(period).map_or(costs::NOMINAL_PERIOD, |period| period as f64)
             / graph.interval(dimension.step).lo as f64;
-        let ragged = (length / 2.0).min(trips / 3.0);
+        let ragged = (length / 2.0).min(trips * costs::MOST_PARTIAL);
         let count = (trips - 2.0 * ragged) / length;
         let mut part = |[base, start, end]: [Id; 3], trips: f64, repeats: f64| {
             let start = on_grid(self.graph, &dimension, start)?;
-            let mut part = region.within(Span::between(start, end, trips), repeats);
+            let mut part = zone.within(Span::between(start, end, trips), repeats);
             for pattern in part.patterns.iter_mut().filter(|pattern| pattern.cycle == Some(cycle)) {
                 let mut reach = self.graph.number(0);
                 for cut in &mut pattern.cuts {
@@ -57,7 +54,7 @@ impl Planner<'_> {
                 }
                 pattern.cycle = None;
             }
-            Ok::<_, GaveUp>(Piece { start, end, plan: self.plan(part)? })
+            Ok::<_, Refusal>(Piece { start, end, plan: self.plan(part)? })
         };
         let (head, tail) =
             (part([before, start, first], ragged, 1.0)?, part([last, last, end], ragged, 1.0)?);

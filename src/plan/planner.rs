@@ -1,39 +1,31 @@
 //! Divides a loop by one fact or invariant condition after another.
 
 use super::{
-    Body, Known, Piece, Plan, Role, Statement, Usage, Version,
+    Body, Known, Piece, Plan, Refusal, Role, Statement, Usage, Version,
     assumptions::{Assumptions, Folder},
+    costs,
+    merge::Merger,
     span::Span,
-    tree::Merger,
 };
 use crate::{
-    condition::{Dependence, Graph, Id, TooWide},
+    condition::{Dependence, Graph, Id},
     machine::Type,
     partition::{Pattern, estimate},
 };
 use itertools::Itertools;
 
-/// The most pieces that one plan may look at.
-const MAX_STEPS: usize = 400;
-
-// How often a condition is taken to hold when nothing better is known.
-const GUARD_ON_PARAMETERS: f64 = 0.999;
-const GUARD_ON_INDICES: f64 = 0.9;
-/// No branch is taken to be rarer than this, whatever its samples say.
-const RAREST: f64 = 0.004;
-
-/// The plan would have too many pieces, or bounds that are too wide.
-pub struct GaveUp;
-
-impl From<TooWide> for GaveUp {
-    fn from(_: TooWide) -> Self {
-        Self
-    }
+/// What is expected of a condition that a plan branches on.
+#[derive(Clone, Copy)]
+enum Prior {
+    /// It is a guard on parameters, and its other side is the fallback.
+    Holds,
+    /// It holds this often.
+    Chance(f64),
 }
 
-/// A part of the loop's work, and what holds there.
+/// A span of the loop under some branches of the plan, and what is settled there.
 #[derive(Clone)]
-pub struct Region {
+pub struct Zone {
     pub span: Span,
     pub assumptions: Assumptions,
     /// The pattern of each fact. Inside one period, a periodic fact has plain cuts.
@@ -41,10 +33,11 @@ pub struct Region {
     /// The branch conditions on the way here, and how often they all hold.
     path: Id,
     chance: f64,
+    /// It runs only if a guard on parameters fails.
     is_fallback: bool,
 }
 
-impl Region {
+impl Zone {
     /// The same in another span, which is run `repeats` times for each run of this one.
     pub fn within(&self, span: Span, repeats: f64) -> Self {
         Self { span, chance: self.chance * repeats, ..self.clone() }
@@ -68,11 +61,11 @@ impl<'a> Planner<'a> {
         body: &'a Body,
         tolerance: f64,
         prefers_segments: bool,
-    ) -> Result<Plan, GaveUp> {
+    ) -> Result<Plan, Refusal> {
         let span = Span::whole(graph, &body.dimension);
         let (trips, path) = (span.trips, graph.bool(true));
         let patterns = body.facts.iter().map(|fact| fact.pattern.clone()).collect();
-        let region = Region {
+        let zone = Zone {
             span,
             assumptions: Assumptions::default(),
             patterns,
@@ -80,41 +73,48 @@ impl<'a> Planner<'a> {
             chance: 1.0,
             is_fallback: false,
         };
-        Self { graph, body, tolerance, prefers_segments, trips, steps: 0 }.plan(region)
+        Self { graph, body, tolerance, prefers_segments, trips, steps: 0 }.plan(zone)
     }
 
-    fn usage(&self, region: &Region) -> Usage {
-        let entries = region.chance / self.trips;
-        let is_constant = [region.span.start, region.span.end]
-            .iter()
-            .all(|&end| self.graph.as_int(end).is_some());
-        let is_cold = region.span.is_thin || region.is_fallback;
-        Usage { weight: entries * region.span.trips, entries, is_cold, is_constant, slots: 1 }
+    fn usage(&self, zone: &Zone) -> Usage {
+        let entries = zone.chance / self.trips;
+        let is_constant =
+            [zone.span.start, zone.span.end].iter().all(|&end| self.graph.as_int(end).is_some());
+        let (is_fallback, is_cold) = (zone.is_fallback, zone.span.is_thin || zone.is_fallback);
+        Usage {
+            weight: entries * zone.span.trips,
+            entries,
+            is_cold,
+            is_fallback,
+            is_constant,
+            slots: 1,
+        }
     }
 
-    pub fn plan(&mut self, mut region: Region) -> Result<Plan, GaveUp> {
+    pub fn plan(&mut self, mut zone: Zone) -> Result<Plan, Refusal> {
         self.steps += 1;
-        if self.steps > MAX_STEPS {
-            return Err(GaveUp);
+        if self.steps > costs::MAX_STEPS {
+            return Err(Refusal::TooManySteps);
         }
         let body = self.body;
         for (fact, pattern) in
-            body.facts.iter().zip(&region.patterns).filter(|(_, pattern)| pattern.cycle.is_none())
+            body.facts.iter().zip(&zone.patterns).filter(|(_, pattern)| pattern.cycle.is_none())
         {
-            if !region.assumptions.has_settled(fact)
-                && let [piece] = region.span.pieces(self.graph, pattern)[..]
+            if !zone.assumptions.has_settled(fact)
+                && let [piece] = zone.span.pieces(self.graph, pattern)[..]
             {
-                region.assumptions.settle(self.graph, fact, pattern.pieces[piece]);
+                zone.assumptions.settle(self.graph, fact, pattern.pieces[piece]);
             }
         }
-        let mut folder = region.assumptions.folder(self.graph);
+        let mut folder = zone.assumptions.folder(self.graph);
         let mut roots = body.facts.iter().filter_map(|fact| fact.at_root);
         if roots.any(|root| folder.fold(self.graph, root) == self.graph.bool(true)) {
-            region.span = Span { trips: region.span.trips.min(1.0), is_thin: true, ..region.span };
+            zone.span = Span { trips: zone.span.trips.min(1.0), is_thin: true, ..zone.span };
         }
-        let version = body.specialise(self.graph, &mut folder, self.usage(&region));
-        let divided = if version.cost > self.tolerance * version.size as f64 / 4.0 {
-            self.divide(region, &version, &mut folder)?
+        let version = body.specialise(self.graph, &mut folder, self.usage(&zone));
+        let divided = if version.cost > self.tolerance * version.size as f64 * costs::WORTH_DIVIDING
+        {
+            self.divide(zone, &version, &mut folder)?
         } else {
             None
         };
@@ -127,32 +127,32 @@ impl<'a> Planner<'a> {
     /// A plan that settles more than `whole`, if there is anything left to settle.
     fn divide(
         &mut self,
-        region: Region,
+        zone: Zone,
         whole: &Version,
         folder: &mut Folder,
-    ) -> Result<Option<Plan>, GaveUp> {
+    ) -> Result<Option<Plan>, Refusal> {
         if let Some(guard) = self.next_guard(whole, folder) {
-            let chance = if self.graph.dependence(guard).has_index() {
-                GUARD_ON_INDICES
+            let prior = if self.graph.dependence(guard).has_index() {
+                Prior::Chance(costs::GUARD_ON_INDICES)
             } else {
-                GUARD_ON_PARAMETERS
+                Prior::Holds
             };
-            return self.branch(region, whole, guard, chance, None).map(Some);
+            return self.branch(zone, whole, guard, prior, None).map(Some);
         }
         let wanted = self.wanted(whole, folder);
         let (periodic, linear): (Vec<_>, Vec<_>) =
-            wanted.into_iter().partition(|&fact| region.patterns[fact].cycle.is_some());
+            wanted.into_iter().partition(|&fact| zone.patterns[fact].cycle.is_some());
         if self.prefers_segments && !linear.is_empty() {
-            self.segments(&region, &linear).map(Some)
+            self.segments(&zone, &linear).map(Some)
         } else if let Some((condition, arm)) = self.next_decision(whole, folder) {
-            let chance = estimate::guess(self.graph, condition);
-            self.branch(region, whole, condition, chance, Some(arm)).map(Some)
+            let prior = Prior::Chance(estimate::guess(self.graph, &costs::SOLVER, condition));
+            self.branch(zone, whole, condition, prior, Some(arm)).map(Some)
         } else if let Some(&fact) = linear.first() {
-            self.cut(&region, whole, fact).map(Some)
+            self.cut(&zone, whole, fact).map(Some)
         } else if let Some(condition) = self.next_selector(whole, folder) {
-            self.branch(region, whole, condition, 0.5, None).map(Some)
+            self.branch(zone, whole, condition, Prior::Chance(costs::SELECTOR), None).map(Some)
         } else {
-            self.by_period(region, whole, &periodic)
+            self.by_period(zone, whole, &periodic)
         }
     }
 
@@ -189,7 +189,8 @@ impl<'a> Planner<'a> {
 
     /// An invariant condition that would settle a test, and the arm that it would settle.
     fn next_decision(&mut self, version: &Version, folder: &mut Folder) -> Option<(Id, Id)> {
-        // Outer tests first; among siblings the last, whose fall may take those that feed it.
+        // Outer tests come first, and among siblings the last. In `c = a && b; if c {..}`, settling
+        // the `if` leaves `a` and `b` unused, so they need no branches of their own.
         let nesting = |statement: &&Statement| {
             std::iter::successors(statement.parent, |&(parent, _)| {
                 self.body.statements[parent].parent
@@ -209,7 +210,8 @@ impl<'a> Planner<'a> {
         })
     }
 
-    /// An invariant condition that a test joins with open facts, as `y & 1` picks a row's pattern.
+    /// An invariant condition that decides what an open fact means for a test. In
+    /// `x % 2 == y % 2`, the parity of the row `y` says whether the even or the odd `x` pass.
     fn next_selector(&mut self, version: &Version, folder: &mut Folder) -> Option<Id> {
         let arms = version.open(self.body).flat_map(|statement| &statement.arms);
         let arms = arms.map(|&arm| folder.fold(self.graph, arm)).collect_vec();
@@ -226,33 +228,37 @@ impl<'a> Planner<'a> {
     /// Plans both sides of an invariant condition, which implies `arm`.
     fn branch(
         &mut self,
-        region: Region,
+        zone: Zone,
         whole: &Version,
         condition: Id,
-        usual: f64,
+        prior: Prior,
         arm: Option<Id>,
-    ) -> Result<Plan, GaveUp> {
+    ) -> Result<Plan, Refusal> {
         let sampled = |graph: &mut Graph| {
-            let both = graph.and(region.path, condition);
+            let both = graph.and(zone.path, condition);
             let (whole, part) =
-                (estimate::likelihood(graph, region.path)?, estimate::likelihood(graph, both)?);
-            (whole > 0.0).then(|| (part / whole).clamp(RAREST, 1.0 - RAREST))
+                (estimate::likelihood(graph, zone.path)?, estimate::likelihood(graph, both)?);
+            (whole > 0.0).then(|| (part / whole).clamp(costs::RAREST, 1.0 - costs::RAREST))
         };
         let (sampled, is_certain) = (sampled(self.graph), self.graph.as_bool(condition).is_some());
-        let chance = if is_certain { 1.0 } else { sampled.unwrap_or(usual) };
+        let (chance, has_fallback) = match (sampled, prior) {
+            _ if is_certain => (1.0, false),
+            (Some(chance), _) | (None, Prior::Chance(chance)) => (chance, false),
+            (None, Prior::Holds) => (costs::GUARD_ON_PARAMETERS, true),
+        };
         let mut side = |value: bool| {
-            let mut region = region.clone();
-            region.chance *= if value { chance } else { 1.0 - chance };
-            region.is_fallback |= !value && chance == GUARD_ON_PARAMETERS;
+            let mut zone = zone.clone();
+            zone.chance *= if value { chance } else { 1.0 - chance };
+            zone.is_fallback |= has_fallback && !value;
             if sampled.is_some() {
                 let taken = self.graph.is(condition, value);
-                region.path = self.graph.and(region.path, taken);
+                zone.path = self.graph.and(zone.path, taken);
             }
-            region.assumptions.assume(self.graph, condition, value);
+            zone.assumptions.assume(self.graph, condition, value);
             if let Some(arm) = arm.filter(|_| value) {
-                region.assumptions.assume(self.graph, arm, true);
+                zone.assumptions.assume(self.graph, arm, true);
             }
-            self.plan(region)
+            self.plan(zone)
         };
         let then = side(true)?;
         if is_certain {
@@ -263,16 +269,16 @@ impl<'a> Planner<'a> {
             .branch(self.graph, condition, then, otherwise))
     }
 
-    fn cut(&mut self, region: &Region, whole: &Version, fact: usize) -> Result<Plan, GaveUp> {
-        let (pattern, fact) = (&region.patterns[fact], &self.body.facts[fact]);
-        let mut pieces = region.span.pieces(self.graph, pattern);
+    fn cut(&mut self, zone: &Zone, whole: &Version, fact: usize) -> Result<Plan, Refusal> {
+        let (pattern, fact) = (&zone.patterns[fact], &self.body.facts[fact]);
+        let mut pieces = zone.span.pieces(self.graph, pattern);
         // With no piece at all the span is empty, and any will do.
         pieces.extend(pieces.is_empty().then_some(0));
-        let spans = region.span.divide(self.graph, &self.body.dimension, pattern, &pieces)?;
+        let spans = zone.span.divide(self.graph, &self.body.dimension, pattern, &pieces)?;
         let mut parts = Vec::new();
         for (piece, span) in pieces.into_iter().zip(spans) {
             let (start, end) = (span.start, span.end);
-            let mut part = region.within(span, 1.0);
+            let mut part = zone.within(span, 1.0);
             part.assumptions.settle(self.graph, fact, pattern.pieces[piece]);
             parts.push(Piece { start, end, plan: self.plan(part)? });
         }

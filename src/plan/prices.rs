@@ -1,21 +1,8 @@
 //! What things cost. With no target the unit is a test. With one it is a simple operation, and the
 //! question that matters most is whether a copy can be vectorised.
 
+use super::costs;
 use crate::machine::Op;
-
-/// Lanes are counted for elements of this width.
-const ELEMENT_BITS: u32 = 32;
-/// Entering a scalar loop, and a vector loop with its run-time checks.
-const SCALAR_ENTRY: f64 = 4.0;
-const VECTOR_ENTRY: f64 = 16.0;
-/// An unrolled copy reaches memory with a stride, and so gets this share of its lanes.
-const STRIDED: f64 = 0.25;
-/// LLVM does not vectorise accesses with a longer stride.
-const MAX_STRIDE: u32 = 8;
-/// The share of its lanes that a copy with masks gets.
-const MASKED: f64 = 0.5;
-/// A step of a search waits for the one before it.
-const SEARCH_STEP: f64 = 24.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prices {
@@ -38,8 +25,9 @@ pub enum Obstacle {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Work {
     pub tests: f64,
-    /// Operations, if each branch takes its dearest side, and if it takes all.
+    /// Operations in a scalar loop, where a branch takes its dearest side.
     pub scalar: f64,
+    /// Operations in a vector loop, where a branch takes all its sides.
     pub vector: f64,
     pub obstacle: Obstacle,
 }
@@ -52,6 +40,8 @@ pub struct Usage {
     pub entries: f64,
     /// The copy has only a few iterations, or is a fallback.
     pub is_cold: bool,
+    /// It runs only on input that is not expected: one that wraps, say, or is too short to gain.
+    pub is_fallback: bool,
     /// Its bounds are constants, so LLVM needs no checks for it and may unroll it whole.
     pub is_constant: bool,
     /// The iterations that are unrolled into one.
@@ -60,8 +50,14 @@ pub struct Usage {
 
 impl Usage {
     /// Of a copy that is not expected to run.
-    pub const NEVER: Self =
-        Self { weight: 0.0, entries: 0.0, is_cold: true, is_constant: false, slots: 1 };
+    pub const NEVER: Self = Self {
+        weight: 0.0,
+        entries: 0.0,
+        is_cold: true,
+        is_fallback: true,
+        is_constant: false,
+        slots: 1,
+    };
 }
 
 impl Prices {
@@ -72,23 +68,23 @@ impl Prices {
         }
         let lanes = match usage.slots {
             1 => self.lanes(work),
-            ..=MAX_STRIDE => self.lanes(work) * STRIDED,
+            ..=costs::MAX_STRIDE => self.lanes(work) * costs::STRIDED,
             _ => 1.0,
         };
         let entries = if usage.is_constant { 0.0 } else { usage.entries };
-        let scalar = usage.weight * work.scalar + entries * SCALAR_ENTRY;
+        let scalar = usage.weight * work.scalar + entries * costs::SCALAR_ENTRY;
         // A few iterations are left over at the end of each run.
-        let leftover = usage.weight.min(usage.entries * lanes / 4.0);
+        let leftover = usage.weight.min(usage.entries * lanes * costs::LEFTOVER);
         let vector = (usage.weight - leftover) * work.vector / lanes + leftover * work.scalar;
-        scalar.min(vector + entries * VECTOR_ENTRY)
+        scalar.min(vector + entries * costs::VECTOR_ENTRY)
     }
 
     fn lanes(self, work: Work) -> f64 {
         let Self::Time { vector_bits, has_masks } = self else { return 1.0 };
-        let lanes = f64::from((vector_bits / ELEMENT_BITS).max(1));
+        let lanes = f64::from((vector_bits / costs::ELEMENT_BITS).max(1));
         match work.obstacle {
             Obstacle::None => lanes,
-            Obstacle::NeedsMasks if has_masks => lanes * MASKED,
+            Obstacle::NeedsMasks if has_masks => lanes * costs::MASKED,
             _ => 1.0,
         }
     }
@@ -100,7 +96,7 @@ impl Prices {
                 op.is_comparison() || matches!(op, Op::Min | Op::Max | Op::Select | Op::Mod),
             ),
             (_, Op::Extend | Op::ExtendU | Op::Truncate) => 0.0,
-            (_, Op::Sqrt) => 24.0,
+            (_, Op::Sqrt) => costs::SQUARE_ROOT,
             (
                 _,
                 Op::Div
@@ -111,22 +107,23 @@ impl Prices {
                 | Op::Mod
                 | Op::RemU
                 | Op::FDiv,
-            ) => 4.0,
+            ) => costs::QUOTIENT_BY_CONSTANT,
             _ => 1.0,
         }
     }
 
     pub fn search(self, trips: f64) -> f64 {
-        trips.max(2.0).log2() * if self == Self::Tests { 2.0 } else { SEARCH_STEP }
+        trips.max(2.0).log2()
+            * if self == Self::Tests { costs::SEARCH_STEP_TESTS } else { costs::SEARCH_STEP }
     }
 
     /// The iterations that a loop is taken to have when no constant says.
     pub fn nominal_trips(self) -> f64 {
-        if self == Self::Tests { 1024.0 } else { 256.0 }
+        if self == Self::Tests { costs::COUNTED_TRIPS } else { costs::TIMED_TRIPS }
     }
 
     /// The share of a loop's cost that one more copy of its body must save.
     pub fn copy_price(self) -> f64 {
-        if self == Self::Tests { 0.002 } else { 0.01 }
+        if self == Self::Tests { costs::COUNTED_COPY } else { costs::TIMED_COPY }
     }
 }

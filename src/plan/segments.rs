@@ -4,8 +4,8 @@
 //! copy for each combination of them rather than for each order of the cuts.
 
 use super::{
-    Piece, Plan,
-    planner::{GaveUp, Planner, Region},
+    Piece, Plan, Refusal,
+    planner::{Planner, Zone},
     span::{Span, clamped, on_grid},
 };
 use crate::{condition::Dependence, machine::Op};
@@ -13,12 +13,11 @@ use itertools::Itertools;
 
 impl Planner<'_> {
     /// `facts` are the numbers of facts that are not periodic.
-    pub fn segments(&mut self, region: &Region, facts: &[usize]) -> Result<Plan, GaveUp> {
+    pub fn segments(&mut self, zone: &Zone, facts: &[usize]) -> Result<Plan, Refusal> {
         let (graph, dimension) = (&mut *self.graph, &self.body.dimension);
-        let Span { start, end, trips, .. } = region.span;
+        let Span { start, end, trips, .. } = zone.span;
         let cursor = graph.index(graph.ty(dimension.index), Dependence::CURSOR, start, end);
-        let cuts =
-            facts.iter().flat_map(|&fact| &region.patterns[fact].cuts).unique().collect_vec();
+        let cuts = facts.iter().flat_map(|&fact| &zone.patterns[fact].cuts).unique().collect_vec();
         let stop = cuts.iter().fold(end, |nearest, &&cut| {
             let is_ahead = graph.less(cursor, cut);
             let stop = graph.choose(is_ahead, cut, end);
@@ -28,12 +27,12 @@ impl Planner<'_> {
         let next = on_grid(graph, dimension, stop)?;
 
         let count = cuts.len() as f64 + 1.0;
-        let mut inside = region.within(Span::between(cursor, stop, trips / count), count);
+        let mut inside = zone.within(Span::between(cursor, stop, trips / count), count);
         for &fact in facts {
             inside.assumptions.settle_at(
                 graph,
                 &self.body.facts[fact],
-                &region.patterns[fact],
+                &zone.patterns[fact],
                 cursor,
             );
         }

@@ -2,7 +2,7 @@
 //!
 //! The sequence becomes a loop over its pieces, which branches to the copy for each.
 
-use super::{Piece, Plan, Usage, span::on_grid, tree::Merger};
+use super::{Piece, Plan, Usage, merge::Merger, span::on_grid};
 use crate::{
     condition::{Dependence, Graph, Id},
     machine::Type,

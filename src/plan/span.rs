@@ -1,18 +1,12 @@
 //! A range of a loop's iterations, and the arithmetic of its ends.
 
+use super::costs;
 use crate::{
     condition::{Graph, Id, Polynomial, TooWide},
     machine::Op,
     partition::{Dimension, Pattern},
 };
 use itertools::{Itertools, iproduct};
-
-/// The iterations that a loop is taken to have when no constant says.
-pub const NOMINAL_TRIPS: f64 = 128.0;
-/// An unknown piece is a border: it is taken to be this much smaller than a known one.
-const BORDER: f64 = 0.1;
-/// A piece of up to this many iterations is not worth vectorising.
-const THIN: f64 = 8.0;
 
 /// The iterations that are at least all of `floors` and below all of `ceilings`.
 #[derive(Clone, Debug)]
@@ -30,7 +24,8 @@ pub struct Span {
 
 impl Span {
     pub fn whole(graph: &Graph, dimension: &Dimension) -> Self {
-        let trips = dimension.trips(graph).map_or(NOMINAL_TRIPS, |trips| trips.max(1) as f64);
+        let trips =
+            dimension.trips(graph).map_or(costs::WEIGHED_TRIPS, |trips| trips.max(1) as f64);
         Self::between(dimension.lower, dimension.upper, trips)
     }
 
@@ -75,10 +70,12 @@ impl Span {
             spans.push(span);
         }
 
-        // Pieces whose length is not constant share what the others leave, or at least a quarter.
+        // Pieces whose length is not constant share what the others leave.
         let lengths = spans.iter().map(|span| span.constant_trips(graph, dimension)).collect_vec();
-        let rest = (self.trips - lengths.iter().flatten().sum::<f64>()).max(self.trips / 4.0);
-        let share = |piece: usize| if pattern.pieces[piece].is_some() { 1.0 } else { BORDER };
+        let rest = (self.trips - lengths.iter().flatten().sum::<f64>())
+            .max(self.trips * costs::LEAST_REST);
+        let share =
+            |piece: usize| if pattern.pieces[piece].is_some() { 1.0 } else { costs::BORDER };
         let shares: f64 = pieces
             .iter()
             .zip(&lengths)
@@ -86,7 +83,7 @@ impl Span {
             .map(|(&piece, _)| share(piece))
             .sum();
         for ((span, length), &piece) in spans.iter_mut().zip(lengths).zip(pieces) {
-            span.is_thin |= length.is_some_and(|length| length <= THIN);
+            span.is_thin |= length.is_some_and(|length| length <= costs::THIN);
             span.trips = length.unwrap_or(rest * share(piece) / shares).min(self.trips);
         }
         let total: f64 = spans.iter().map(|span| span.trips).sum();

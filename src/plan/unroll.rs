@@ -1,8 +1,13 @@
 //! Unrolls a loop by a short period, from a start whose phase is constant.
+//!
+//! ```text
+//! before: for i in 0..n { if i % 2 == 0 { even(i) } else { odd(i) } }
+//! after:  for i in (0..n - n % 2).step_by(2) { even(i); odd(i + 1) }  and the last one as it was
+//! ```
 
 use super::{
-    Known, Piece, Plan, Usage, Version,
-    planner::{GaveUp, Planner, Region},
+    Known, Piece, Plan, Refusal, Usage, Version, costs,
+    planner::{Planner, Zone},
     span::{Span, clamped, on_grid},
 };
 use crate::{
@@ -10,31 +15,29 @@ use crate::{
     machine::Op,
 };
 
-/// The most iterations that are unrolled into one.
-const MAX_UNROLL: i128 = 16;
-
 impl Planner<'_> {
     /// Plans for periodic facts, given by number: the longest period goes outermost.
     pub fn by_period(
         &mut self,
-        region: Region,
+        zone: Zone,
         whole: &Version,
         facts: &[usize],
-    ) -> Result<Option<Plan>, GaveUp> {
+    ) -> Result<Option<Plan>, Refusal> {
         let step = self.graph.as_int(self.body.dimension.step);
-        let is_short =
-            |period: i128| step.map_or(period, |step| period / gcd(step, period)) <= MAX_UNROLL;
+        let is_short = |period: i128| {
+            step.map_or(period, |step| period / gcd(step, period)) <= costs::MAX_UNROLL
+        };
         let (mut short, mut period) = (Vec::new(), 1);
         for (fact, cycle) in facts
             .iter()
-            .filter_map(|&fact| Some((&self.body.facts[fact], region.patterns[fact].cycle?)))
+            .filter_map(|&fact| Some((&self.body.facts[fact], zone.patterns[fact].cycle?)))
         {
             let Some(own) = self
                 .graph
                 .as_int(cycle.period)
                 .filter(|&own| (1..1 << 32).contains(&own) && is_short(own))
             else {
-                return self.periods(region, cycle).map(Some);
+                return self.periods(zone, cycle).map(Some);
             };
             let joint = period / gcd(period, own) * own;
             if is_short(joint) {
@@ -44,7 +47,7 @@ impl Planner<'_> {
         }
         match step {
             Some(step) if !short.is_empty() && self.body.can_unroll => {
-                self.unroll(region, whole, &short, period, step)
+                self.unroll(zone, whole, &short, period, step)
             }
             _ => Ok(None),
         }
@@ -52,14 +55,13 @@ impl Planner<'_> {
 
     fn unroll(
         &mut self,
-        region: Region,
+        zone: Zone,
         whole: &Version,
         facts: &[&Known],
         period: i128,
         step: i128,
-    ) -> Result<Option<Plan>, GaveUp> {
-        let (dimension, Span { start, end, trips, .. }) =
-            (self.body.dimension, region.span.clone());
+    ) -> Result<Option<Plan>, Refusal> {
+        let (dimension, Span { start, end, trips, .. }) = (self.body.dimension, zone.span.clone());
         let (shared, origin) =
             (gcd(step, period), facts[0].pattern.cycle.expect("the fact is periodic").origin);
         let slots = period / shared;
@@ -71,7 +73,8 @@ impl Planner<'_> {
             return Ok(None);
         };
 
-        // The unrolled loop starts at `first`, whose phase is a constant.
+        // The unrolled loop starts at `first`. If the phase of `start` is not a constant, that is
+        // the first iteration whose phase is `coset`, the least phase that the steps can reach.
         let known_phase = self.distance(start, origin, period);
         let graph = &mut *self.graph;
         let top = graph.greatest(&[start, end]);
@@ -110,13 +113,13 @@ impl Planner<'_> {
         let tail = on_grid(graph, &dimension, last)?;
 
         let (Usage { weight, entries, .. }, ragged) =
-            (whole.usage, ((slots - 1) as f64 / 2.0 / trips).min(0.25));
+            (whole.usage, ((slots - 1) as f64 / 2.0 / trips).min(costs::MOST_RAGGED));
         let [weight_each, entries] =
             [weight * (1.0 - 2.0 * ragged), entries].map(|all| all / slots as f64);
         let unrolled = Usage { weight: weight_each, entries, slots: slots as u32, ..whole.usage };
         let mut versions = Vec::new();
         for slot in 0..slots {
-            let mut assumptions = region.assumptions.clone();
+            let mut assumptions = zone.assumptions.clone();
             for fact in facts {
                 let cycle = fact.pattern.cycle.expect("the fact is periodic");
                 let own = self.graph.as_int(cycle.period).expect("the period is constant");

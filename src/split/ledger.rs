@@ -89,11 +89,16 @@ impl Ledger {
         self.report.tests.push((location, Fate::Kept(reason)));
     }
 
-    /// Gives the reason for a test with facts, in case it stays. The first reason holds.
+    /// Gives the reason for a test with facts, in case it stays. The first reason holds, but of
+    /// two refused plans the one that is easier to mend.
     pub fn refuse(&mut self, location: Location, reason: Reason) {
         let location =
             self.numbers.get(&location).map_or(location, |&it| self.entries[it].location);
-        self.reasons.entry(location).or_insert(reason);
+        if let (Reason::Unplanned(held), Reason::Unplanned(new)) =
+            (self.reasons.entry(location).or_insert(reason), reason)
+        {
+            *held = new.min(*held);
+        }
     }
 
     /// A plan settles the fact at `location` in some copy.

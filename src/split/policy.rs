@@ -1,7 +1,10 @@
 //! What a split is for. Everything that `target=` changes is asked of the policy.
 
 use super::Target;
-use crate::{partition::cuts::Style, plan::Prices};
+use crate::{
+    partition::cuts::Style,
+    plan::{Prices, costs},
+};
 
 #[derive(Clone, Debug, Default)]
 pub enum Policy {
@@ -37,15 +40,17 @@ impl Policy {
 
     /// Which cuts the solver may make.
     pub fn style(&self) -> Style {
+        let tuning = &costs::SOLVER;
         match self {
             Self::FewestTests => {
-                Style { has_sqrt: true, cuts_outer_loops: false, cuts_at_wraps: true }
+                Style { has_sqrt: true, cuts_outer_loops: false, cuts_at_wraps: true, tuning }
             }
             Self::LeastTime(target) => Style {
                 // On a smaller machine, a square root may be a call to a library that is not linked.
                 has_sqrt: target.index_bits == 64 && target.vector_bits > 0,
                 cuts_outer_loops: true,
                 cuts_at_wraps: false,
+                tuning,
             },
         }
     }

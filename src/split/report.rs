@@ -18,6 +18,8 @@ pub struct Report {
     pub is_split: bool,
     pub tests: Vec<(Location, Fate)>,
     pub notes: Vec<(Location, Note)>,
+    /// With `print-plan`: the plan of each loop that was split, as text.
+    pub plans: Vec<(Location, String)>,
 }
 
 /// What became of one test.

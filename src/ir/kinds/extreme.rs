@@ -14,6 +14,7 @@ use crate::{
     machine,
     mlir::{Op, Value},
     partition::estimate,
+    plan::costs,
 };
 use itertools::Itertools;
 
@@ -65,8 +66,8 @@ impl Extreme {
         let (graph, mut best) = (&mut reader.graph, candidates[0]);
         let contest = |&next: &Id| {
             let winner = graph.apply(self.0, &[best, next]);
-            let favours_next =
-                winner == next || winner != best && estimate::wins_ties(graph, self.0, next, best);
+            let favours_next = winner == next
+                || winner != best && estimate::wins_ties(graph, &costs::SOLVER, self.0, next, best);
             let (a, b) = if favours_next { (next, best) } else { (best, next) };
             best = winner;
             let (less, operands) = self.losing(a, b);

@@ -9,11 +9,9 @@ use crate::{
     ir::{arith::Wrap, emit::Emitter, facts, ops::OpKind, read::Reader},
     machine::Op,
     mlir::{self, Builder, Value},
+    plan::costs,
 };
 use itertools::Itertools;
-
-/// A constant divisor below this makes a period, not an edge.
-const LEAST_DIVISOR: i128 = 32;
 
 pub struct Remainder;
 
@@ -78,8 +76,8 @@ impl Wrapping {
         let (extent, offset) = extent_and_offset(graph, &a)?;
         let is_constant = |polynomial: &Polynomial| polynomial.as_constant().is_some();
         let period = match (d.as_constant(), extent.as_constant()) {
-            (Some(d), Some(extent)) if d >= LEAST_DIVISOR && extent <= d + d / 2 => {
-                offset.as_constant().map(|offset| i128::from(offset > d - LEAST_DIVISOR / 2))
+            (Some(d), Some(extent)) if d >= costs::LEAST_DIVISOR && extent <= d + d / 2 => {
+                offset.as_constant().map(|offset| i128::from(offset > d - costs::LEAST_DIVISOR / 2))
             }
             (None, _) if is_constant(&offset) && is_constant(&extent.minus(&d).ok()?) => Some(0),
             (None, _) if is_constant(&offset) => return None,

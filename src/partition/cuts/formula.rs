@@ -9,8 +9,6 @@ use itertools::{Itertools, iproduct};
 
 /// The most conjunctions in a formula, and the most cases of a value.
 pub const MAX_CASES: usize = 24;
-/// The share of a loop from which a part of it is the interior.
-pub const INTERIOR: f64 = 0.8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Literal {
@@ -58,10 +56,12 @@ pub fn either(mut a: Formula, b: Formula) -> Result<Formula> {
 }
 
 /// A conjunction as a guard and a pattern, with the share of the loop that it is likely to cover.
+/// That is `nominal` if no constant says.
 pub fn part(
     graph: &mut Graph,
     host: &Dimension,
     conjunction: &Conjunction,
+    nominal: f64,
 ) -> Option<(Id, Pattern, f64)> {
     let (invariants, patterns): (Vec<_>, Vec<_>) =
         conjunction.iter().partition_map(|literal| match literal {
@@ -72,7 +72,7 @@ pub fn part(
     let position = pattern.position(graph, host.index).ok()?;
     let inside = pattern.holds(graph, position, |piece| piece == Some(true));
     let covered = graph.and(guard, inside);
-    Some((guard, pattern, estimate::likelihood(graph, covered).unwrap_or(INTERIOR)))
+    Some((guard, pattern, estimate::likelihood(graph, covered).unwrap_or(nominal)))
 }
 
 /// The value of a formula with constant cuts, if it has only one along the loop.

@@ -7,7 +7,7 @@
 
 use super::{
     Claim, Fact, Formula, Literal,
-    formula::{INTERIOR, as_pattern, part},
+    formula::{as_pattern, part},
     relax, rows,
     solver::Solver,
     window::is_window,
@@ -15,15 +15,10 @@ use super::{
 use crate::{
     condition::{Dependence, Graph, Id},
     machine::Type,
-    partition::{Declined, Dimension, estimate},
+    partition::{Declined, Dimension, Tuning, estimate},
 };
 use itertools::Itertools;
 use std::iter::successors;
-
-/// A loop of up to this many iterations is left whole, for LLVM to unroll.
-const SHORT: i128 = 8;
-/// The share of a loop below which it is not worth knowing a test on part of it.
-const WORTHWHILE: f64 = 0.15;
 
 /// One loop of a nest.
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +49,7 @@ pub struct Style {
     pub cuts_outer_loops: bool,
     /// Unsigned indices and narrow casts are cut where they wrap, rather than guarded not to.
     pub cuts_at_wraps: bool,
+    pub tuning: &'static Tuning,
 }
 
 /// A claim, before the guards of its loop are joined.
@@ -75,7 +71,8 @@ impl Finding {
     }
 }
 
-struct Planner<'a> {
+/// Picks the loops along which each test is solved.
+struct Placer<'a> {
     graph: &'a mut Graph,
     levels: &'a [Level],
     /// The search variable of each level.
@@ -97,24 +94,26 @@ pub fn partition(
         graph.index(Type::I64, Dependence::SEARCH, level.dimension.lower, level.dimension.upper)
     };
     let points = levels.iter().map(point).collect();
-    let is_window = levels.iter().map(|level| is_window(graph, level, tests)).collect();
-    let mut planner =
-        Planner { graph, levels, points, style, is_window, is_host: vec![false; levels.len()] };
+    let is_window =
+        levels.iter().map(|level| is_window(graph, style.tuning, level, tests)).collect();
+    let mut placer =
+        Placer { graph, levels, points, style, is_window, is_host: vec![false; levels.len()] };
 
-    let mut findings = tests.iter().map(|test| planner.place(test)).collect_vec();
+    let mut findings = tests.iter().map(|test| placer.place(test)).collect_vec();
     for finding in findings.iter().flatten().flatten() {
-        planner.is_host[finding.fact.level] |=
+        placer.is_host[finding.fact.level] |=
             !matches!(&finding.fact.claim, Claim::Pieces(pattern) if pattern.cuts.is_empty());
     }
     for (test, found) in tests.iter().zip(&mut findings) {
         let has_other_host =
-            |&level: &usize| planner.is_host[level] && !planner.depends_on(test, level);
-        if planner.chain(test).iter().any(has_other_host) {
-            *found = planner.place(test);
+            |&level: &usize| placer.is_host[level] && !placer.depends_on(test, level);
+        if placer.chain(test).iter().any(has_other_host) {
+            *found = placer.place(test);
         }
     }
 
-    // Each loop gets one guard for its fallback, and one for the rows of its interior.
+    // The facts along a loop share their guards, so that one branch serves all: one guard joins
+    // what is assumed against wrapping, and one the conditions that a row is in the interior.
     let (mut assumed, mut interior) =
         (vec![Vec::new(); levels.len()], vec![Vec::new(); levels.len()]);
     for finding in findings.iter().flatten().flatten() {
@@ -141,7 +140,7 @@ pub fn partition(
     findings.into_iter().map(|found| Ok(found?.into_iter().map(&mut finish).collect())).collect()
 }
 
-impl Planner<'_> {
+impl Placer<'_> {
     /// The levels around a test, innermost first.
     fn chain(&self, test: &Test) -> Vec<usize> {
         successors(Some(test.level), |&level| self.levels[level].parent).collect()
@@ -165,7 +164,10 @@ impl Planner<'_> {
     }
 
     fn is_short(&self, level: usize) -> bool {
-        self.levels[level].dimension.trips(self.graph).is_some_and(|trips| trips <= SHORT)
+        self.levels[level]
+            .dimension
+            .trips(self.graph)
+            .is_some_and(|trips| trips <= self.style.tuning.short)
     }
 
     fn place(&mut self, test: &Test) -> Result<Vec<Finding>, Declined> {
@@ -179,7 +181,8 @@ impl Planner<'_> {
             }
             let is_own = self.depends_on(test, level);
             match self.find(test, level) {
-                // A branch in the inner loop serves a period with fewer copies.
+                // The inner loop has its fact. Unrolling this one too, as for `(x + y) % 2`, would
+                // only multiply the copies.
                 Ok(found) if !findings.is_empty() && found.iter().any(Finding::is_intricate) => {
                     break;
                 }
@@ -263,7 +266,13 @@ impl Planner<'_> {
             relax::with_narrow_parameters(self.graph, test.condition, &host)
         } else {
             (
-                relax::with_offsets_as_loops(self.graph, test.condition, &host, &mut loops),
+                relax::with_offsets_as_loops(
+                    self.graph,
+                    self.style.tuning,
+                    test.condition,
+                    &host,
+                    &mut loops,
+                ),
                 Vec::new(),
             )
         };
@@ -292,7 +301,8 @@ impl Planner<'_> {
             solver.solve(test.condition, value).map(|formula| (formula, solver.guards))
         };
         let (usual, always) = (
-            estimate::usual_value(self.graph, test.condition, test.hint).unwrap_or(true),
+            estimate::usual_value(self.graph, style.tuning, test.condition, test.hint)
+                .unwrap_or(true),
             self.graph.bool(true),
         );
         let finding = |claim, guard, assumptions, is_interior| Finding {
@@ -326,14 +336,16 @@ impl Planner<'_> {
             let (formula, assumptions) = solve(self.graph, value)?;
             let mut parts = formula
                 .iter()
-                .filter_map(|conjunction| part(self.graph, &host, conjunction))
+                .filter_map(|conjunction| {
+                    part(self.graph, &host, conjunction, style.tuning.interior)
+                })
                 .collect_vec();
             parts.sort_by(|a, b| b.2.total_cmp(&a.2));
             if let Some((guard, pattern, share)) =
-                parts.into_iter().next().filter(|part| part.2 >= WORTHWHILE)
+                parts.into_iter().next().filter(|part| part.2 >= style.tuning.worthwhile)
             {
                 let claim = Claim::Pieces(pattern.map(|holds| holds.then_some(value)));
-                findings.push(finding(claim, guard, assumptions, share >= INTERIOR));
+                findings.push(finding(claim, guard, assumptions, share >= style.tuning.interior));
             }
         }
         Ok(findings)

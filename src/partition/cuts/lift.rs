@@ -16,11 +16,6 @@ use crate::{
 };
 use itertools::iproduct;
 
-/// A value that is truncated to this many bits or fewer is expected to wrap, and is treated as periodic.
-const PERIODIC_BITS: u32 = 8;
-/// The same where wrapping is cut rather than guarded.
-const CUT_PERIODIC_BITS: u32 = 16;
-
 /// A value is the polynomial wherever the formula holds.
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -54,7 +49,9 @@ impl Solver<'_> {
         let modulus = 2i128.checked_pow(ty.bits()).filter(|_| ty.bits() <= 64).ok_or(TooWide)?;
         let least = if is_unsigned { 0 } else { ty.least() };
         let range = Interval::new(least, least + modulus - 1);
-        let bits = if self.style.cuts_at_wraps { CUT_PERIODIC_BITS } else { PERIODIC_BITS };
+        let tuning = self.style.tuning;
+        let bits =
+            if self.style.cuts_at_wraps { tuning.cut_periodic_bits } else { tuning.periodic_bits };
         let is_periodic = ty.bits() <= bits
             && (self.graph[id].op() == Some(Op::Truncate)
                 || ty.bits() < self.graph.ty(self.host.index).bits());
@@ -127,8 +124,11 @@ impl Solver<'_> {
             }
             (Some(op @ (Op::Min | Op::Max | Op::MinU | Op::MaxU)), &[a, b]) => {
                 let is_unsigned = matches!(op, Op::MinU | Op::MaxU);
-                let (a, b) =
-                    if estimate::wins_ties(self.graph, op, b, a) { (b, a) } else { (a, b) };
+                let (a, b) = if estimate::wins_ties(self.graph, self.style.tuning, op, b, a) {
+                    (b, a)
+                } else {
+                    (a, b)
+                };
                 let (a, b) = (self.read(a, is_unsigned)?, self.read(b, is_unsigned)?);
                 let sign = if matches!(op, Op::Max | Op::MaxU) { 1 } else { -1 };
                 let cases = self.pairwise(&a, &b, |this, a, b| {

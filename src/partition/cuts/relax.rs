@@ -3,7 +3,7 @@
 use crate::{
     condition::{Dependence, Graph, Id, MAX_DEPTH},
     machine::{Op, Type},
-    partition::{Dimension, estimate::NEAR_ZERO},
+    partition::{Dimension, Tuning},
 };
 use rustc_hash::FxHashMap;
 
@@ -33,12 +33,14 @@ pub fn with_narrow_parameters(graph: &mut Graph, condition: Id, host: &Dimension
 /// runs over all its values. `x + (data & 3) < w` is then known in the interior, as for a window.
 pub fn with_offsets_as_loops(
     graph: &mut Graph,
+    tuning: &Tuning,
     condition: Id,
     host: &Dimension,
     loops: &mut Vec<Dimension>,
 ) -> Id {
     let is_offset = |graph: &Graph, id: Id| {
-        let is_small = || graph.interval(id).abs().is_some_and(|values| values.hi <= NEAR_ZERO);
+        let is_small =
+            || graph.interval(id).abs().is_some_and(|values| values.hi <= tuning.near_zero);
         let is_plain = matches!(graph[id].op(), None | Some(Op::Add | Op::Sub | Op::Min | Op::Max));
         graph.ty(id).is_integer() && graph.ty(id) != Type::BOOL && !is_plain && is_small()
     };

@@ -32,7 +32,12 @@ impl Loop {
     fn solve(&mut self, condition: Id) -> Option<Fact> {
         let level =
             Level { parent: None, dimension: self.dimension, may_split: true, reduces: false };
-        let style = Style { has_sqrt: true, cuts_outer_loops: false, cuts_at_wraps: true };
+        let style = Style {
+            has_sqrt: true,
+            cuts_outer_loops: false,
+            cuts_at_wraps: true,
+            tuning: &crate::plan::costs::SOLVER,
+        };
         let test = Test { condition, level: 0, hint: None };
         partition(&mut self.graph, &[level], &[test], style).remove(0).ok()?.pop()
     }

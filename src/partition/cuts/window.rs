@@ -4,17 +4,14 @@ use super::{Level, Test};
 use crate::{
     condition::{Graph, Id, Polynomial},
     machine::Op,
-    partition::estimate::{NEAR_ZERO, as_edge},
+    partition::{Tuning, estimate::as_edge},
 };
 use itertools::Itertools;
 
-/// A loop of up to this many iterations may be a window.
-const WINDOW: i128 = 32;
-
-pub fn is_window(graph: &Graph, level: &Level, tests: &[Test]) -> bool {
+pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) -> bool {
     let dimension = &level.dimension;
     if let Some(trips) = dimension.trips(graph) {
-        return trips <= WINDOW;
+        return trips <= tuning.window;
     }
     let [lower, upper] =
         [dimension.lower, dimension.upper].map(|bound| Polynomial::roughly(graph, bound));
@@ -44,7 +41,7 @@ pub fn is_window(graph: &Graph, level: &Level, tests: &[Test]) -> bool {
         }
         let is_outer =
             |&id: &Id| graph.dependence(id).has_index() && graph.depth(id) < dimension.depth(graph);
-        let is_edge = graph.as_int(limit).is_none_or(|limit| limit.abs() <= NEAR_ZERO);
+        let is_edge = graph.as_int(limit).is_none_or(|limit| limit.abs() <= tuning.near_zero);
         slides |= is_edge
             && position.terms().any(|(factors, stride)| {
                 // A step wider than the outer stride is a dilation only if the loop sums over it.

@@ -30,17 +30,12 @@ use crate::{
         read::Reader,
     },
     mlir::Op,
-    plan::{self, Budget, Outcome, Plan, Prices, Refusal, Usage},
+    plan::{self, Budget, Prices, Refusal, Usage, costs},
 };
 use itertools::Itertools;
 use model::Model;
 use rows::Rows;
 use rustc_hash::FxHashSet;
-
-/// Splitting its inner loops makes an interior faster, and so its borders count for more.
-const BORDER_BOOST: f64 = 1.5;
-/// A loop that has others to split inside it may use one part in this many of the budget.
-const OUTER_SHARE: usize = 3;
 
 pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) {
     ledger.number_tests(nest);
@@ -148,7 +143,7 @@ impl<'a> Nest<'a> {
         if !op.is_erased()
             && !usage.is_cold
             && let Some(rows) = Rows::find(op)
-            && let Some(spare) = self.spare.checked_sub(op.walk().len() + rows::STEERING)
+            && let Some(spare) = self.spare.checked_sub(op.walk().len() + costs::ROW_STEERING)
             && let Some([row, fallback]) = rows.emit(index_bits)
         {
             (self.spare, self.copies[at].op) = (spare, row);
@@ -180,60 +175,48 @@ impl<'a> Nest<'a> {
         let room = self
             .spare
             .checked_sub(setup)
-            .map(|room| if has_inner_hosts { room / OUTER_SHARE } else { room });
+            .map(|room| if has_inner_hosts { room / costs::OUTER_SHARE } else { room });
         let size = room.map_or(0, |room| (own + room).min(own.saturating_mul(self.growth)));
         let budget = Budget { size, share };
 
-        match plan::lay_out(&mut reader.graph, &model.body, budget) {
-            Ok((plan, size)) => {
-                let (removed, kept): (Vec<_>, Vec<_>) =
-                    model.facts().into_iter().partition(|&(at, _)| is_settled(&plan, at));
-                let tests = self.ledger.tests_in(host.op);
-                let Some(copies) = pieces::emit(&mut reader, &model, &plan, self.options) else {
-                    let lowered = Ledger::renumbering(host.op, || Some(affine::lowered(host)?.op));
-                    return lowered
-                        .and_then(Loop::new)
-                        .map_or_else(Vec::new, |host| self.split(host, share));
-                };
-                removed.iter().for_each(|it| self.ledger.settle(it.1, self.options.check));
-                kept.iter()
-                    .for_each(|it| self.ledger.refuse(it.1, Reason::Unplanned(Refusal::NoGain)));
-                for (copy, version) in &copies {
-                    self.ledger.add_copy(
-                        *copy,
-                        &tests,
-                        version.usage.is_cold
-                            && version.usage.weight <= 0.001
-                            && !version.usage.is_constant,
-                    );
-                }
-                self.spare = (self.spare + own).saturating_sub(size + setup);
-                self.paid.extend(model.setup);
-                let total = plan.cost();
-                let finish = |(op, version): (Op, plan::Version)| {
-                    let usage = version.usage;
-                    let weight = if self.prices == Prices::Tests || total == 0.0 {
-                        usage.weight
-                    } else {
-                        (version.cost / total).max(BORDER_BOOST * usage.weight).min(1.0)
-                    };
-                    self.copies.push(tune::Copy { op, usage, share: share * weight });
-                    (op, weight)
-                };
-                copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
-            }
-            Err(refusal) => {
-                for (_, location) in model.facts() {
-                    self.ledger.refuse(location, Reason::Unplanned(refusal));
-                }
-                specialise::drop_facts(host);
-                vec![(host.op, 1.0)]
+        let layout = plan::lay_out(&mut reader.graph, &model.body, budget);
+        let mut settled = Vec::new();
+        for (at, location) in model.facts() {
+            match layout.refusal(at) {
+                Some(refusal) => self.ledger.refuse(location, Reason::Unplanned(refusal)),
+                None => settled.push(location),
             }
         }
-    }
-}
+        let Some(choice) = layout.choice else {
+            specialise::drop_facts(host);
+            return vec![(host.op, 1.0)];
+        };
 
-/// Whether some copy in the plan is rid of a statement.
-fn is_settled(plan: &Plan, at: usize) -> bool {
-    plan.versions().iter().any(|version| version.outcomes[at] != Outcome::Keep)
+        let (tests, location) = (self.ledger.tests_in(host.op), host.op.location());
+        let Some(copies) = pieces::emit(&mut reader, &model, &choice.plan, self.options) else {
+            let lowered = Ledger::renumbering(host.op, || Some(affine::lowered(host)?.op));
+            return lowered.and_then(Loop::new).map_or_else(Vec::new, |it| self.split(it, share));
+        };
+        if self.options.print_plan {
+            self.ledger.report.plans.push((location, choice.print(&reader.graph, &model.body)));
+        }
+        settled.into_iter().for_each(|location| self.ledger.settle(location, self.options.check));
+        for (copy, version) in &copies {
+            self.ledger.add_copy(*copy, &tests, version.usage.is_fallback);
+        }
+        self.spare = (self.spare + own).saturating_sub(choice.size + setup);
+        self.paid.extend(model.setup);
+        let total = choice.plan.cost();
+        let finish = |(op, version): (Op, plan::Version)| {
+            let usage = version.usage;
+            let weight = if self.prices == Prices::Tests || total == 0.0 {
+                usage.weight
+            } else {
+                (version.cost / total).max(costs::BORDER_BOOST * usage.weight).min(1.0)
+            };
+            self.copies.push(tune::Copy { op, usage, share: share * weight });
+            (op, weight)
+        };
+        copies.into_iter().filter(|(copy, _)| !copy.is_erased()).map(finish).collect()
+    }
 }

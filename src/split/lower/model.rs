@@ -15,13 +15,10 @@ use crate::{
     machine::Type,
     mlir::{Location, Op, Value},
     partition::estimate,
-    plan::{Body, Known, Obstacle, Prices, Role, Statement},
+    plan::{Body, Known, Obstacle, Prices, Role, Statement, costs},
 };
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The iterations that an inner loop is taken to have when no constant says.
-const INNER_TRIPS: f64 = 16.0;
 
 pub struct Model {
     pub host: Loop,
@@ -161,7 +158,7 @@ impl Model {
 /// The iterations that `op` is likely to have, if it is a loop.
 fn trips(reader: &mut Reader, op: Op) -> Option<f64> {
     let dimension = reader.dimension(Loop::new(op)?)?;
-    Some(dimension.trips(&reader.graph).map_or(INNER_TRIPS, |trips| trips.max(1) as f64))
+    Some(dimension.trips(&reader.graph).map_or(costs::INNER_TRIPS, |trips| trips.max(1) as f64))
 }
 
 /// Reads a fact, and makes its result read as "its value where it is known, else the condition".

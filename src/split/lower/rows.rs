@@ -21,13 +21,9 @@ use crate::{
     },
     machine::Op::{And, Div, DivU, FloorDiv, Lt, Max, Min, Rem, RemU},
     mlir::{Builder, Op, Value},
+    plan::costs,
 };
 use itertools::Itertools;
-
-/// A shorter row does not pay for entering its loop.
-const LEAST_WIDTH: i128 = 16;
-/// The operations that steer the rows, at most.
-pub const STEERING: usize = 24;
 
 /// An innermost loop with unit steps, in which an address depends on a division of the index.
 pub struct Rows {
@@ -51,7 +47,7 @@ impl Rows {
     pub fn emit(self, index_bits: u32) -> Option<[Op; 2]> {
         let (flat, mut reader) = (self.flat, Reader::new(index_bits));
         reader.dimension(flat)?;
-        let (width, least) = (reader.read(self.width)?, reader.graph.number(LEAST_WIDTH));
+        let (width, least) = (reader.read(self.width)?, reader.graph.number(costs::LEAST_ROW));
         let is_wide = reader.graph.at_most(least, width);
         (reader.graph.as_bool(is_wide) != Some(false)).then_some(())?;
 

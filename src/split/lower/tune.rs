@@ -8,10 +8,9 @@ use crate::{
         read::Reader,
     },
     mlir::Op,
-    plan::Usage,
+    plan::{Usage, costs},
     split::Options,
 };
-use std::ops::RangeInclusive;
 
 /// For a copy that has only a few iterations, or hardly ever runs.
 const COLD: &str = "vectorize = <disable = true>, unroll = <runtimeDisable = true>";
@@ -21,11 +20,6 @@ const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
 const BORDER: &str = "interleave = <count = 1 : i32>, unroll = <runtimeDisable = true>";
 /// For the row of a tile. Only the loop vectoriser can test for aliasing, so it must stay a loop.
 const TILE_ROW: &str = "unroll = <disable = true>";
-
-/// A copy with less than this share of the nest's time is a border.
-const BORDER_SHARE: f64 = 0.15;
-/// LLVM does not vectorise a shorter loop under run-time tests, nor unroll a longer one whole.
-const TILE_ROWS: RangeInclusive<i128> = 16..=64;
 
 /// One of the loops that stand in the place of a split one.
 pub struct Copy {
@@ -59,10 +53,10 @@ fn hint(copy: &Copy, index_bits: u32) {
             continue;
         } else if it.op != copy.op
             && it.op.result_count() == 0
-            && trips.is_some_and(|trips| TILE_ROWS.contains(&trips))
+            && trips.is_some_and(|trips| costs::TILE_ROWS.contains(&trips))
         {
             it.op.hint_loop(TILE_ROW);
-        } else if copy.share < BORDER_SHARE {
+        } else if copy.share < costs::BORDER_SHARE {
             it.op.hint_loop(BORDER);
         }
     }

@@ -11,13 +11,10 @@ use crate::{
     },
     machine::Op::{And, Shr, ShrU},
     mlir::{Op, Region, Value},
-    plan::{Obstacle, Role},
+    plan::{Obstacle, Role, costs},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-
-/// LLVM unrolls an inner loop of up to this many iterations, and may then vectorise the outer.
-const UNROLLED_TRIPS: f64 = 8.0;
 
 /// The cost of `op`, in simple operations.
 pub fn cost(op: Op, role: Role) -> f64 {
@@ -26,13 +23,13 @@ pub fn cost(op: Op, role: Role) -> f64 {
         _ if role == Role::Yield => 0.0,
         Cost::Free => 0.0,
         Cost::Simple => 1.0,
-        Cost::Jump => 3.0,
-        Cost::Call => 4.0,
+        Cost::Jump => costs::BRANCH,
+        Cost::Call => costs::CALL,
         Cost::Quotient | Cost::Remainder => match op.operand(1).as_constant() {
-            Some(divisor) if divisor.count_ones() == 1 => 2.0,
-            Some(_) if class == Cost::Remainder => 6.0,
-            Some(_) => 4.0,
-            None => 12.0,
+            Some(divisor) if divisor.count_ones() == 1 => costs::DIVISION_BY_SHIFT,
+            Some(_) if class == Cost::Remainder => costs::REMAINDER_BY_CONSTANT,
+            Some(_) => costs::QUOTIENT_BY_CONSTANT,
+            None => costs::DIVISION,
         },
     }
 }
@@ -70,7 +67,7 @@ impl Obstacles {
             Role::Assert => Obstacle::Fatal,
             _ if op.row().cost == Cost::Call
                 || op.is(OpKind::While)
-                || trips > Some(UNROLLED_TRIPS) =>
+                || trips > Some(costs::UNROLLED_TRIPS) =>
             {
                 Obstacle::Fatal
             }

@@ -1,0 +1,159 @@
+//! Every constant that tunes which plan is chosen, with its unit and its origin.
+//!
+//! None of them can make a plan wrong. Limits on the work of an analysis stand beside it instead.
+//!
+//! | Unit | Meaning |
+//! | --- | --- |
+//! | operations | Time, in simple operations such as one addition |
+//! | iterations, copies | A count |
+//! | share | A fraction, from 0 to 1 |
+//!
+//! | Origin | Meaning |
+//! | --- | --- |
+//! | LLVM | It mirrors what LLVM does with a loop |
+//! | estimate | A round figure, kept because the benchmark's kernels do well with it |
+//! | prior | What is assumed of a program when nothing says |
+
+use crate::partition::Tuning;
+use std::ops::RangeInclusive;
+
+// The lengths of loops.
+
+/// The length of a loop that nothing bounds, over which the cost of its cuts is spread when time
+/// is priced. Iterations; prior.
+pub const TIMED_TRIPS: f64 = 256.0;
+/// The same when tests are counted. Iterations; prior.
+pub const COUNTED_TRIPS: f64 = 1024.0;
+/// The length of such a loop when its pieces are weighed against each other. It is the shortest
+/// of the three, so that a border of one iteration still counts. Iterations; prior.
+pub const WEIGHED_TRIPS: f64 = 128.0;
+/// The length of such a loop inside the one that is planned. Iterations; prior.
+pub const INNER_TRIPS: f64 = 16.0;
+/// A period that is known only at run time. Iterations; prior.
+pub const NOMINAL_PERIOD: f64 = 16.0;
+/// What is computed outside an enclosing loop serves this many runs. Iterations; prior.
+pub const REUSE: f64 = 16.0;
+
+// The lengths of pieces.
+
+/// The length of a piece where a test is unknown, over that of one where it is known. Share; prior.
+pub const BORDER: f64 = 0.1;
+/// What pieces of constant length leave to the others, at least. Share; prior.
+pub const LEAST_REST: f64 = 0.25;
+/// What each partial period at the ends of a loop over periods takes, at most. Share; prior.
+pub const MOST_PARTIAL: f64 = 1.0 / 3.0;
+/// The same at the ends of an unrolled loop. Share; prior.
+pub const MOST_RAGGED: f64 = 0.25;
+/// A piece up to this long is not worth vectorising. Iterations; estimate.
+pub const THIN: f64 = 8.0;
+
+// How often conditions hold.
+
+/// A guard on parameters alone, whose other side is the fallback. Share; prior.
+pub const GUARD_ON_PARAMETERS: f64 = 0.999;
+/// A guard on outer indices, which picks the rows of the interior. Share; prior.
+pub const GUARD_ON_INDICES: f64 = 0.9;
+/// A condition that picks one of two patterns, as the parity of a row does. Share; prior.
+pub const SELECTOR: f64 = 0.5;
+/// No side of a branch is rarer than this, whatever its samples say. Share; prior.
+pub const RAREST: f64 = 0.004;
+
+// The time of operations.
+
+/// A branch or an assertion in a body. Operations; estimate.
+pub const BRANCH: f64 = 3.0;
+/// A call, without the callee. Operations; estimate.
+pub const CALL: f64 = 4.0;
+/// A quotient or remainder by a power of two. Operations; LLVM.
+pub const DIVISION_BY_SHIFT: f64 = 2.0;
+/// A quotient by another constant, and any division in a cut. Operations; LLVM.
+pub const QUOTIENT_BY_CONSTANT: f64 = 4.0;
+/// A remainder by another constant. Operations; LLVM.
+pub const REMAINDER_BY_CONSTANT: f64 = 6.0;
+/// A quotient or remainder by a run-time value. Operations; estimate.
+pub const DIVISION: f64 = 12.0;
+/// A square root in a cut, with its conversions. Operations; estimate.
+pub const SQUARE_ROOT: f64 = 24.0;
+/// One step of a search, which waits for the step before it. Operations; estimate.
+pub const SEARCH_STEP: f64 = 24.0;
+/// One step of a search, when tests are counted: its predicate and its bound. Tests; a count.
+pub const SEARCH_STEP_TESTS: f64 = 2.0;
+/// Entering a scalar loop. Operations; estimate.
+pub const SCALAR_ENTRY: f64 = 4.0;
+/// Entering a vector loop, with its run-time checks. Operations; estimate.
+pub const VECTOR_ENTRY: f64 = 16.0;
+
+// Vectors.
+
+/// The width of the elements that lanes are counted for. Bits; prior.
+pub const ELEMENT_BITS: u32 = 32;
+/// The lanes that an unrolled copy gets, since it reaches memory with a stride. Share; estimate.
+pub const STRIDED: f64 = 0.25;
+/// The lanes that a copy with masks gets. Share; estimate.
+pub const MASKED: f64 = 0.5;
+/// The iterations left over after a vector loop, over its lanes. Share; estimate.
+pub const LEFTOVER: f64 = 0.25;
+/// Accesses with a longer stride are not vectorised. Elements; LLVM.
+pub const MAX_STRIDE: u32 = 8;
+/// An inner loop up to this long is unrolled, and the outer may then be vectorised. Iterations; LLVM.
+pub const UNROLLED_TRIPS: f64 = 8.0;
+/// A shorter loop is not vectorised under run-time checks, and a longer one is not unrolled whole.
+/// Iterations; LLVM.
+pub const TILE_ROWS: RangeInclusive<i128> = 16..=64;
+
+// What code is worth.
+
+/// The time of a nest that one more copy of a body must save. Share; estimate.
+pub const TIMED_COPY: f64 = 0.01;
+/// The same, of its tests. Share; estimate.
+pub const COUNTED_COPY: f64 = 0.002;
+/// The prices of code that are tried in turn until a plan fits. Multiples of the above; estimate.
+pub const TOLERANCES: [f64; 4] = [1.0, 4.0, 16.0, 64.0];
+/// A piece is divided only if it costs more than this much of one more copy. Share; estimate.
+pub const WORTH_DIVIDING: f64 = 0.25;
+/// A plan that needs this many iterations to pay is guarded by their number. Iterations; estimate.
+pub const SHORT_RUN: f64 = 8.0;
+/// Splitting its inner loops makes an interior faster, so its borders count for more. A factor;
+/// estimate.
+pub const BORDER_BOOST: f64 = 1.5;
+/// A copy with less of the nest's time is a border, and is kept small. Share; estimate.
+pub const BORDER_SHARE: f64 = 0.15;
+/// A loop with others to split inside it may use one part in this many of the budget. Estimate.
+pub const OUTER_SHARE: usize = 3;
+
+// The shapes of plans.
+
+/// A plan up to this large is not compared with a loop over segments. Copies; estimate.
+pub const FEW_COPIES: usize = 10;
+/// The most that a loop over segments picks from. Copies; estimate.
+pub const MAX_DISPATCHED: usize = 16;
+/// The most that are unrolled into one for a period. Iterations; estimate.
+pub const MAX_UNROLL: i128 = 16;
+/// The most that the planner looks at for one plan. Pieces; estimate.
+pub const MAX_STEPS: usize = 400;
+/// A shorter row of a flat loop does not pay for a loop of its own. Iterations; estimate.
+pub const LEAST_ROW: i128 = 16;
+/// The code that steers the rows of a flat loop, at most. Operations; a count.
+pub const ROW_STEERING: usize = 24;
+/// A remainder by a smaller constant is a period, and not an edge. Iterations; estimate.
+pub const LEAST_DIVISOR: i128 = 32;
+
+/// The solver's share, which it is handed since it knows nothing of plans.
+pub const SOLVER: Tuning = Tuning {
+    // Iterations; LLVM, which unrolls such a loop.
+    short: 8,
+    // Iterations; prior.
+    window: 32,
+    // A distance from zero; prior.
+    near_zero: 16,
+    // Share; prior.
+    usual: 0.85,
+    // Share; estimate.
+    interior: 0.8,
+    // Share; estimate.
+    worthwhile: 0.15,
+    // Bits; prior.
+    periodic_bits: 8,
+    // Bits; prior.
+    cut_periodic_bits: 16,
+};
