@@ -47,6 +47,8 @@ typedef enum {
 bool loopsplitWantsRemarks(MlirContext context);
 void loopsplitRemark(MlirLocation at, LoopsplitRemarkKind kind,
                      MlirStringRef name, MlirStringRef message);
+/// A diagnostic that no filter of remarks holds back.
+void loopsplitPrint(MlirLocation at, MlirStringRef message);
 void loopsplitWarn(MlirLocation at, MlirStringRef message);
 
 // Boxes.cpp
@@ -97,6 +99,12 @@ void loopsplitHintLoop(MlirOperation loop, MlirAttribute hints);
 typedef struct {
   unsigned index_bits, vector_bits;
   bool has_masks;
+  /// Whether doubles, and their square root, need no library.
+  bool has_fpu;
+  /// Whether floats may be computed in the x87's extended precision.
+  bool has_x87;
+  /// Whether the back end fuses llvm.fmuladd.
+  bool fuses_f32, fuses_f64;
 } LoopsplitWidths;
 
 typedef enum {

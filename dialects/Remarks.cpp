@@ -53,3 +53,7 @@ void loopsplitRemark(MlirLocation at, LoopsplitRemarkKind kind,
 void loopsplitWarn(MlirLocation at, MlirStringRef message) {
   emitWarning(unwrap(at), unwrap(message));
 }
+
+void loopsplitPrint(MlirLocation at, MlirStringRef message) {
+  emitRemark(unwrap(at), unwrap(message));
+}

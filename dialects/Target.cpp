@@ -11,6 +11,9 @@
 #include "mlir/Target/LLVMIR/Import.h"
 #include "mlir/Transforms/GreedyPatternRewriteDriver.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/CodeGen/MachineModuleInfo.h"
+#include "llvm/CodeGen/TargetLowering.h"
+#include "llvm/CodeGen/TargetSubtargetInfo.h"
 #include "llvm/IR/Module.h"
 #include "llvm/MC/MCSubtargetInfo.h"
 #include "llvm/MC/TargetRegistry.h"
@@ -26,10 +29,18 @@ static LoopsplitWidths measure(llvm::TargetMachine &machine) {
   llvm::LLVMContext context;
   llvm::Module module("", context);
   module.setDataLayout(machine.createDataLayout());
-  llvm::TargetTransformInfo info =
-      machine.getTargetTransformInfo(*llvm::Function::Create(
-          llvm::FunctionType::get(llvm::Type::getVoidTy(context), false),
-          llvm::Function::ExternalLinkage, "", module));
+  llvm::Function &function = *llvm::Function::Create(
+      llvm::FunctionType::get(llvm::Type::getVoidTy(context), false),
+      llvm::Function::ExternalLinkage, "", module);
+  llvm::TargetTransformInfo info = machine.getTargetTransformInfo(function);
+  const llvm::TargetSubtargetInfo &processor =
+      *machine.getSubtargetImpl(function);
+  llvm::MachineModuleInfo code(&machine);
+  auto fuses = [&](llvm::MVT type) {
+    return processor.getTargetLowering() &&
+           processor.getTargetLowering()->isFMAFasterThanFMulAndFAdd(
+               code.getOrCreateMachineFunction(function), type);
+  };
   unsigned bits = info.getRegisterBitWidth(info.RGK_FixedWidthVector);
   // Only targets with mask registers can mask single bytes.
   auto *bytes = llvm::VectorType::get(llvm::Type::getInt8Ty(context), 16,
@@ -37,7 +48,13 @@ static LoopsplitWidths measure(llvm::TargetMachine &machine) {
   return {module.getDataLayout().getIndexSizeInBits(0),
           info.getNumberOfRegisters(info.getRegisterClassForType(true)) ? bits
                                                                         : 0,
-          info.isLegalMaskedStore(bytes, llvm::Align(1), 0)};
+          info.isLegalMaskedStore(bytes, llvm::Align(1), 0),
+          info.haveFastSqrt(llvm::Type::getDoubleTy(context)),
+          machine.getTargetTriple().isX86() &&
+              processor.checkFeatures("+x87") &&
+              !processor.checkFeatures("+sse2"),
+          fuses(llvm::MVT::f32),
+          fuses(llvm::MVT::f64)};
 }
 
 void loopsplitHostTarget(MlirStringCallback sink, void *text) {

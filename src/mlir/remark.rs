@@ -28,6 +28,12 @@ impl Location {
         live!(mlirEmitError(self.0, message.as_ptr()))
     }
 
+    /// Prints `text` on standard error, in the order of the IR even under threads.
+    #[allow(dead_code)]
+    pub fn print(self, text: &str) {
+        live!(glue::loopsplitPrint(self.0, string_ref(text)))
+    }
+
     /// Reports to the context's remark engine, if it has one, in the category `loopsplit`.
     pub fn remark(self, kind: Remark, name: &str, message: impl Display) {
         super::collected::offer(self, kind, name, &message);
