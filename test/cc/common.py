@@ -1,5 +1,6 @@
 """What the checks of loopsplit-cc share: building a program both ways, and reading remarks."""
 
+import argparse
 import re
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+from harness.benchmark.kernels import SETS, all_kernels
 from harness.toolchain import ROOT, Failure, built, llvm, run
 
 __all__ = ["CC", "CLANG", "ROOT", "TARGETS", "Failure", "build", "execute", "run"]
@@ -25,6 +27,18 @@ TARGETS = {
     "powerpc64": ("powerpc64-linux-gnu", "qemu-ppc64"),
     "sparc64": ("sparc64-linux-gnu", "qemu-sparc64"),
 }
+
+
+def add_kernels_argument(parser: argparse.ArgumentParser) -> None:
+    def known(name: str) -> str:
+        if name not in SETS and all(name != kernel.name for kernel in all_kernels()):
+            raise argparse.ArgumentTypeError(f"there is no kernel or set '{name}'")
+        return name
+
+    quick = [name for name in SETS if name != "programs"]
+    parser.add_argument(
+        "kernels", nargs="*", type=known, default=quick, help="kernels or sets (all but programs)"
+    )
 
 
 def build(

@@ -9,12 +9,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from common import CC, CLANG, ROOT, TARGETS, Failure, build, execute
+from common import CC, CLANG, TARGETS, Failure, add_kernels_argument, build, execute
+
+from harness.benchmark.kernels import SOURCES, Kernel, chosen_kernels
 
 
-def check(kernel: Path, driver: Path, flags: list[str], target: str) -> list[str]:
+def check(kernel: Kernel, driver: Path, flags: list[str], target: str | None) -> list[str]:
     """The reasons why the kernel is not split."""
-    binary, arguments = driver.with_name("kernel"), [*flags, str(kernel), str(driver)]
+    binary = driver.with_name("kernel")
+    arguments = [*kernel.flags, *flags, str(kernel.path), str(driver), "-lstdc++"]
     build(CLANG, arguments, binary, target)
     expected = execute(binary, "check", target=target)
     remarks = build(CC, arguments, binary, target)
@@ -23,25 +26,26 @@ def check(kernel: Path, driver: Path, flags: list[str], target: str) -> list[str
     if any("[-Rpass=" in remark for remark in remarks):
         return []
     reasons = {remark.partition("remark: ")[2] for remark in remarks if "-missed=" in remark}
-    if not reasons:
+    if not remarks:
         raise Failure("nothing is split, and no remark says why")
-    return sorted(reasons)
+    return sorted(reasons) or ["no test is on an index"]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--flags", default="-O3")
-    parser.add_argument("--target", choices=TARGETS, action="append")
-    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "test/kernels")
+    parser.add_argument("--target", choices=["native", *TARGETS], action="append")
+    add_kernels_argument(parser)
     options = parser.parse_args()
-    kernels = [it for it in sorted(options.folder.glob("*/*.c")) if it.suffixes == [".c"]]
-    if not kernels:
-        parser.error(f"no kernels in {options.folder}")
     flags, failed = options.flags.split(), False
     with tempfile.TemporaryDirectory() as scratch:
-        for target in options.target or TARGETS:
+        for name in options.target or TARGETS:
+            target = None if name == "native" else name
+            kernels = [
+                it for it in chosen_kernels(options.kernels) if not (target and it.is_threaded)
+            ]
             driver, right, split = Path(scratch, "driver.o"), 0, 0
-            build(CLANG, [*flags, "-c", options.folder / "driver.c"], driver, target)
+            build(CLANG, ["-O2", "-c", SOURCES / "driver.c"], driver, target)
             for kernel in kernels:
                 try:
                     reasons = check(kernel, driver, flags, target)
@@ -49,8 +53,8 @@ def main() -> int:
                 except Failure as failure:
                     failed, reasons = True, [f"FAILED: {failure}"]
                 for reason in reasons:
-                    print(f"  {kernel.stem}: {reason}")
-            print(f"{target}: {right} of {len(kernels)} right, {split} split", flush=True)
+                    print(f"  {kernel.name}: {reason}")
+            print(f"{name}: {right} of {len(kernels)} right, {split} split", flush=True)
     return 1 if failed else 0
 
 

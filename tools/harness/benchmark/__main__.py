@@ -1,6 +1,6 @@
 """Checks and times the kernels of test/kernels beside other compilers, and times the pass.
 
-Tables go to standard output and to results.md, and the chart of the first level to speedup.svg.
+Tables go to standard output and to results.md, and the charts to speedup.svg and sweep.svg.
 The exit status is 1 if any checksum differs from clang's.
 """
 
@@ -10,22 +10,23 @@ import re
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial
+from math import nan
 from pathlib import Path
 
 from ..toolchain import TARGET, Failure, run
-from . import chart, instructions, overhead, report, speed
-from .kernels import BASELINE, COMPILERS, SETS, Kernel, Row, all_kernels
+from . import chart, choices, instructions, overhead, report, speed, sweep, tiles
+from .kernels import BASELINE, COMPILERS, SETS, Kernel, Row, all_kernels, chosen_kernels
 from .progress import Progress
 from .report import Results
 
-SECTIONS = ["speed", "instructions", "pass"]
+SECTIONS = ["speed", "sweep", "choices", "tiles", "instructions", "pass"]
 
 
-def some_of(choices: Iterable[str]) -> Callable[[str], list[str]]:
+def some_of(known: Iterable[str]) -> Callable[[str], list[str]]:
     def parse(text: str) -> list[str]:
         names = list(dict.fromkeys(text.split(",")))
-        if unknown := [name for name in names if name not in choices]:
-            raise argparse.ArgumentTypeError(f"{unknown[0]} is not one of {', '.join(choices)}")
+        if unknown := [name for name in names if name not in known]:
+            raise argparse.ArgumentTypeError(f"{unknown[0]} is not one of {', '.join(known)}")
         return names
 
     return parse
@@ -33,17 +34,15 @@ def some_of(choices: Iterable[str]) -> Callable[[str], list[str]]:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
-    for flag, choices in {
+    for flag, names in {
         "--sections": SECTIONS,
         "--kernels": SETS + [kernel.name for kernel in all_kernels()],
-        "--compilers": [name for name in COMPILERS if name != BASELINE],
+        "--compilers": [name for name in COMPILERS if name not in (BASELINE, "always")],
         "--levels": list(speed.LEVELS),
         "--targets": list(instructions.TARGETS),
     }.items():
-        described = f"some of {', '.join(choices)} (default: all)"
-        parser.add_argument(
-            flag, type=some_of(choices), default=choices, metavar="A,B", help=described
-        )
+        described = f"some of {', '.join(names)} (default: all)"
+        parser.add_argument(flag, type=some_of(names), default=names, metavar="A,B", help=described)
     parser.add_argument(
         "--rounds", type=int, default=15, metavar="N", help="turns of 20 ms for each build (15)"
     )
@@ -73,16 +72,22 @@ class Benchmark:
         wanted = options.sections
         self.output: Path = options.output
         self.rounds: int = options.rounds
-        self.kernels = [k for k in all_kernels() if {k.set, k.name} & set(options.kernels)]
+        self.kernels = chosen_kernels(options.kernels)
         self.compilers = [BASELINE, *options.compilers]
         self.levels: list[str] = options.levels if "speed" in wanted else []
         self.targets: list[str] = options.targets if "instructions" in wanted else []
         self.modules = overhead.inputs() if "pass" in wanted else {}
-        self.progress = Progress(
-            len(self.kernels) * len(self.levels + self.targets) + len(self.modules)
-        )
+        self.swept = all_kernels(["sweep"]) if "sweep" in wanted else []
+        self.judged = self.kernels if "choices" in wanted else []
+        self.tiled = tiles.programs() if "tiles" in wanted else []
+        steps = [*self.kernels * len(self.levels), *self.swept, *self.judged, *self.tiled]
+        steps += self.counted() * len(self.targets)
+        self.progress = Progress(len(steps) + len(self.modules))
         self.text = ""
         self.mismatches: list[str] = []
+
+    def counted(self) -> list[Kernel]:
+        return [kernel for kernel in self.kernels if not kernel.is_threaded]
 
     def write(self, *paragraphs: str) -> None:
         """Adds to the report at once, so that an interrupted run keeps what it has."""
@@ -92,13 +97,18 @@ class Benchmark:
         print(text, end="", flush=True)
         (self.output / "results.md").write_text(self.text.rstrip() + "\n")
 
-    def each_kernel(self, label: str, measure: Callable[[Kernel, list[str]], Row]) -> Results:
+    def check(self, row: Row, what: str) -> Row:
+        wrong = (name for name in row if row[name].checksum != row[BASELINE].checksum)
+        self.mismatches += [f"{what} with {name}" for name in wrong]
+        return row
+
+    def each_kernel(
+        self, kernels: list[Kernel], label: str, measure: Callable[[Kernel], Row]
+    ) -> Results:
         results = {}
-        for kernel in self.kernels:
+        for kernel in kernels:
             self.progress.begin(f"{label} {kernel.name}")
-            row = results[kernel] = measure(kernel, self.compilers)
-            wrong = (name for name in row if row[name].checksum != row[BASELINE].checksum)
-            self.mismatches += [f"{kernel.name} with {name} ({label})" for name in wrong]
+            results[kernel] = self.check(measure(kernel), f"{kernel.name} ({label})")
         return results
 
     def time_kernels(self) -> None:
@@ -106,9 +116,10 @@ class Benchmark:
         runs: dict[str, Results] = {}
         for level in self.levels:
             flags = " ".join(speed.LEVELS[level])
-            results = self.each_kernel(
-                level, partial(speed.measure, level=level, rounds=self.rounds)
+            measure = partial(
+                speed.measure, compilers=self.compilers, level=level, rounds=self.rounds
             )
+            results = self.each_kernel(self.kernels, level, measure)
             if not runs:
                 (self.output / "speedup.svg").write_text(
                     chart.draw(results, f"Speed-up over clang {flags}")
@@ -117,6 +128,30 @@ class Benchmark:
             self.write(f"### `{flags}`", report.details(results, "ns"))
         self.write("### All levels", report.summary(runs))
 
+    def sweep_sizes(self) -> None:
+        curves = {}
+        for kernel in self.swept:
+            self.progress.begin(f"sweep {kernel.name}")
+            curves[kernel.name] = {
+                size: report.gains(self.check(row, f"{kernel.name} ({size})")).get("loopsplit", nan)
+                for size, row in sweep.measure(kernel, self.rounds).items()
+            }
+        (self.output / "sweep.svg").write_text(sweep.draw(curves))
+        self.write("## Sizes", "Speed-up over clang at `-O3 -march=native`.", sweep.table(curves))
+
+    def judge_choices(self) -> None:
+        results = self.each_kernel(
+            self.judged, "choices", partial(choices.measure, rounds=self.rounds)
+        )
+        self.write("## The cost model's choices", *choices.describe(results))
+
+    def time_tiles(self) -> None:
+        results = {}
+        for program in self.tiled:
+            self.progress.begin(f"tiles {program.stem}")
+            results[program.stem] = tiles.measure(program, self.rounds)
+        self.write("## Tiles", "Speed-up over the unsplit program.", tiles.table(results))
+
     def count_instructions(self) -> None:
         self.write(
             "## Executed instructions",
@@ -124,7 +159,8 @@ class Benchmark:
         )
         runs = {}
         for target in self.targets:
-            runs[target] = self.each_kernel(target, partial(instructions.measure, target=target))
+            measure = partial(instructions.measure, compilers=self.compilers, target=target)
+            runs[target] = self.each_kernel(self.counted(), target, measure)
             self.write(f"### {target}", report.details(runs[target], "count"))
         self.write("### All targets", report.summary(runs))
 
@@ -140,6 +176,12 @@ class Benchmark:
         self.write("# Benchmark", machine())
         if self.levels:
             self.time_kernels()
+        if self.swept:
+            self.sweep_sizes()
+        if self.judged:
+            self.judge_choices()
+        if self.tiled:
+            self.time_tiles()
         if self.targets:
             self.count_instructions()
         if self.modules:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..toolchain import llvm, run
 from .kernels import SCRATCH, Kernel, Result, Row, build
+from .speed import excuse_rounding
 
 # The triple and the emulator of each target.
 TARGETS = {
@@ -35,13 +36,14 @@ def measure(kernel: Kernel, compilers: list[str], target: str) -> Row:
     def executed(program: Path, runs: int) -> int:
         return int(run([qemu, "-plugin", plugin(), program, "run", str(runs)]))
 
-    return {
+    flags = ("-O3", f"--target={triple}", "-static")
+    row = {
         compiler: Result(
             run([qemu, each.program, "check"]).decode().strip(),
             each.text_bytes,
             executed(each.program, 1) - executed(each.program, 0),
         )
-        for compiler, each in build(
-            kernel, compilers, ("-O3", f"--target={triple}", "-static")
-        ).items()
+        for compiler, each in build(kernel, compilers, flags).items()
     }
+    excuse_rounding(row, kernel, flags, qemu)
+    return row

@@ -1,6 +1,8 @@
 """The kernels, the compilers to compare, and how one builds the other."""
 
 import os
+import re
+from collections.abc import Collection, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -10,9 +12,9 @@ from ..toolchain import ROOT, TARGET, Command, built, llvm, run
 
 SOURCES = ROOT / "test/kernels"
 SCRATCH = TARGET / "benchmark/scratch"
-SETS = ["paper", "modern", "further"]
-# Without contraction every compiler must give the same bits.
-COMMON_FLAGS = ("-std=c11", "-ffp-contract=off")
+SETS = ["paper", "modern", "further", "real", "loops", "idioms", "small", "programs"]
+STANDARDS = {".c": "-std=c11", ".cpp": "-std=c++20"}
+LIBRARIES = ["-lstdc++", "-lm"]
 
 BASELINE = "clang"
 COMPILERS: dict[str, Command] = {
@@ -22,17 +24,37 @@ COMPILERS: dict[str, Command] = {
     "reference": [llvm("clang")],
     "control": [built("loopsplit-cc"), "-fno-loopsplit"],
     "boxes": [built("loopsplit-cc"), "-floopsplit-strategy=boxes"],
+    "always": [built("loopsplit-cc"), "-floopsplit-always"],
     "loopsplit": [built("loopsplit-cc")],
 }
 
 
 @dataclass(frozen=True)
 class Kernel:
-    set: str
-    name: str
+    path: Path
+
+    @property
+    def set(self) -> str:
+        return self.path.parent.name
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def flags(self) -> list[str]:
+        """The language's standard, and those of the kernel's `// FLAGS:` line."""
+        own = re.search(r"^// FLAGS:(.*)", self.path.read_text(), re.MULTILINE)
+        return [STANDARDS[self.path.suffix], *(own[1].split() if own else [])]
+
+    @property
+    def is_threaded(self) -> bool:
+        """Only this machine has an OpenMP runtime."""
+        return "-fopenmp" in self.flags
 
     def source(self, compiler: str) -> Path:
-        return SOURCES / self.set / (self.name + (".ref.c" if compiler == "reference" else ".c"))
+        variant = ".ref" if compiler == "reference" else ""
+        return self.path.with_suffix(variant + self.path.suffix)
 
 
 @dataclass(frozen=True)
@@ -53,15 +75,20 @@ class Result:
 Row = dict[str, Result]
 
 
-def all_kernels() -> list[Kernel]:
-    sources = ((name, path) for name in SETS for path in sorted((SOURCES / name).glob("*.c")))
-    return [Kernel(name, path.stem) for name, path in sources if path.suffixes == [".c"]]
+def all_kernels(sets: Iterable[str] = SETS) -> list[Kernel]:
+    paths = (path for name in sets for path in sorted((SOURCES / name).iterdir()))
+    return [Kernel(path) for path in paths if "".join(path.suffixes) in STANDARDS]
+
+
+def chosen_kernels(names: Collection[str]) -> list[Kernel]:
+    """The kernels that are named, or whose set is."""
+    return [kernel for kernel in all_kernels() if kernel.set in names or kernel.name in names]
 
 
 @cache
 def driver(flags: tuple[str, ...]) -> Path:
     code = SCRATCH / f"driver{''.join(flags)}.o"
-    run([llvm("clang"), *COMMON_FLAGS, *flags, "-c", SOURCES / "driver.c", "-o", code])
+    run([llvm("clang"), *flags, "-c", SOURCES / "driver.c", "-o", code])
     return code
 
 
@@ -71,16 +98,16 @@ def text_bytes(code: Path) -> int:
 
 
 def build(kernel: Kernel, compilers: list[str], flags: tuple[str, ...]) -> dict[str, Build]:
-    """Builds the kernel with each compiler. Clang compiles the driver for all, and links."""
+    """Builds the kernel with each compiler that has a source. Clang compiles the driver for all."""
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    main = driver(flags)
+    main, own = driver(flags), kernel.flags
+    compilers = [compiler for compiler in compilers if kernel.source(compiler).exists()]
 
     def with_one(compiler: str) -> Build:
         program, code = SCRATCH / compiler, SCRATCH / f"{compiler}.o"
-        run(
-            [*COMPILERS[compiler], *COMMON_FLAGS, *flags, "-c", kernel.source(compiler), "-o", code]
-        )
-        run([llvm("clang"), *flags, code, main, "-lm", "-o", program])
+        run([*COMPILERS[compiler], *own, *flags, "-c", kernel.source(compiler), "-o", code])
+        linker = COMPILERS["gcc" if compiler == "gcc" else BASELINE]
+        run([*linker, *own, *flags, code, main, *LIBRARIES, "-o", program])
         return Build(program, text_bytes(code))
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:

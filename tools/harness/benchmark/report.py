@@ -1,9 +1,9 @@
 """Turns results into ratios to clang's, and those into Markdown tables."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from statistics import geometric_mean
 
-from .kernels import BASELINE, SETS, Kernel, Row
+from .kernels import BASELINE, COMPILERS, SETS, Kernel, Row
 from .overhead import Overhead
 
 # The results at one level or on one target.
@@ -50,26 +50,25 @@ def table(header: list[str], rows: list[list[str]]) -> str:
 
 
 def columns(results: Results) -> list[str]:
-    return [name for name in next(iter(results.values())) if name != BASELINE]
+    return [it for it in COMPILERS if it != BASELINE and any(it in row for row in results.values())]
 
 
-def cells(names: list[str], gain: Ratios, size: Ratios) -> list[str]:
-    return [f"{gain[name]:.2f} ({size[name]:.2f})" if name in gain else "WRONG" for name in names]
-
-
-def mean_cells(results: Results) -> list[str]:
-    rows = results.values()
-    return cells(columns(results), geomeans(rows, gains), geomeans(rows, sizes))
+def cells(names: list[str], rows: Collection[Row]) -> list[str]:
+    """The geomeans of some rows, or the figures of one. Not every set has references."""
+    gain, size = geomeans(rows, gains), geomeans(rows, sizes)
+    absent = {name: "WRONG" if all(name in row for row in rows) else "-" for name in names}
+    return [f"{gain[it]:.2f} ({size[it]:.2f})" if it in gain else absent[it] for it in names]
 
 
 def summary(runs: dict[str, Results]) -> str:
     """The geomeans of each set, for each level or target."""
+    first = next(iter(runs.values()))
     rows = [
-        [f"{name}, {label}", *mean_cells(by_set(results)[name])]
-        for name in by_set(next(iter(runs.values())))
+        [f"{name}, {label}", *cells(columns(first), by_set(results)[name].values())]
+        for name in by_set(first)
         for label, results in runs.items()
     ]
-    return table(["geomean", *columns(next(iter(runs.values())))], rows)
+    return table(["geomean", *columns(first)], rows)
 
 
 def details(results: Results, unit: str) -> str:
@@ -77,10 +76,10 @@ def details(results: Results, unit: str) -> str:
     names, tables = columns(results), []
     for name, members in by_set(results).items():
         rows = [
-            [kernel.name, f"{row[BASELINE].cost:,.0f}", *cells(names, gains(row), sizes(row))]
+            [kernel.name, f"{row[BASELINE].cost:,.0f}", *cells(names, [row])]
             for kernel, row in members.items()
         ]
-        rows.append(["geomean", "", *mean_cells(members)])
+        rows.append(["geomean", "", *cells(names, members.values())])
         tables.append(table([name, f"{BASELINE} {unit}", *names], rows))
     return "\n".join(tables)
 

@@ -1,0 +1,4 @@
+/* CImg's centred differences along each row. */
+#include "cimg.h"
+
+void run(void) { result = picture.get_gradient("x", 0)[0]; }
