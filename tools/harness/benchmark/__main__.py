@@ -44,7 +44,7 @@ def parse_arguments() -> argparse.Namespace:
         described = f"some of {', '.join(names)} (default: all)"
         parser.add_argument(flag, type=some_of(names), default=names, metavar="A,B", help=described)
     parser.add_argument(
-        "--rounds", type=int, default=15, metavar="N", help="turns of 20 ms for each build (15)"
+        "--rounds", type=int, default=9, metavar="N", help="timed starts of each build (9)"
     )
     parser.add_argument(
         "--output",
