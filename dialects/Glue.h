@@ -80,6 +80,28 @@ bool loopsplitIsReferenced(MlirOperation op);
 /// Frees the affine operations in `op`, and `op` itself if it is one.
 bool loopsplitLowerAffine(MlirOperation op);
 
+// Shapes.cpp
+
+bool loopsplitHasUnitStride(MlirType type);
+/// Null unless the value is a result in destination-passing style.
+MlirValue loopsplitDestination(MlirValue value);
+/// 0 unless the operation is a structured one of linalg.
+unsigned loopsplitLoopCount(MlirOperation op);
+/// Null if no operand has the loop's length.
+MlirValue loopsplitLoopExtent(MlirOperation op, unsigned loop,
+                              unsigned *dimension);
+
+/// Takes over what has been unlinked.
+typedef struct {
+  void (*operation)(MlirOperation);
+  void (*block)(MlirBlock);
+} LoopsplitGraveyard;
+
+/// Folds each operation once, or applies one of its canonicalisation patterns.
+/// Frees nothing, and says whether anything changed.
+bool loopsplitCanonicalize(const MlirOperation *ops, size_t count,
+                           LoopsplitGraveyard graveyard);
+
 // LLVMDialect.cpp
 
 MlirAttribute loopsplitFreshScope(MlirAttribute scope);

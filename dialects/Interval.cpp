@@ -8,6 +8,18 @@
 using namespace mlir;
 using namespace loopsplit;
 
+/// The type of a condition is left out unless it is a mask.
+static ParseResult parseConditionType(OpAsmParser &parser, Type &type) {
+  type = parser.getBuilder().getI1Type();
+  return failure(succeeded(parser.parseOptionalKeyword("for")) &&
+                 parser.parseType(type));
+}
+
+static void printConditionType(OpAsmPrinter &out, Operation *, Type type) {
+  if (!type.isInteger(1))
+    out << " for " << type;
+}
+
 #include "IntervalDialect.cpp.inc"
 #define GET_OP_CLASSES
 #include "IntervalOps.cpp.inc"
@@ -56,7 +68,7 @@ LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
     return holds ? success() : op->emitError("'") << name << "' " << rule;
   };
   if (name == "interval.skip" || name == "interval.independent" ||
-      name == "interval.no_unroll")
+      name == "interval.no_unroll" || name == "interval.forall")
     return require(isa<UnitAttr>(hint.getValue()), "takes no value");
   if (name == "interval.max_growth" || name == "interval.trips") {
     auto number = dyn_cast<IntegerAttr>(hint.getValue());
@@ -111,7 +123,7 @@ ParseResult PiecewiseOp::parse(OpAsmParser &parser, OperationState &state) {
                                 parser.parseOperand(guard.emplace_back())))
     return failure();
 
-  Type indexType, cutType, i1 = builder.getI1Type();
+  Type indexType, cutType, conditionType, i1 = builder.getI1Type();
   if (parser.parseOptionalAttrDict(state.attributes) ||
       parser.parseColonType(indexType))
     return failure();
@@ -120,12 +132,16 @@ ParseResult PiecewiseOp::parse(OpAsmParser &parser, OperationState &state) {
   else if (parser.parseType(cutType))
     return failure();
 
+  if (parseConditionType(parser, conditionType))
+    return failure();
+
   int32_t periodic = !cycle.empty();
   properties.pieces = builder.getDenseI8ArrayAttr(pieces);
   properties.operandSegmentSizes = {
       1, 1, int32_t(cuts.size()), periodic, periodic, int32_t(guard.size())};
-  state.addTypes(i1);
-  return failure(parser.resolveOperand(condition, i1, state.operands) ||
+  state.addTypes(conditionType);
+  return failure(parser.resolveOperand(condition, conditionType,
+                                       state.operands) ||
                  parser.resolveOperand(index, indexType, state.operands) ||
                  parser.resolveOperands(cuts, cutType, state.operands) ||
                  parser.resolveOperands(cycle, cutType, state.operands) ||
@@ -157,6 +173,7 @@ void PiecewiseOp::print(OpAsmPrinter &out) {
   SmallVector<Type> types = positionTypes(*this);
   if (!types.empty() && types.front() != getIndex().getType())
     out << ", " << types.front();
+  printConditionType(out, *this, getType());
 }
 
 LogicalResult PiecewiseOp::verify() {

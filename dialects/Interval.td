@@ -34,6 +34,12 @@ def Interval_BoxAttr : AttrDef<Interval_Dialect, "Box"> {
   let genVerifyDecl = 1;
 }
 
+// What is said of a mask holds for each of its lanes.
+def Interval_Condition : AnyTypeOf<[I1, VectorOfAnyRankOf<[I1]>], "i1 or mask">;
+def Interval_Chosen
+    : AnyTypeOf<[AnySignlessIntegerOrIndex, VectorOfAnyRankOf<[I1]>],
+                "signless integer, index or mask">;
+
 class Interval_Op<string mnemonic, list<Trait> traits = []>
     : Op<Interval_Dialect, mnemonic, traits>;
 
@@ -43,7 +49,8 @@ class Interval_Fact<string mnemonic, list<Trait> traits = []>
     : Interval_Op<mnemonic, traits # [NoMemoryEffect]>;
 
 def Interval_PiecewiseOp
-    : Interval_Fact<"piecewise", [AttrSizedOperandSegments]> {
+    : Interval_Fact<"piecewise", [AttrSizedOperandSegments,
+                                  AllTypesMatch<["condition", "result"]>]> {
   let summary = "The value of a condition on consecutive ranges of an index";
   let description = [{
     The piece that applies is the one before the first cut that exceeds the
@@ -55,10 +62,11 @@ def Interval_PiecewiseOp
     %k = interval.piecewise %c along %i [true, %m, false] : index
     %k = interval.piecewise %c along %i [unknown, %m, true] if %ok : i32, i64
     %k = interval.piecewise %c along %i every %p from %o [true, %m, false] : i32
+    %k = interval.piecewise %c along %i [true, %m, unknown] : i32 for vector<8xi1>
     ```
   }];
   let arguments = (ins
-    I1:$condition,
+    Interval_Condition:$condition,
     AnySignlessIntegerOrIndex:$index,
     Variadic<AnySignlessIntegerOrIndex>:$cuts,
     Optional<AnySignlessIntegerOrIndex>:$period,
@@ -67,7 +75,7 @@ def Interval_PiecewiseOp
     // One entry for each piece: 0 is false, 1 is true and 2 is unknown.
     DenseI8ArrayAttr:$pieces,
     UnitAttr:$unsignedIndex);
-  let results = (outs I1:$result);
+  let results = (outs Interval_Condition:$result);
   let hasCustomAssemblyFormat = 1;
   let hasVerifier = 1;
 }
@@ -97,7 +105,8 @@ def Interval_BoxesOp : Interval_Fact<"boxes"> {
   let hasVerifier = 1;
 }
 
-def Interval_EqualsOp : Interval_Fact<"equals"> {
+def Interval_EqualsOp
+    : Interval_Fact<"equals", [AllTypesMatch<["condition", "result"]>]> {
   let summary = "A condition has the value of a twin that is easier to decide";
   let description = [{
     The twin is built from other facts and from values that do not change along
@@ -108,20 +117,20 @@ def Interval_EqualsOp : Interval_Fact<"equals"> {
     ```
   }];
   let arguments = (ins
-    I1:$condition,
+    Interval_Condition:$condition,
     I1:$twin,
     AnySignlessIntegerOrIndex:$index,
     Optional<I1>:$guard);
-  let results = (outs I1:$result);
+  let results = (outs Interval_Condition:$result);
   let assemblyFormat = [{
     $condition `,` $twin `along` $index (`if` $guard^)? attr-dict
-    `:` type($index)
+    `:` type($index) `` custom<ConditionType>(type($condition))
   }];
 }
 
 def Interval_ChoiceOp : Interval_Fact<"choice",
     [AllTypesMatch<["value", "ifTrue", "ifFalse", "result"]>]> {
-  let summary = "Names the operand that wins a minimum, maximum or absolute";
+  let summary = "Names what a minimum, a maximum, an absolute or a mask equals";
   let description = [{
     ```mlir
     %m = arith.minsi %a, %b : index
@@ -129,13 +138,36 @@ def Interval_ChoiceOp : Interval_Fact<"choice",
     ```
   }];
   let arguments = (ins
-    AnySignlessIntegerOrIndex:$value,
+    Interval_Chosen:$value,
     I1:$condition,
-    AnySignlessIntegerOrIndex:$ifTrue,
-    AnySignlessIntegerOrIndex:$ifFalse);
-  let results = (outs AnySignlessIntegerOrIndex:$result);
+    Interval_Chosen:$ifTrue,
+    Interval_Chosen:$ifFalse);
+  let results = (outs Interval_Chosen:$result);
   let assemblyFormat = [{
     $value `is` $condition `?` $ifTrue `:` $ifFalse attr-dict `:` type($value)
+  }];
+}
+
+def Interval_FitsOp : Interval_Fact<"fits"> {
+  let summary = "A run of elements from an index ends within a size";
+  let description = [{
+    The fact is void where the condition is false. Where that is settled, a
+    transfer that starts at the result is in bounds along that dimension, if it
+    has at most `count` lanes there and the dimension has that size.
+
+    ```mlir
+    %at = interval.fits %j + 8 <= %columns if %k
+    %v = vector.transfer_read %x[%i, %at], %pad : memref<?x?xf32>, vector<8xf32>
+    ```
+  }];
+  let arguments = (ins
+    Index:$start,
+    Index:$size,
+    I1:$condition,
+    ConfinedAttr<I64Attr, [IntPositive]>:$count);
+  let results = (outs Index:$result);
+  let assemblyFormat = [{
+    $start `+` $count ` ` `<` `` `=` $size `if` $condition attr-dict
   }];
 }
 

@@ -213,6 +213,7 @@ pub fn subjects(root: Op) -> Vec<(Op, Option<Op>)> {
                 (op.operand(1), unwrapped(op.operand(0)).definition())
             }
             OpKind::Assume => (op.operand(0), op.parent()),
+            OpKind::Fits => (op.operand(2), op.result(0).uses().first().map(|&(user, _)| user)),
             _ => continue,
         };
         let mut pending = vec![condition];
@@ -231,7 +232,9 @@ pub fn subjects(root: Op) -> Vec<(Op, Option<Op>)> {
         // The twin of an exposed condition belongs to what that condition is tied to.
         own.map(|test| tied.get(&test).copied().flatten().unwrap_or(test))
     };
-    let facts = ops.into_iter().filter(|&op| is_fact(op) && !op.is(OpKind::Choice));
+    let facts = ops
+        .into_iter()
+        .filter(|&op| is_fact(op) && !matches!(op.kind(), OpKind::Choice | OpKind::Fits));
     facts.map(|fact| (fact, subject(fact))).collect()
 }
 

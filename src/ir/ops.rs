@@ -4,7 +4,10 @@
 //! [`OpKind::Other`]: it is copied, and never looked through, moved or deleted on a guess.
 
 use super::{
-    kinds::{Absolute, AffineIf, Comparison, Extreme, Flag, Remainder, Switch},
+    kinds::{
+        Absolute, AffineIf, Comparison, CreateMask, Extreme, Flag, Masked, Remainder, Switch,
+        Transfer,
+    },
     row::*,
 };
 use crate::machine::Op::{self, *};
@@ -121,6 +124,7 @@ operations! {
     IndexSwitch "scf.index_switch" BRANCH.tests(&Switch);
     ExecuteRegion "scf.execute_region" OPAQUE;
     Yield "scf.yield" OPAQUE;
+    InParallel "scf.forall.in_parallel" OPAQUE;
 
     Assert "cf.assert" OPAQUE.role(Role::Assert).cost(Cost::Jump);
     Br "cf.br" OPAQUE;
@@ -134,22 +138,56 @@ operations! {
 
     Load "memref.load" LOAD;
     Store "memref.store" STORE;
-    MemRefDim "memref.dim" PURE;
+    MemRefDim "memref.dim" PURE.shapes(Shapes::Follows);
     GetGlobal "memref.get_global" PURE;
-    MemRefCast "memref.cast" OPAQUE.free();
+    MemRefCast "memref.cast" OPAQUE.free().shapes(Shapes::Follows);
     ReinterpretCast "memref.reinterpret_cast" OPAQUE.free();
-    SubView "memref.subview" OPAQUE;
+    SubView "memref.subview" OPAQUE.shapes(Shapes::Slices);
+    Alloc "memref.alloc" OPAQUE.shapes(Shapes::Creates);
+    Alloca "memref.alloca" OPAQUE.shapes(Shapes::Creates);
+    Copy "memref.copy" OPAQUE.shapes(Shapes::Follows);
     ExpandShape "memref.expand_shape" OPAQUE;
-    CollapseShape "memref.collapse_shape" OPAQUE;
+    CollapseShape "memref.collapse_shape" OPAQUE.shapes(Shapes::Follows);
     Reshape "memref.reshape" OPAQUE;
     Realloc "memref.realloc" OPAQUE;
 
     TensorExtract "tensor.extract" LOAD;
     TensorInsert "tensor.insert" STORE;
-    TensorDim "tensor.dim" PURE;
-    TensorCast "tensor.cast" OPAQUE.free();
+    TensorDim "tensor.dim" PURE.shapes(Shapes::Follows);
+    TensorCast "tensor.cast" OPAQUE.free().shapes(Shapes::Follows);
+    ExtractSlice "tensor.extract_slice" OPAQUE.shapes(Shapes::Slices);
+    InsertSlice "tensor.insert_slice" OPAQUE.shapes(Shapes::Takes);
+    ParallelInsertSlice "tensor.parallel_insert_slice" OPAQUE.shapes(Shapes::Takes);
+    Pad "tensor.pad" OPAQUE.shapes(Shapes::Takes);
+    Empty "tensor.empty" OPAQUE.shapes(Shapes::Creates);
+    Generate "tensor.generate" OPAQUE.shapes(Shapes::Creates);
+    TensorExpandShape "tensor.expand_shape" OPAQUE.shapes(Shapes::Takes);
+    TensorCollapseShape "tensor.collapse_shape" OPAQUE.shapes(Shapes::Follows);
+    LinalgIndex "linalg.index" OPAQUE.free();
 
     Print "vector.print" OPAQUE;
+    Step "vector.step" PURE.free();
+    Broadcast "vector.broadcast" PURE;
+    Transpose "vector.transpose" PURE;
+    ShapeCast "vector.shape_cast" PURE.free();
+    VectorExtract "vector.extract" OPAQUE;
+    Reduction "vector.reduction" OPAQUE;
+    MultiReduction "vector.multi_reduction" OPAQUE;
+    Contract "vector.contract" OPAQUE;
+    OuterProduct "vector.outerproduct" OPAQUE;
+    ConstantMask "vector.constant_mask" PURE.free();
+    CreateMask "vector.create_mask" PURE.compares(&CreateMask);
+    Mask "vector.mask" OPAQUE.tests(&Masked);
+    VectorLoad "vector.load" LOAD;
+    VectorStore "vector.store" STORE;
+    MaskedLoad "vector.maskedload" OPAQUE.tests(&Masked);
+    MaskedStore "vector.maskedstore" OPAQUE.tests(&Masked);
+    ExpandLoad "vector.expandload" OPAQUE.tests(&Masked);
+    CompressStore "vector.compressstore" OPAQUE.tests(&Masked);
+    Gather "vector.gather" OPAQUE.tests(&Masked);
+    Scatter "vector.scatter" OPAQUE.tests(&Masked);
+    TransferRead "vector.transfer_read" OPAQUE.tests(&Transfer);
+    TransferWrite "vector.transfer_write" OPAQUE.tests(&Transfer);
 
     GpuBarrier "gpu.barrier" BARRIER;
     GpuAllReduce "gpu.all_reduce" BARRIER;
@@ -171,6 +209,7 @@ operations! {
     Equals "interval.equals" FACT;
     Boxes "interval.boxes" FACT;
     Choice "interval.choice" FACT;
+    Fits "interval.fits" FACT;
     Assume "interval.assume" NOTE;
     Search "interval.search" OPAQUE;
     SearchYield "interval.yield" OPAQUE;

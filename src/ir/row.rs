@@ -11,6 +11,7 @@ pub struct Row {
     pub cost: Cost,
     pub traps: Traps,
     pub access: Option<Access>,
+    pub shapes: Option<Shapes>,
     /// How it tests indices, if it may.
     pub test: Option<&'static dyn TestKind>,
     /// For the LLVM dialect: the operation of `arith` or `math` that means the same on scalars.
@@ -69,6 +70,20 @@ pub enum Access {
     Store,
 }
 
+/// What an operation has to do with the sizes of tensors and buffers. Upstream's patterns make
+/// each of these static once its operands are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shapes {
+    /// Its first operands are the dynamic sizes of its result.
+    Creates,
+    /// Its third group of operands is the dynamic sizes of its result.
+    Slices,
+    /// It has sizes among its operands.
+    Takes,
+    /// Its shapes follow from those of its operands.
+    Follows,
+}
+
 /// The row of an operation that nothing is known about.
 pub const OPAQUE: Row = Row {
     meaning: None,
@@ -76,6 +91,7 @@ pub const OPAQUE: Row = Row {
     cost: Cost::Simple,
     traps: Traps::Maybe,
     access: None,
+    shapes: None,
     test: None,
     counterpart: None,
 };
@@ -119,6 +135,10 @@ impl Row {
 
     pub const fn free(self) -> Self {
         self.cost(Cost::Free)
+    }
+
+    pub const fn shapes(self, shapes: Shapes) -> Self {
+        Self { shapes: Some(shapes), ..self }
     }
 
     pub const fn traps(self, traps: Traps) -> Self {

@@ -64,8 +64,16 @@ impl Builder {
         self.op(OpKind::Constant, &[]).attribute("value", value).value(ty)
     }
 
-    /// A constant of an integer or index type.
+    /// The length of one dimension of a tensor or a buffer.
+    pub fn size(self, shaped: Value, dimension: usize) -> Value {
+        let kind = if shaped.ty().is_tensor() { OpKind::TensorDim } else { OpKind::MemRefDim };
+        let ty = self.context().index_type();
+        self.op(kind, &[shaped, self.integer(ty, dimension as i128)]).value(ty)
+    }
+
+    /// A constant of an integer or index type, or a vector of such that are all the same.
     pub fn integer(self, ty: Type, value: i128) -> Value {
-        self.constant(Attribute::integer(ty, value), ty)
+        let make = if ty.is_vector() { Attribute::splat } else { Attribute::integer };
+        self.constant(make(ty, value), ty)
     }
 }

@@ -36,6 +36,20 @@ pub(super) unsafe fn free_after<T>(body: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Folds each of `ops` once, or applies one of upstream's canonicalisation patterns to it. Says
+/// whether anything changed. What the patterns erase stays allocated, like all else.
+pub fn canonicalize(ops: &[Op]) -> bool {
+    extern "C" fn operation(op: MlirOperation) {
+        Op(op).discard();
+    }
+    extern "C" fn block(block: MlirBlock) {
+        ERASED.with_borrow_mut(|erased| erased.blocks.push(Block(block)));
+    }
+    let ops: Vec<_> = ops.iter().filter(|op| !op.is_erased()).map(|op| op.0).collect();
+    let graveyard = glue::LoopsplitGraveyard { operation: Some(operation), block: Some(block) };
+    live!(glue::loopsplitCanonicalize(ops.as_ptr(), ops.len(), graveyard))
+}
+
 impl Op {
     /// Unlinks an operation whose results are unused.
     pub fn erase(self) {

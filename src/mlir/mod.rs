@@ -29,6 +29,7 @@ mod opt;
 mod panic;
 mod plugin;
 mod remark;
+mod shaped;
 mod types;
 mod value;
 
@@ -39,6 +40,7 @@ pub use block::{Block, Region};
 pub use builder::{Builder, Place};
 pub use collected::{Collected, collect_remarks};
 pub use entry::{register_dialect, register_passes, with_ir};
+pub use erased::canonicalize;
 pub use lowering::{Unknown, host_target, look_up_target, normal_triple};
 pub use operation::Op;
 pub use opt::{Invocation, with_opt_flags};

@@ -2,7 +2,7 @@
 
 use super::Tuning;
 use crate::{
-    condition::{Dependence, Graph, Id, Kind},
+    condition::{Dependence, Graph, Id, Kind, Polynomial},
     machine::{Op, Scalar, Type},
 };
 use itertools::Itertools;
@@ -158,5 +158,15 @@ pub fn wins_ties(graph: &Graph, tuning: &Tuning, extreme: Op, a: Id, b: Id) -> b
     let is_lower_edge = |id| {
         extreme == Op::Min && graph.as_int(id).is_some_and(|edge| edge.abs() <= tuning.near_zero)
     };
-    (is_lower_edge(a), graph.depth(a)) > (is_lower_edge(b), graph.depth(b))
+    // What is left of a range, as in `min(n - i, 32)`, loses to what varies less.
+    let is_tile = |tile, rest| {
+        let [tile, left] =
+            [tile, rest].map(|id| graph.interval(id)).map(|it| it.hi.abs_diff(it.lo));
+        let falls = |(factors, slope): (&[Id], i128)| {
+            slope < 0 && factors.iter().any(|&id| graph.dependence(id).has_index())
+        };
+        tile < left && Polynomial::roughly(graph, rest).terms().any(falls)
+    };
+    (is_tile(a, b), is_lower_edge(a), graph.depth(a))
+        > (is_tile(b, a), is_lower_edge(b), graph.depth(b))
 }

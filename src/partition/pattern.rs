@@ -61,6 +61,16 @@ impl Pattern {
     pub fn trimmed(mut self, graph: &mut Graph, along: &Dimension) -> Self {
         let (lower, upper) =
             self.cycle.map_or((along.lower, along.upper), |cycle| (graph.number(0), cycle.period));
+        // Constant cuts move up to the next iteration, so that no piece lies between two.
+        if let (None, Some(first), Some(step @ 2..)) =
+            (self.cycle, graph.as_int(lower), graph.as_int(along.step))
+        {
+            for cut in &mut self.cuts {
+                if let Some(at) = graph.as_int(*cut).filter(|&at| i64::try_from(at).is_ok()) {
+                    *cut = graph.number(at + (first - at).rem_euclid(step));
+                }
+            }
+        }
         if let Some(last) =
             self.cuts.iter().position(|&cut| along.surely_at_most(graph, upper, cut))
         {

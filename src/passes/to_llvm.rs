@@ -82,7 +82,7 @@ fn is_view(op: Op) -> bool {
 }
 
 fn works_on_vectors(op: Op) -> bool {
-    let is_vector = |value: Value| value.ty().to_string().starts_with("vector<");
+    let is_vector = |value: Value| value.ty().is_vector();
     op.dialect() == Dialect::Vector && op.operands().into_iter().chain(op.results()).any(is_vector)
 }
 

@@ -101,6 +101,18 @@ pub const UNROLLED_TRIPS: f64 = 8.0;
 /// Iterations; LLVM.
 pub const TILE_ROWS: RangeInclusive<i128> = 16..=64;
 
+// Tiles.
+
+/// What a mask adds to a load or a store of one register. Operations; estimate.
+pub const MASKED_ACCESS: f64 = 3.0;
+/// The same on a machine that has no cheap masks. Operations; estimate.
+pub const EMULATED_MASKED_ACCESS: f64 = 8.0;
+/// What a slice loses while its size is dynamic: the work on it is not unrolled, nor vectorised
+/// without masks. Operations; estimate.
+pub const DYNAMIC_SHAPE: f64 = 32.0;
+/// The length of a dynamic dimension of a tile. Iterations; prior.
+pub const TILE_SIDE: f64 = 8.0;
+
 // What code is worth.
 
 /// The time of a nest that one more copy of a body must save. Share; estimate.

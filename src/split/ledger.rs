@@ -12,6 +12,7 @@ use crate::{
         motion,
         ops::OpKind,
         row::Role,
+        transfer::Transfer,
     },
     mlir::{Builder, Location, Op, Value},
 };
@@ -122,6 +123,19 @@ impl Ledger {
         self.copies.iter_mut().filter(|copy| copy.0 == old).for_each(|copy| copy.0 = new);
     }
 
+    /// The loop `outer` has become a dimension of each new loop in `moved`, whose old one it held.
+    pub fn distribute_copy(&mut self, outer: Op, moved: &[(Op, Op)]) {
+        let tests = self.copies.iter().find(|copy| copy.0 == outer).map(|copy| copy.1.clone());
+        self.copies.retain(|copy| copy.0 != outer);
+        for &(old, new) in moved {
+            self.replace_copy(old, new);
+            if self.fallbacks.contains(&old) || self.fallbacks.contains(&outer) {
+                self.fallbacks.insert(new);
+            }
+            self.copies.extend(tests.clone().map(|tests| (new, tests)));
+        }
+    }
+
     /// Numbers the tests that the facts in `nest` are about.
     pub fn number_tests(&mut self, nest: Op) {
         for (fact, test) in facts::subjects(nest) {
@@ -159,8 +173,12 @@ impl Ledger {
         let (mut pending, mut seen, mut tests) =
             (vec![root], FxHashSet::default(), Tests::default());
         while let Some(op) = pending.pop() {
-            let is_idle =
-                op.result_count() == 1 && op.role() != Role::Branch && !op.result(0).is_used();
+            let is_idle = match Transfer::new(op) {
+                Some(transfer) => !transfer.in_bounds().contains(&false),
+                None => {
+                    op.result_count() == 1 && op.role() != Role::Branch && !op.result(0).is_used()
+                }
+            };
             tests.extend(number(op).filter(|_| !is_idle));
             let inputs = op.operands().into_iter().filter_map(Value::definition);
             let next = inputs.filter(|&op| motion::is_hoistable(op)).chain(op.children());

@@ -42,14 +42,19 @@ impl Policy {
     pub fn style(&self) -> Style {
         let tuning = &costs::SOLVER;
         match self {
-            Self::FewestTests => {
-                Style { has_sqrt: true, cuts_outer_loops: false, cuts_at_wraps: true, tuning }
-            }
+            Self::FewestTests => Style {
+                has_sqrt: true,
+                cuts_outer_loops: false,
+                cuts_at_wraps: true,
+                is_tiled: false,
+                tuning,
+            },
             Self::LeastTime(target) => Style {
                 // On a smaller machine, a square root may be a call to a library that is not linked.
                 has_sqrt: target.index_bits == 64 && target.vector_bits > 0,
                 cuts_outer_loops: true,
                 cuts_at_wraps: false,
+                is_tiled: false,
                 tuning,
             },
         }

@@ -1,6 +1,7 @@
 //! What became of a nest, as data. Callers act on the data, and only show its wording.
 
 use crate::{
+    ir::kinds::Unreadable,
     mlir::{Location, Message, Op, Remark},
     partition::Declined,
     plan::Refusal,
@@ -40,6 +41,9 @@ pub enum Reason {
     Skipped,
     Unsolved(Declined),
     Unplanned(Refusal),
+    Unreadable(Unreadable),
+    /// It tests vectors, which boxes do not.
+    NeedsCuts,
     /// No loop that may be split runs along the index of its fact.
     NoHost,
     CutVaries,
@@ -59,6 +63,8 @@ pub enum Note {
     Simplified,
     AlreadyAnnotated,
     InseparableDimensions,
+    OnDevice,
+    Sequential,
     TooDeep { most: u32 },
     TooDeepOrWide { most: u32 },
     LongChain { most: u32 },
@@ -96,7 +102,10 @@ impl Note {
         match self {
             Self::Simplified => (Remark::Passed, "simplified"),
             Self::AlreadyAnnotated => (Remark::Missed, "annotated"),
-            Self::InseparableDimensions | Self::BoxesCutShort => (Remark::Missed, "kept"),
+            Self::InseparableDimensions
+            | Self::BoxesCutShort
+            | Self::OnDevice
+            | Self::Sequential => (Remark::Missed, "kept"),
             Self::TooDeep { .. }
             | Self::TooDeepOrWide { .. }
             | Self::LongChain { .. }
@@ -127,6 +136,14 @@ impl fmt::Display for Reason {
             Self::Skipped => "the loop is marked interval.skip",
             Self::Unsolved(declined) => return declined.fmt(f),
             Self::Unplanned(refusal) => return refusal.fmt(f),
+            Self::Unreadable(Unreadable::Scalable) => "the vector is scalable, so its lanes are not known; a fixed length would be split",
+            Self::Unreadable(Unreadable::Lanes) => {
+                "the compared lanes are not a function of the indices; vector.step, dense constants, \
+                 broadcasts, transposes, carried vectors and arithmetic on those are"
+            }
+            Self::Unreadable(Unreadable::Mask) => "the mask is not made by a comparison or a vector.create_mask in the nest",
+            Self::Unreadable(Unreadable::Elements) => "the transfer's base has vectors as its elements",
+            Self::NeedsCuts => "masks and transfers are split only by strategy=cuts",
             Self::NoHost => {
                 "the annotation is dropped: its index is not that of a loop that may be split"
             }
@@ -157,9 +174,14 @@ impl fmt::Display for Note {
             Self::AlreadyAnnotated => {
                 f.write_str("the nest already has annotations, which are kept as they are")
             }
-            Self::InseparableDimensions => f.write_str(
-                "separating the dimensions of this loop would regroup its reductions or nest its \
-                 shared outputs",
+            Self::InseparableDimensions => {
+                f.write_str("separating the dimensions of this loop would regroup its reductions")
+            }
+            Self::OnDevice => f.write_str(
+                "the loop is mapped to a device, so only the loops inside it may be split",
+            ),
+            Self::Sequential => f.write_str(
+                "the pieces are not rectangles, so this dimension of the loop now runs in order",
             ),
             Self::TooDeep { most } => write!(f, "the nest is more than {most} loops deep"),
             Self::TooDeepOrWide { most } => write!(

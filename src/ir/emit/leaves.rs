@@ -31,7 +31,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn is_defined(&self, variable: Id) -> bool {
-        let Some(value) = self.reader.source(variable).map(Source::value) else { return false };
+        let value = match self.reader.source(variable) {
+            Some(Source::Size(..)) => return true,
+            Some(source) => source.value(),
+            None => return false,
+        };
         let is_never_poison = match value.definition() {
             Some(op) => {
                 matches!(
@@ -56,6 +60,10 @@ impl Emitter<'_> {
             Source::Unsigned(value) => {
                 let value = self.without_index(builder, value);
                 return builder.op(OpKind::ExtUI, &[value]).value(ir_type(builder, ty));
+            }
+            Source::Size(shaped, dimension) => {
+                motion::hoist(shaped, outside);
+                self.without_index(builder, builder.size(shaped, dimension))
             }
             Source::InvariantLoad(value) if value.is_inside(outside) => {
                 self.load_early(value, ty, builder, site)

@@ -9,7 +9,11 @@ mod operations;
 
 pub use operations::{apply, binary, comparison, constant, float_comparison, joined, negation};
 
-use super::{loops::Loop, ops::OpKind, read::Reader};
+use super::{
+    loops::Loop,
+    ops::OpKind,
+    read::{Reader, Source},
+};
 use crate::{
     condition::{Dependence, Id, Kind},
     machine::{Op, Type},
@@ -138,9 +142,14 @@ impl<'a> Emitter<'a> {
             self.trusted_at(id, anchor).or(source.filter(|value| !value.is_inside(anchor)));
         let existing =
             existing.filter(|value| value.ty() == ty).or(self.cached(id, true, anchor, site));
-        let value = match (self.reader.graph.as_int(id), existing) {
-            (_, Some(value)) => value,
-            (Some(value), _) => builder.integer(ty, value),
+        let value = match (self.reader.graph.as_int(id), existing, self.reader.source(id)) {
+            (_, Some(value), _) => value,
+            (Some(value), ..) => builder.integer(ty, value),
+            (.., Some(Source::Size(shaped, dimension)))
+                if !shaped.is_inside(self.host.op) && !shaped.is_inside(anchor) =>
+            {
+                builder.size(shaped, dimension)
+            }
             _ => {
                 let value = self.emit(id, site);
                 builder.op(OpKind::IndexCast, &[value]).value(ty)

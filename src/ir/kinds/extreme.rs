@@ -7,12 +7,13 @@ use super::TestKind;
 use crate::{
     condition::Id,
     ir::{
-        emit::{self, Emitter, Site},
+        emit::{self, Emitter},
         facts,
+        ops::OpKind,
         read::Reader,
     },
     machine,
-    mlir::{Op, Value},
+    mlir::{AffineExpr, AffineKind, AffineMap, Builder, Op, Value},
     partition::estimate,
     plan::costs,
 };
@@ -37,16 +38,12 @@ impl TestKind for Extreme {
     fn expose(&self, emitter: &mut Emitter, op: Op, _: &[Id]) -> Vec<Value> {
         let candidates = candidates(emitter.reader, op).expect("the test has been read");
         let contests = self.contests(emitter.reader, &candidates);
-        // An operand may be an extreme that is about to go, so it must not be computed again.
-        for operand in op.operands() {
-            emitter.reader.read(operand).inspect(|&id| emitter.trust(id, operand));
-        }
-        let (site, ty) = (Site::before(op), op.result(0).ty());
-        let values = match op.attribute("map") {
-            Some(_) => candidates.iter().map(|&id| emitter.emit_as(id, ty, &site)).collect_vec(),
+        let builder = Builder::before(op);
+        let values = match op.attribute("map").and_then(|map| map.as_affine_map()) {
+            Some(map) => map.results().into_iter().map(|it| applied(op, map, it)).collect_vec(),
             None => op.operands(),
         };
-        let (builder, mut best) = (site.builder(), values[0]);
+        let mut best = values[0];
         let expose = |(at, contest): (usize, &Contest)| {
             let next = values[at + 1];
             let (a, b) = if contest.favours_next { (next, best) } else { (best, next) };
@@ -91,4 +88,22 @@ fn candidates(reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
         None => op.operands().into_iter().map(|value| reader.read(value)).collect::<Option<_>>()?,
     };
     (!candidates.is_empty()).then_some(candidates)
+}
+
+/// One result of the map of `op`. It stays affine, so that upstream can still bound it.
+fn applied(op: Op, map: AffineMap, result: AffineExpr) -> Value {
+    let (builder, ty) = (Builder::before(op), op.result(0).ty());
+    match result.kind() {
+        AffineKind::Constant(value) => builder.integer(ty, value.into()),
+        AffineKind::Dim(at) => op.operand(at),
+        AffineKind::Symbol(at) => op.operand(map.dims() + at),
+        _ => {
+            let map =
+                AffineMap::new(op.context(), map.dims(), map.inputs() - map.dims(), &[result]);
+            builder
+                .op(OpKind::AffineApply, &op.operands())
+                .attribute("map", map.attribute())
+                .value(ty)
+        }
+    }
 }

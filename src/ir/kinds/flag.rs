@@ -13,7 +13,9 @@ pub struct Flag;
 impl TestKind for Flag {
     fn is_test(&self, op: Op) -> bool {
         let flag = op.operand(0);
-        flag.definition().is_none() && flag.block().parent().and_then(Loop::new).is_some()
+        !flag.ty().is_vector()
+            && flag.definition().is_none()
+            && flag.block().parent().and_then(Loop::new).is_some()
     }
 
     fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>> {

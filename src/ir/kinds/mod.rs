@@ -7,18 +7,25 @@
 mod absolute;
 mod affine_if;
 mod comparison;
+mod create_mask;
 mod extreme;
 mod flag;
+mod lanes;
+mod masked;
 mod remainder;
 mod switch;
+mod transfer;
 
 pub use absolute::Absolute;
 pub use affine_if::AffineIf;
 pub use comparison::Comparison;
+pub use create_mask::CreateMask;
 pub use extreme::Extreme;
 pub use flag::Flag;
+pub use masked::Masked;
 pub use remainder::Remainder;
 pub use switch::Switch;
+pub use transfer::Transfer;
 
 use super::{
     emit::{self, Emitter, Site},
@@ -45,8 +52,18 @@ pub trait TestKind: Sync {
         false
     }
 
+    /// Whether `op` tests the lanes of a vector.
+    fn is_vector(&self) -> bool {
+        false
+    }
+
     /// The conditions that decide what `op` does.
     fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>>;
+
+    /// Why `op` could not be read, if that is worth a remark.
+    fn unreadable(&self, _op: Op) -> Option<Unreadable> {
+        None
+    }
 
     /// The value that the code around `op` suggests its conditions usually have.
     fn hint(&self, _op: Op) -> Option<bool> {
@@ -73,8 +90,23 @@ pub trait TestKind: Sync {
     }
 }
 
+/// Why a test on vectors has no conditions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unreadable {
+    Scalable,
+    /// Some lanes are no function of indices.
+    Lanes,
+    /// No test in the nest makes the mask.
+    Mask,
+    /// The elements of a transfer's base are vectors themselves.
+    Elements,
+}
+
 /// The kind of `op`, if it is a test.
 pub fn of(op: Op) -> Option<&'static dyn TestKind> {
+    if matches!(op.kind(), OpKind::CmpI | OpKind::CmpF) && op.result(0).ty().is_vector() {
+        return Some(&lanes::Lanes);
+    }
     op.row().test.filter(|kind| kind.is_test(op))
 }
 
@@ -88,6 +120,7 @@ pub fn picks(op: Op) -> Vec<Value> {
     match op.kind() {
         OpKind::Select => op.operands().split_off(1),
         OpKind::Choice => op.operands().split_off(2),
+        OpKind::Fits => vec![op.operand(0)],
         OpKind::AndI | OpKind::OrI => vec![op.operand(1), op.operand(0)],
         _ => Vec::new(),
     }
@@ -95,6 +128,9 @@ pub fn picks(op: Op) -> Vec<Value> {
 
 /// Rewrites `op` in a copy of its loop where it always takes the given arm.
 pub fn settle(op: Op, arm: usize) {
+    if op.is(OpKind::Fits) {
+        Transfer::settle_fact(op);
+    }
     match op.row().test {
         Some(kind) => kind.settle(op, arm),
         None => take_arm(op, arm),

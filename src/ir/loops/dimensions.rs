@@ -3,7 +3,7 @@
 //! A cut in one dimension may depend on the index of another, so each needs a loop of its own.
 //! An inner loop starts its reductions from their neutral element.
 
-use super::{Header, Loop, LoopKind, headers};
+use super::{Header, Loop, LoopKind, forall, headers};
 use crate::{
     ir::{arith::Wrap, ops::OpKind},
     machine::Type,
@@ -19,9 +19,12 @@ pub fn has_several_dimensions(op: Op) -> bool {
 }
 
 /// Separates the dimensions of `op`, which becomes the innermost loop, and gives the outermost.
-/// Changes nothing if that would regroup an inexact reduction or nest shared outputs.
+/// Changes nothing if that would regroup an inexact reduction.
 pub fn separate_dimensions(op: Op) -> Option<Op> {
     let kind = LoopKind::of(op)?;
+    if kind == LoopKind::Forall && op.result_count() > 0 {
+        return forall::separate(op);
+    }
     let mut headers = headers(op, kind);
     let innermost = headers.pop()?;
     let terminator = op.body().terminator();

@@ -1,6 +1,7 @@
 //! One view of the five counted loops of `scf` and `affine`, when they have one dimension.
 
 mod dimensions;
+pub mod forall;
 
 pub use dimensions::{has_several_dimensions, separate_dimensions};
 
@@ -90,6 +91,11 @@ pub fn is_skipped(op: Op) -> bool {
     op.ancestors().chain([op]).any(|op| op.attribute("interval.skip").is_some())
 }
 
+/// Whether `op` is a loop whose iterations are the blocks or the threads of a device.
+pub fn is_on_device(op: Op) -> bool {
+    LoopKind::of(op).is_some() && op.attribute("mapping").is_some()
+}
+
 /// The operations around `op`, innermost first, that let it use values from outside them.
 pub fn surroundings(op: Op) -> impl Iterator<Item = Op> {
     op.ancestors().take_while(|ancestor| !ancestor.may_be_isolated())
@@ -137,7 +143,6 @@ impl Loop {
 
     /// Whether the loop may be replaced by copies that run parts of its range.
     pub fn may_split(self) -> bool {
-        let is_on_device = |op: Op| LoopKind::of(op).is_some() && op.attribute("mapping").is_some();
         // Its reductions have no initial values through which pieces could be chained.
         let reduces = self.kind == LoopKind::AffineParallel && self.op.result_count() > 0;
         !reduces

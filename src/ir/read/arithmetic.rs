@@ -14,25 +14,31 @@ use crate::{
 impl Reader {
     pub(super) fn arithmetic(&mut self, op: mlir::Op, ty: Type) -> Option<Id> {
         if op.is_constant() {
-            let value = op.attribute("value")?;
-            return Some(match ty {
-                Type::Int(_) => self.graph.int(ty, value.as_integer()?),
-                _ => self.graph.constant(ty, Scalar::of_float(value.as_float()?)),
-            });
+            return self.literal(op.attribute("value")?, ty);
         }
+        op.dialect().is_arithmetic().then_some(())?;
+        let operands: Vec<_> =
+            op.operands().into_iter().map(|value| self.read(value)).collect::<Option<_>>()?;
+        self.applied(op, ty, &operands)
+    }
 
+    pub(super) fn literal(&mut self, value: mlir::Attribute, ty: Type) -> Option<Id> {
+        Some(match ty {
+            Type::Int(_) => self.graph.int(ty, value.as_integer()?),
+            _ => self.graph.constant(ty, Scalar::of_float(value.as_float()?)),
+        })
+    }
+
+    /// What `op` makes of `operands`, which stand for its own or for one lane of them.
+    pub(super) fn applied(&mut self, op: mlir::Op, ty: Type, operands: &[Id]) -> Option<Id> {
         // With fast-math flags or another rounding mode, the result is not the one we compute.
         let is_exact = op
             .attribute("fastmath")
             .is_none_or(|flags| flags == op.context().parse_attribute("#arith.fastmath<none>"))
             && op.attribute("roundingmode").is_none();
-        if !op.dialect().is_arithmetic() || !is_exact {
-            return None;
-        }
-        let operands: Vec<_> =
-            op.operands().into_iter().map(|value| self.read(value)).collect::<Option<_>>()?;
+        is_exact.then_some(())?;
         let graph = &mut self.graph;
-        Some(match (op.kind(), operands.as_slice()) {
+        Some(match (op.kind(), operands) {
             (OpKind::CmpI | OpKind::IndexCmp, &[a, b]) => {
                 let Predicate { less, equal, greater, sign } = Predicate::of(op)?;
                 let order = if sign == Sign::Signed { Op::Lt } else { Op::LtU };
@@ -46,7 +52,7 @@ impl Reader {
             }
             (OpKind::CmpF, _) => {
                 let predicate = op.attribute("predicate")?.as_integer()?;
-                graph.apply(Op::FCompare(RELATIONS[usize::try_from(predicate).ok()?]), &operands)
+                graph.apply(Op::FCompare(RELATIONS[usize::try_from(predicate).ok()?]), operands)
             }
             (OpKind::IndexCast | OpKind::IndexCastS, &[a]) => graph.resize(Op::Extend, a, ty),
             (OpKind::IndexCastUI | OpKind::IndexCastU, &[a]) => graph.resize(Op::ExtendU, a, ty),
@@ -59,8 +65,9 @@ impl Reader {
                 graph.select(is_zero, zero, rounded)
             }
             _ => {
-                let nsw = Wrap::of(op).nsw;
-                let mut node = Node::new(Kind::Apply(op.row().meaning?), ty, &operands);
+                // `check=true` cannot tell which lanes are poison.
+                let nsw = Wrap::of(op).nsw && !op.result(0).ty().is_vector();
+                let mut node = Node::new(Kind::Apply(op.row().meaning?), ty, operands);
                 if let (Some(Op::Shl), &[a, amount]) = node.parts()
                     && let Some(amount) = graph
                         .as_int(amount)

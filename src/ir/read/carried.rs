@@ -61,7 +61,7 @@ impl Reader {
     }
 
     /// The number of iterations before this one, wrapped to `ty`.
-    fn trips_so_far(&mut self, dimension: &Dimension, ty: Type) -> Option<Id> {
+    pub(super) fn trips_so_far(&mut self, dimension: &Dimension, ty: Type) -> Option<Id> {
         let graph = &mut self.graph;
         let travelled =
             Polynomial::of(graph, dimension.index).minus(&Polynomial::of(graph, dimension.lower));

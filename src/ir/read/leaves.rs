@@ -18,11 +18,16 @@ pub enum Source {
     Unsigned(Value),
     /// A load that gives the same value in every iteration of the loop whose body it is in.
     InvariantLoad(Value),
+    /// The length of one dimension of a tensor or a buffer.
+    Size(Value, usize),
 }
 
 impl Source {
     pub fn value(self) -> Value {
-        let (Self::Value(value) | Self::Unsigned(value) | Self::InvariantLoad(value)) = self;
+        let (Self::Value(value)
+        | Self::Unsigned(value)
+        | Self::InvariantLoad(value)
+        | Self::Size(value, _)) = self;
         value
     }
 }

@@ -8,7 +8,10 @@ mod affine;
 mod arithmetic;
 mod branches;
 mod carried;
+mod lanes;
 mod leaves;
+mod masks;
+mod sizes;
 
 pub use arithmetic::RELATIONS;
 pub use leaves::Source;
@@ -40,6 +43,9 @@ pub struct Reader {
     expressions: FxHashMap<Value, Id>,
     sources: FxHashMap<Id, Source>,
     dimensions: FxHashMap<mlir::Op, Dimension>,
+    /// The lanes of each vector comparison, and the loops of each structured operation.
+    windows: FxHashMap<mlir::Op, Vec<Dimension>>,
+    sizes: FxHashMap<(Value, usize), Id>,
     nesting: u32,
 }
 
@@ -53,6 +59,8 @@ impl Reader {
             expressions: FxHashMap::default(),
             sources: FxHashMap::default(),
             dimensions: FxHashMap::default(),
+            windows: FxHashMap::default(),
+            sizes: FxHashMap::default(),
             nesting: 0,
         }
     }
@@ -69,10 +77,10 @@ impl Reader {
 
     /// The expression for a scalar. The value must lie at most [`MAX_DEPTH`] loops deep.
     pub fn read(&mut self, value: Value) -> Option<Id> {
+        let ty = self.type_of(value.ty())?;
         if let Some(&id) = self.expressions.get(&value) {
             return Some(id);
         }
-        let ty = self.type_of(value.ty())?;
         self.nesting += 1;
         let found = (self.nesting <= MAX_HEIGHT).then(|| self.look_through(value, ty));
         self.nesting -= 1;
@@ -121,7 +129,14 @@ impl Reader {
         } else {
             (ty, Source::Value(it.index()))
         };
-        let index = self.graph.index(index_ty, Dependence::index(depth), lower, upper);
+        // From 0 up to 16 in steps of 4, the index is at most 12.
+        let end = match [lower, upper, step].map(|id| self.graph.as_int(id)) {
+            [Some(lower), Some(upper), Some(step @ 2..)] => {
+                self.graph.number(upper - (upper - 1 - lower).rem_euclid(step))
+            }
+            _ => upper,
+        };
+        let index = self.graph.index(index_ty, Dependence::index(depth), lower, end);
         self.sources.insert(index, source);
         let dimension = Dimension { index, lower, upper, step, is_unsigned };
         self.dimensions.insert(it.op, dimension);
@@ -141,6 +156,8 @@ impl Reader {
         match op.kind() {
             _ if op.role() == Role::Branch => self.merged(op, value.position()),
             OpKind::Search => None,
+            OpKind::MemRefDim | OpKind::TensorDim => self.dim(op),
+            OpKind::LinalgIndex => self.structured_index(op),
             // Whatever is computed from poison may be anything, so any one value will do.
             OpKind::Poison if ty.is_integer() => Some(self.graph.int(ty, 0)),
             _ if op.dialect() == Dialect::Interval => self.read(op.operand(0)),

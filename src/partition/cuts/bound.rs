@@ -90,7 +90,12 @@ impl Solver<'_> {
                     self.graph.as_variable(id).is_none_or(|variable| variable.bounds.is_none())
                 };
                 Ok(if is_inner && self.varying_factors(&end).iter().any(is_opaque) {
-                    constant
+                    let grid =
+                        self.graph.as_int(dimension.lower).zip(self.graph.as_int(dimension.step));
+                    let overshoot = grid
+                        .filter(|_| sign > 0)
+                        .map_or(0, |(lower, step)| (values.hi - lower).rem_euclid(step));
+                    constant.offset(-overshoot)?
                 } else {
                     end
                 })

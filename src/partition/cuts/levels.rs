@@ -10,6 +10,7 @@ use super::{
     formula::{as_pattern, part},
     relax, rows,
     solver::Solver,
+    tiles,
     window::is_window,
 };
 use crate::{
@@ -49,6 +50,9 @@ pub struct Style {
     pub cuts_outer_loops: bool,
     /// Unsigned indices and narrow casts are cut where they wrap, rather than guarded not to.
     pub cuts_at_wraps: bool,
+    /// The nest works on tiles, whose sizes must become constants. So a test goes to the loop that
+    /// it depends on, and never to one inside that.
+    pub is_tiled: bool,
     pub tuning: &'static Tuning,
 }
 
@@ -100,7 +104,7 @@ pub fn partition(
         Placer { graph, levels, points, style, is_window, is_host: vec![false; levels.len()] };
 
     let mut findings = tests.iter().map(|test| placer.place(test)).collect_vec();
-    for finding in findings.iter().flatten().flatten() {
+    for finding in findings.iter().flatten().flatten().filter(|_| !style.is_tiled) {
         placer.is_host[finding.fact.level] |=
             !matches!(&finding.fact.claim, Claim::Pieces(pattern) if pattern.cuts.is_empty());
     }
@@ -211,6 +215,7 @@ impl Placer<'_> {
         let long = chain.iter().copied().rfind(|&level| is_inside(level) && !self.is_short(level));
         let own = chain.iter().copied().find(|&level| self.depth(level) == dependence.depth());
         let level = match (long, own, self.graph.as_bool(test.condition)) {
+            (_, _, Some(_)) if self.style.is_tiled => chain.last().copied(),
             (_, _, Some(_)) => chain.first().copied(),
             (None, Some(level), _) if !self.is_short(level) => {
                 return Err(reason.unwrap_or(Declined::ShortLoop));
@@ -248,6 +253,15 @@ impl Placer<'_> {
         let fact =
             Fact { level: parent, guard: self.graph.bool(true), claim: Claim::Pieces(pattern) };
         Some(Finding { fact, assumptions: Vec::new(), is_interior: false })
+    }
+
+    /// The levels around a test that are inside `level`.
+    fn inside(&self, test: &Test, level: usize) -> Vec<Level> {
+        self.chain(test)
+            .into_iter()
+            .take_while(|&at| at != level)
+            .map(|at| self.levels[at])
+            .collect()
     }
 
     /// The ranges of the loops around a test, outermost first.
@@ -328,6 +342,17 @@ impl Placer<'_> {
                 None => (Claim::Twin(formula, usual), assumptions),
             };
             return Ok(vec![finding(claim, always, assumptions, false)]);
+        }
+
+        if tiles::is_over_tiles(
+            self.graph,
+            style.tuning,
+            test.condition,
+            &host,
+            &self.inside(test, level),
+        ) && let Some((pattern, assumptions)) = tiles::three_ways(self.graph, solve)
+        {
+            return Ok(vec![finding(Claim::Pieces(pattern), always, assumptions, false)]);
         }
 
         let mut findings = Vec::new();

@@ -25,6 +25,7 @@ mod rows;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod window;
 
 pub use formula::{Formula, Literal};

@@ -4,7 +4,7 @@
 
 use super::{
     View,
-    point::{Point, Unknown, name},
+    point::{Point, Unknown, name, source_name},
 };
 use crate::{
     condition::Id,
@@ -79,7 +79,7 @@ pub fn of_nest(nest: Op, options: &Options, view: &View) -> Vec<Panel> {
             Ok(panel) => return Some(panel),
             Err(Obstacle::Other(reason)) => reason,
             Err(Obstacle::Unknown(Unknown(id))) => {
-                match point.reader.source(id).and_then(|source| name(source.value())) {
+                match point.reader.source(id).and_then(source_name) {
                     Some(name) => format!("give {name} a value of its type with values={name}=..."),
                     None => "it needs a value that has no name; give that a loc(\"name\")".into(),
                 }

@@ -6,7 +6,7 @@ use crate::{
     ir::{
         loops::{self, Loop},
         ops::OpKind,
-        read::Reader,
+        read::{Reader, Source},
     },
     machine::{Scalar, Type},
     mlir::{Op, Value},
@@ -29,6 +29,13 @@ pub fn name(value: Value) -> Option<String> {
             Some(format!("arg{}", value.position()))
         }
         _ => None,
+    }
+}
+
+pub fn source_name(source: Source) -> Option<String> {
+    match source {
+        Source::Size(shaped, dimension) => Some(format!("dim.{}.{dimension}", name(shaped)?)),
+        _ => name(source.value()),
     }
 }
 
@@ -84,8 +91,8 @@ impl<'a> Point<'a> {
         if let Some(&value) = self.fixed.get(&id) {
             return Ok(Scalar::Int(value));
         }
-        let source = self.reader.source(id).ok_or(Unknown(id))?.value();
-        match source.definition() {
+        let source = self.reader.source(id).ok_or(Unknown(id))?;
+        match source.value().definition() {
             Some(op) if op.is(OpKind::Search) => {
                 return self.search(id, op, ty).map(Scalar::Int);
             }
@@ -95,7 +102,7 @@ impl<'a> Point<'a> {
             }
             _ => {}
         }
-        let name = name(source);
+        let name = source_name(source);
         let given = self.view.values.iter().find(|(other, _)| Some(other) == name.as_ref());
         let lower = self.reader.graph.as_variable(id).and_then(|variable| variable.bounds);
         match (given, lower) {

@@ -1,7 +1,7 @@
 //! One test of a nest, with the conditions that its kind reads.
 
 use crate::{
-    condition::Id,
+    condition::{Dependence, Id},
     ir::{
         emit::Emitter,
         kinds::{self, TestKind},
@@ -29,14 +29,22 @@ impl Found {
             ledger.keep_test(op.location(), Reason::Skipped);
             return None;
         }
-        let (conditions, graph) = (kind.read(reader, op)?, &reader.graph);
+        let Some(conditions) = kind.read(reader, op) else {
+            kind.unreadable(op)
+                .inspect(|&it| ledger.keep_test(op.location(), Reason::Unreadable(it)));
+            return None;
+        };
+        let graph = &reader.graph;
         // A condition that ranges decide needs no index, unless it only compares constants.
         let is_variable = op.operands().iter().any(|operand| operand.as_constant().is_none());
+        // The lanes of a vector are no loop that could be split.
+        let depth = Loop::around(op).count() as u32;
         let is_relevant = |&id: &Id| {
-            graph.dependence(id).has_index() || graph.as_bool(id).is_some() && is_variable
+            let uses = |depth| graph.dependence(id).overlaps(Dependence::index(depth));
+            (1..=depth).any(uses) || graph.as_bool(id).is_some() && is_variable
         };
         if !conditions.iter().any(is_relevant) {
-            let is_data = conditions.iter().any(|&id| graph.depth(id) > 0);
+            let is_data = conditions.iter().any(|&id| graph.dependence(id).data_depth() > 0);
             let declined = if is_data { Declined::DependsOnData } else { Declined::NoIndex };
             ledger.keep_test(op.location(), Reason::Unsolved(declined));
             return None;

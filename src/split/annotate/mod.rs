@@ -15,13 +15,14 @@ use crate::{
         emit::{self, Site},
         facts::{self, Annotator},
         kinds,
-        loops::{self, Loop},
+        loops::{self, Loop, forall},
         ops::Dialect,
         read::{MAX_HEIGHT, Reader},
+        shapes,
     },
     machine,
     mlir::{Op, Value},
-    partition::cuts::{self, Claim, Fact, Level, Literal},
+    partition::cuts::{self, Claim, Fact, Level, Literal, Style, Test},
 };
 pub use found::Found;
 use itertools::Itertools;
@@ -34,6 +35,9 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) -> Op {
     if loops::contents(nest).into_iter().any(|op| op.dialect() == Dialect::Interval) {
         ledger.note(nest.location(), Note::AlreadyAnnotated);
         return nest;
+    }
+    for op in loops::contents(nest).into_iter().filter(|&op| loops::is_on_device(op)) {
+        ledger.note(op.location(), Note::OnDevice);
     }
     let annotated = parallel::with_dimensions_apart(nest, ledger, |nest, ledger| {
         annotate(nest, options, ledger)
@@ -69,7 +73,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
             reduces: it.op.result_count() > 0,
         })
     };
-    let Some(levels) = loops.iter().map(level).collect::<Option<Vec<_>>>() else {
+    let Some(mut levels) = loops.iter().map(level).collect::<Option<Vec<_>>>() else {
         ledger.note(nest.location(), Note::TooDeepOrWide { most: MAX_DEPTH });
         return false;
     };
@@ -79,7 +83,16 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let found = candidates
         .filter_map(|(op, level)| Found::read(&mut reader, op, level, ledger))
         .collect_vec();
-    let mut tests = found.iter().flat_map(|found| &found.tests).copied().collect_vec();
+    let mut tests = Vec::new();
+    for found in &found {
+        // The lanes of a vector are levels too, inside the loop of their test.
+        let mut level = found.tests[0].level;
+        for &dimension in reader.windows_around(found.op) {
+            levels.push(Level { parent: Some(level), dimension, may_split: false, reduces: false });
+            level = levels.len() - 1;
+        }
+        tests.extend(found.tests.iter().map(|&test| Test { level, ..test }));
+    }
     if let Some(value) = reader.too_deep {
         ledger.note(value.location(), Note::LongChain { most: MAX_HEIGHT });
     }
@@ -92,8 +105,9 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
         test.condition = reader.graph.simplify(test.condition);
     }
 
-    let mut results =
-        cuts::partition(&mut reader.graph, &levels, &tests, options.policy.style()).into_iter();
+    let is_tiled = ops.iter().any(|&op| shapes::is_tiled(op) || forall::is_separated(op));
+    let style = Style { is_tiled, ..options.policy.style() };
+    let mut results = cuts::partition(&mut reader.graph, &levels, &tests, style).into_iter();
     let mut pending = Vec::new();
     for found in found {
         let results = results.by_ref().take(found.tests.len()).collect_vec();

@@ -59,7 +59,7 @@ fn has_integer_results(op: Op) -> bool {
 
 fn needs_preparing(op: Op) -> bool {
     (loops::has_several_dimensions(op) || has_integer_results(op))
-        && op.attribute("mapping").is_none()
+        && !loops::is_on_device(op)
         && !loops::is_skipped(op)
         && has_tested_index(op)
 }

@@ -106,6 +106,10 @@ impl Finder<'_> {
     /// States the conditions of `op`, and says whether that leaves nothing to say of its operands.
     fn visit(&mut self, op: Op) -> bool {
         let Some(it) = Loop::around(op).next() else { return false };
+        if kinds::of(op).is_some_and(|kind| kind.is_vector()) {
+            self.ledger.keep_test(op.location(), Reason::NeedsCuts);
+            return false;
+        }
         let is_condition = |result: &Value| result.ty().integer_bits() == Some(1);
         let result = op.results().into_iter().exactly_one().ok().filter(is_condition);
         let Some(result) = result.filter(|_| !loops::is_skipped(op)) else {

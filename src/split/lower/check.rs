@@ -6,7 +6,7 @@
 use crate::{
     ir::{
         arith::{Predicate, Sign, Wrap},
-        emit, facts,
+        emit, facts, motion,
         ops::{Dialect, OpKind},
     },
     machine::{
@@ -22,7 +22,39 @@ use rustc_hash::FxHashSet;
 /// Asserts, before `op`, that its first operand is `claimed` or is poison.
 pub fn assert_equal(op: Op, claimed: Value) {
     let (builder, actual) = (Builder::before(op), op.operand(0));
-    let mut holds = emit::comparison(builder, machine::Op::Eq, actual, claimed);
+    let holds = if actual.ty().is_vector() {
+        no_lane(builder, emit::binary(builder, machine::Op::Xor, actual, claimed))
+    } else {
+        emit::comparison(builder, machine::Op::Eq, actual, claimed)
+    };
+    assert_unless_poison(builder, holds, actual);
+}
+
+/// Asserts, before `op`, what that `interval.fits` says.
+pub fn assert_fits(op: Op) {
+    let (builder, start) = (Builder::before(op), op.operand(0));
+    let count = op.attribute("count").and_then(|count| count.as_integer()).unwrap_or_default();
+    let last =
+        emit::binary(builder, machine::Op::Sub, op.operand(1), builder.integer(start.ty(), count));
+    assert_unless_poison(
+        builder,
+        Predicate::at_most(Sign::Signed).build(builder, start, last),
+        start,
+    );
+}
+
+/// Whether `mask` is false in every lane.
+fn no_lane(builder: Builder, mask: Value) -> Value {
+    let (context, rank) = (builder.context(), mask.ty().shape().map_or(0, |shape| shape.len()));
+    let (ty, dimensions) = (mask.ty().element(), (0..rank as i64).collect_vec());
+    let any = builder
+        .op(OpKind::MultiReduction, &[mask, builder.integer(ty, 0)])
+        .attribute("kind", context.parse_attribute("#vector.kind<or>"))
+        .attribute("reduction_dims", context.i64_array(&dimensions));
+    emit::negation(builder, any.value(ty))
+}
+
+fn assert_unless_poison(builder: Builder, mut holds: Value, actual: Value) {
     let ty = holds.ty();
     for condition in sources(actual).into_iter().flat_map(|op| requirements(builder, op)) {
         // It may be poison itself, but then another requirement is false.
@@ -43,7 +75,8 @@ fn sources(value: Value) -> Vec<Op> {
         } else if matches!(
             op.dialect(),
             Dialect::Arith | Dialect::Index | Dialect::Math | Dialect::Affine
-        ) {
+        ) || op.result(0).ty().is_vector() && motion::is_hoistable(op)
+        {
             pending.extend(op.operands());
             ops.push(op);
         }

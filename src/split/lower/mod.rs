@@ -11,6 +11,7 @@ mod pieces;
 mod rows;
 mod search;
 mod specialise;
+mod tiles;
 mod tune;
 mod widen;
 mod work;
@@ -49,6 +50,7 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) {
         }
     }
     remove_annotations(&ledger.extent(), options);
+    tiles::finish(options, ledger);
 }
 
 /// Removes the facts in `roots` that no loop has used, and expands the searches.

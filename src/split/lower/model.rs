@@ -1,6 +1,9 @@
 //! Reads a loop and its facts into the planner's picture of it.
 
-use super::work::{self, Obstacles};
+use super::{
+    tiles,
+    work::{self, Obstacles},
+};
 use crate::{
     condition::{Dependence, Id, Variable},
     ir::{
@@ -83,15 +86,18 @@ impl Model {
 
             let (role, arms, picks) = behaviour(reader, op);
             let number = |value: &Value| numbers.get(value).copied();
-            let inputs = if role == Role::Fact {
+            let inputs = if role == Role::Fact || facts::is_fact(op) {
                 op.operands()[..op.result_count()].to_vec()
             } else {
                 op.operands()
             };
             let is_scalar = op.result_count() == 1
                 && op.regions().next().is_none()
-                && matches!(op.dialect(), Dialect::Arith | Dialect::Index | Dialect::Interval);
-            let value = is_scalar.then(|| reader.read(op.result(0))).flatten();
+                && (matches!(op.dialect(), Dialect::Arith | Dialect::Index | Dialect::Interval)
+                    || op.result(0).ty().is_mask());
+            let value = (is_scalar && !op.is(OpKind::Fits))
+                .then(|| reader.condition(op.result(0)))
+                .flatten();
             let is_varying = |id: Id| {
                 let dependence = reader.graph.dependence(id).without(Dependence::FACT);
                 dependence.overlaps(Dependence::index(depth)) || dependence.data_depth() >= depth
@@ -111,13 +117,20 @@ impl Model {
                 value: value.filter(|id| is_annotated(id) && reader.graph.ty(*id).is_integer()),
                 arms: if arms.iter().any(is_annotated) && !is_hoisted { arms } else { Vec::new() },
                 picks: picks.iter().map(number).collect(),
-                has_effect: !matches!(role, Role::Fact)
-                    && op.next().is_some()
-                    && motion::has_effect(op),
+                has_effect: !matches!(role, Role::Fact | Role::Yield) && motion::has_effect(op),
                 frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
-                cost: work::cost(op, role),
-                obstacle: obstacles.of(reader, op, role, own_trips, varies),
+                cost: work::cost(op, role) * tiles::width(op, prices),
+                obstacle: if tiles::is_wide(op) {
+                    Obstacle::Fatal
+                } else {
+                    obstacles.of(reader, op, role, own_trips, varies)
+                },
             });
+        }
+        for (at, &op) in ops.iter().enumerate() {
+            let loss = |(user, loss)| Some(statements[*positions.get(&user)?].frequency * loss);
+            let loss: f64 = tiles::burdened(op, prices).into_iter().filter_map(loss).sum();
+            statements[at].cost += loss / statements[at].frequency;
         }
         let innermost = |op| Loop::around(op).next();
         let searches = setup
@@ -174,8 +187,10 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     };
     let [is_known, value] =
         [(); 2].map(|()| reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT)));
-    let (stated, condition) =
-        (along.twin.map_or(Some(value), |twin| reader.read(twin))?, reader.read(along.condition)?);
+    let (stated, condition) = (
+        along.twin.map_or(Some(value), |twin| reader.read(twin))?,
+        reader.condition(along.condition)?,
+    );
     let index = reader.read(host.index())?;
     let at_roots = estimate::value_at_roots(&reader.graph, condition, index);
     // `select(known, true, true)` would fold to `true`, and the planner would no longer see that the
@@ -194,26 +209,30 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
 
 fn role(op: Op) -> Role {
     match op.role() {
+        // It stands for the test that its transfer makes.
+        _ if op.is(OpKind::Fits) => Role::Select,
         row::Role::Branch => Role::Branch,
         row::Role::Select => Role::Select,
         row::Role::Assert => Role::Assert,
         row::Role::Test => Role::Test,
         row::Role::Fact | row::Role::Note => Role::Fact,
-        _ if op.next().is_none() => Role::Yield,
+        _ if op.next().is_none() && !op.is(OpKind::ParallelInsertSlice) => Role::Yield,
         _ => Role::Plain,
     }
 }
 
 /// The role of an operation, when each of its arms is taken, and its [`picks`].
 fn behaviour(reader: &mut Reader, op: Op) -> (Role, Vec<Id>, Vec<Value>) {
-    let mut condition =
-        |at: usize| reader.read(op.operand(at)).filter(|&id| reader.graph.ty(id) == Type::BOOL);
+    let mut condition = |at: usize| {
+        reader.condition(op.operand(at)).filter(|&id| reader.graph.ty(id) == Type::BOOL)
+    };
     let arms = match op.kind() {
         OpKind::Select | OpKind::Choice => {
             condition(usize::from(op.dialect() == Dialect::Interval))
                 .map(|id| vec![id, reader.graph.not(id)])
         }
         OpKind::Assert => condition(0).map(|id| vec![id]),
+        OpKind::Fits => condition(2).map(|id| vec![id]),
         kind @ (OpKind::AndI | OpKind::OrI) => condition(0)
             .zip(condition(1))
             .map(|(a, b)| [a, b].map(|id| reader.graph.is(id, kind == OpKind::AndI)).into()),

@@ -1,6 +1,6 @@
 //! Makes one copy of a loop into the version that its piece runs.
 
-use super::check::assert_equal;
+use super::check::{assert_equal, assert_fits};
 use crate::{
     condition::Id,
     ir::{
@@ -61,6 +61,10 @@ pub fn add_checks(copy: Loop, version: &Version, values: &FxHashMap<Id, Value>) 
         let claimed = match outcome {
             Outcome::Keep => continue,
             Outcome::Value(id) => as_type_of(op, values[&id]),
+            Outcome::Arm(_) if op.is(OpKind::Fits) => {
+                assert_fits(op);
+                continue;
+            }
             Outcome::Arm(arm) => picks(op)[arm],
         };
         assert_equal(op, claimed);
@@ -95,12 +99,13 @@ fn facts_along(host: Loop) -> Vec<Op> {
     loops::contents(host.op).into_iter().filter(is_along).collect()
 }
 
-/// `value` in the type of the result of `op`, which may be `index`.
+/// `value` in the type of the result of `op`, which may be `index` or a mask.
 fn as_type_of(op: Op, value: Value) -> Value {
     let (builder, ty) = (Builder::before(op), op.result(0).ty());
     match value.as_constant() {
         _ if value.ty() == ty => value,
         Some(constant) => builder.integer(ty, constant),
+        None if ty.is_vector() => builder.op(OpKind::Broadcast, &[value]).value(ty),
         None => builder.op(OpKind::IndexCast, &[value]).value(ty),
     }
 }
