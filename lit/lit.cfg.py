@@ -21,7 +21,8 @@ config.excludes = ["Inputs"]
 quick = "quick" in lit_config.params
 if quick:
     # These run a C compiler, an emulator or very large inputs.
-    config.excludes += ["cc", "docs", "limits", "llvm", "raise", "random", "targets", "tools"]
+    config.excludes += ["cc", "docs", "faults", "limits", "llvm", "raise", "random"]
+    config.excludes += ["targets", "tools"]
     config.environment["LOOPSPLIT_CACHE"] = str(TARGET / "lit-cache")
 config.recursiveExpansionLimit = 4
 config.test_source_root = str(ROOT / "lit")
@@ -33,6 +34,9 @@ config.environment.update(
     PYTHONPATH=str(ROOT / "tools"),
     MLIR_SYS_220_PREFIX=str(LLVM),
 )
+# rustup finds its toolchain through these.
+for name in {"HOME", "CARGO_HOME", "RUSTUP_HOME"} & os.environ.keys():
+    config.environment[name] = os.environ[name]
 
 
 def quoted(path):
@@ -57,6 +61,7 @@ config.substitutions += [
     ),
     ("%through-plugin", f"--opt=mlir-opt {plugin} --pass-pipeline='builtin.module(loopsplit)'"),
     ("%plugin", plugin),
+    ("%library", library),
     ("%root", quoted(ROOT)),
     ("%runtime", quoted(LLVM / "lib/libmlir_c_runner_utils.so")),
 ]
