@@ -28,6 +28,18 @@ fn cannot_trap(expr: AffineExpr) -> bool {
     }
 }
 
+/// Whether all that computes `value` inside `op` is hoistable.
+pub fn can_hoist(value: Value, op: Op) -> bool {
+    let (mut pending, mut seen) = (vec![value], FxHashSet::default());
+    while let Some(value) = pending.pop() {
+        if value.is_inside(op) && seen.insert(value) {
+            let Some(op) = value.definition().filter(|&op| is_hoistable(op)) else { return false };
+            pending.extend(op.operands());
+        }
+    }
+    true
+}
+
 /// Moves what computes `value` out of `op`. All of it that is inside must be hoistable.
 pub fn hoist(value: Value, op: Op) {
     if value.is_inside(op) {

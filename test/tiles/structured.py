@@ -43,6 +43,7 @@ class Schedule:
         self.rng, self.kind, self.step = rng, kind, 0
         self.lines = [self.match("%op0", operation)]
         self.tiles: list[int] = []
+        self.function = "%function"
 
     @staticmethod
     def match(name: str, operation: str) -> str:
@@ -78,10 +79,18 @@ class Schedule:
             f"transform.structured.vectorize {operation or f'%op{self.step}'}{sizes} : {HANDLE}"
         )
 
+    def vectorise_all(self) -> None:
+        """Without masks, so a pad becomes transfers that may be out of bounds."""
+        self.function = "%vectorised"
+        operation = "transform.structured.vectorize_children_and_apply_patterns %function"
+        self.lines.append(
+            f"%vectorised = {operation} {{vectorize_padding}} : ({HANDLE}) -> {HANDLE}"
+        )
+
     def finish(self, *passes: str) -> str:
         """With these passes, and perhaps the clean-ups that a pipeline would run."""
         tidy = self.rng.choice([(), ("cse",), ("lower-vector-mask", "canonicalize", "cse")])
-        function = "%function"
+        function = self.function
         for at, name in enumerate((*passes, *tidy)):
             name, _, options = name.partition(" ")
             applied = f'transform.apply_registered_pass "{name}" {options} to {function}'
@@ -184,6 +193,9 @@ def convolution(rng: Random, theme: str) -> Kernel:
     kind = "tensor" if theme == "pad" else rng.choice(["tensor", "memref"])
     window = [rng.choice([1, 2, 3, 3]) for _ in range(rank)]
     low, high = ([rng.randint(0, 3) * (theme == "pad") for _ in window] for _ in range(2))
+    # Upstream can mask only a pad that adds nothing in front.
+    is_masked = theme == "pad" and rng.random() < 0.35
+    low = [0] * rank if is_masked else low
     source, padded, result = [], [], []
     for width, extra in zip(window, map(int.__add__, low, high), strict=True):
         source.append(shapes.derived(shapes.free(50 // rank), width.__add__))
@@ -204,13 +216,15 @@ def convolution(rng: Random, theme: str) -> Kernel:
     schedule = Schedule(rng, operation, kind)
     tiles = [rng.choice([1, 2, 4]) for _ in window[1:]] + [rng.choice([3, 4, 8, 16])]
     schedule.tile(tiles, fuse=theme == "pad", forall=theme != "pad" and rng.random() < 0.3)
-    if theme == "pad" and rng.random() < 0.6:
+    if is_masked:
         schedule.tiles = [tile + width - 1 for tile, width in zip(tiles, window, strict=True)]
         schedule.lines.append(
             f'%pads = transform.structured.match ops{{["tensor.pad"]}} in %loops1#0'
             f" : ({HANDLE}) -> {HANDLE}"
         )
         schedule.vectorise("%pads")
+    elif theme == "pad" and rng.random() < 0.6:
+        schedule.vectorise_all()
     body += applied(operation, kind, [first, b, c])
     return Kernel(kind, [a, b, c], [], body, shapes.draw, schedule.finish_somehow(masks=False))
 

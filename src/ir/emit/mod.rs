@@ -139,9 +139,12 @@ impl<'a> Emitter<'a> {
         let source =
             self.reader.source(id).map(|source| source.value()).filter(|_| self.is_defined(id));
         let existing =
-            self.trusted_at(id, anchor).or(source.filter(|value| !value.is_inside(anchor)));
-        let existing =
-            existing.filter(|value| value.ty() == ty).or(self.cached(id, true, anchor, site));
+            [self.trusted_at(id, anchor), source.filter(|value| !value.is_inside(anchor))];
+        let existing = existing
+            .into_iter()
+            .flatten()
+            .find(|value| value.ty() == ty)
+            .or(self.cached(id, true, anchor, site));
         let value = match (self.reader.graph.as_int(id), existing, self.reader.source(id)) {
             (_, Some(value), _) => value,
             (Some(value), ..) => builder.integer(ty, value),

@@ -75,11 +75,11 @@ fn is_chain(outer: Op, block: Block, outputs: &[Value]) -> bool {
             OpKind::Forall => {
                 let operands = op.operands();
                 let (bounds, inits) = operands.split_at(operands.len() - op.result_count());
-                inits == outputs && bounds.iter().all(|&bound| is_invariant(bound, outer))
+                inits == outputs && bounds.iter().all(|&bound| motion::can_hoist(bound, outer))
             }
             OpKind::If => {
                 let mut arms = op.regions().map(|arm| arm.entry());
-                is_invariant(op.operand(0), outer)
+                motion::can_hoist(op.operand(0), outer)
                     && arms.all(|arm| arm.is_some_and(|arm| is_chain(outer, arm, &outputs)))
             }
             _ if motion::is_hoistable(op)
@@ -95,19 +95,6 @@ fn is_chain(outer: Op, block: Block, outputs: &[Value]) -> bool {
         outputs = op.results();
     }
     false
-}
-
-fn is_invariant(value: Value, outer: Op) -> bool {
-    let (mut pending, mut seen) = (vec![value], rustc_hash::FxHashSet::default());
-    while let Some(value) = pending.pop() {
-        if value.is_inside(outer) && seen.insert(value) {
-            let Some(op) = value.definition().filter(|&op| motion::is_hoistable(op)) else {
-                return false;
-            };
-            pending.extend(op.operands());
-        }
-    }
-    true
 }
 
 /// Builds the chain of `block` outside `outer`, from the given outputs, and gives the final ones.

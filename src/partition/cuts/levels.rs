@@ -65,6 +65,12 @@ struct Finding {
 }
 
 impl Finding {
+    /// Whether it tells full tiles from mixed and empty ones, which leaves little to a loop further out.
+    fn is_three_way(&self) -> bool {
+        let values = [Some(true), None, Some(false)];
+        matches!(&self.fact.claim, Claim::Pieces(it) if values.iter().all(|value| it.pieces.contains(value)))
+    }
+
     fn is_intricate(&self) -> bool {
         match &self.fact.claim {
             Claim::Pieces(pattern) => pattern.cycle.is_some(),
@@ -198,9 +204,19 @@ impl Placer<'_> {
             let goes_on = self.is_window[level]
                 || findings.is_empty()
                 || !is_own && self.style.cuts_outer_loops;
-            if !uses_outer_index || !goes_on || reason.is_some() {
+            if !uses_outer_index
+                || !goes_on
+                || reason.is_some()
+                || findings.last().is_some_and(Finding::is_three_way)
+            {
                 break;
             }
+        }
+        // Few tiles are mixed, and cuts in their short loops cost more time than they save.
+        if self.style.cuts_outer_loops
+            && let Some(tiles) = findings.pop_if(|it| it.is_three_way())
+        {
+            return Ok(vec![tiles]);
         }
         if let [only] = &findings[..] {
             let rows = self.whole_rows(test, only.fact.level);

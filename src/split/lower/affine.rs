@@ -10,6 +10,7 @@ use crate::{
         emit::{Emitter, Site},
         loops::{Bound, Loop},
         motion,
+        ops::OpKind,
     },
     machine::{Op, Type},
     mlir::{AffineExpr, AffineKind, AffineMap, Value},
@@ -140,6 +141,11 @@ impl Maps<'_, '_> {
             (Some(Op::Truncate), &[a]) if graph.interval(a).fits(node.ty) => {
                 return self.expression(a);
             }
+            (Some(Op::Truncate), &[a]) if graph.depth(id) > 0 => {
+                let back = graph.resize(Op::Extend, id, graph.ty(a));
+                self.guards.push(graph.apply(Op::Eq, &[a, back]));
+                return self.expression(a);
+            }
             (Some(Op::Add | Op::Sub), _) if is_same => AffineKind::Add,
             (Some(Op::Mul), _) if is_same && constant.is_some() => AffineKind::Mul,
             (Some(Op::FloorDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
@@ -166,6 +172,13 @@ impl Maps<'_, '_> {
     fn operand(&mut self, id: Id) -> Option<AffineKind> {
         let value = self.emitter.emit_as(id, self.site.op.context().index_type(), self.site);
         self.made.push(value);
+        // A symbol must be defined at the top of its function, and an earlier split may have put
+        // the nest in a branch.
+        while let Some(branch) = value.block().parent().filter(|op| op.is(OpKind::If))
+            && motion::can_hoist(value, branch)
+        {
+            motion::hoist(value, branch);
+        }
         let (list, kind): (_, fn(usize) -> AffineKind) = match () {
             () if value.is_affine_symbol() => (&mut self.symbols, AffineKind::Symbol),
             () if value.is_affine_dim() => (&mut self.dims, AffineKind::Dim),
