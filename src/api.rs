@@ -57,7 +57,7 @@ pub fn partition<const N: usize>(
 
     let graph = graph.borrow();
     let oracle = Oracle::new(&graph, id, &axes).with_equal_forms();
-    let region = |piece: boxes::Piece| {
+    let region = |piece: boxes::Cell| {
         let side = |at: usize| piece.cuboid.0[at].lo as i64..=piece.cuboid.0[at].hi as i64;
         Region { sides: std::array::from_fn(side), value: piece.value }
     };

@@ -10,7 +10,7 @@ pub struct Cuboid(pub Vec<Interval>);
 
 /// A box, and the value of a condition in all of it. `None` is unknown.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Piece {
+pub struct Cell {
     pub cuboid: Cuboid,
     pub value: Option<bool>,
 }
@@ -65,7 +65,7 @@ impl Cuboid {
     }
 }
 
-impl Piece {
+impl Cell {
     /// Adds this piece to `pieces`, merged with its neighbours of the same value.
     pub(super) fn merge_into(mut self, pieces: &mut Vec<Self>) {
         while let Some((at, cuboid)) = pieces.iter().enumerate().find_map(|(at, other)| {
@@ -79,26 +79,26 @@ impl Piece {
 }
 
 /// What disjoint `pieces` have of `domain`, and unknown pieces for the rest of it.
-pub(super) fn tile(domain: &Cuboid, pieces: &[Piece]) -> Vec<Piece> {
+pub(super) fn tile(domain: &Cuboid, pieces: &[Cell]) -> Vec<Cell> {
     let (mut tiles, mut rest) = (Vec::new(), vec![domain.clone()]);
     for piece in pieces {
         if let Some(cuboid) = piece.cuboid.intersect(domain) {
             rest = rest.into_iter().flat_map(|part| part.minus(&cuboid)).collect();
-            Piece { cuboid, ..*piece }.merge_into(&mut tiles);
+            Cell { cuboid, ..*piece }.merge_into(&mut tiles);
         }
     }
-    rest.into_iter().for_each(|cuboid| Piece { cuboid, value: None }.merge_into(&mut tiles));
+    rest.into_iter().for_each(|cuboid| Cell { cuboid, value: None }.merge_into(&mut tiles));
     tiles
 }
 
 /// How much of `space` lies in true and false pieces, from 0 to 1.
-pub fn decided_share(pieces: &[Piece], space: &Cuboid) -> f64 {
+pub fn decided_share(pieces: &[Cell], space: &Cuboid) -> f64 {
     let decided = pieces.iter().filter(|piece| piece.value.is_some());
     let parts = decided.filter_map(|piece| piece.cuboid.intersect(space));
     parts.fold(0.0, |share, part| share + part.volume() / space.volume())
 }
 
-impl fmt::Display for Piece {
+impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let sides = self.cuboid.0.iter().map(|side| format!("[{}, {}]", side.lo, side.hi));
         let value = self.value.map_or("unknown".into(), |value| value.to_string());

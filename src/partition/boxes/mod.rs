@@ -17,8 +17,8 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub use cuboid::{Cuboid, Piece, decided_share};
+pub use cuboid::{Cell, Cuboid, decided_share};
 pub use interval_set::Oracle;
 pub use order::{Conflict, Dependences, Subscript};
-pub use schedule::{Body, Level, Schedule};
+pub use schedule::{Axis, Replacement, Schedule};
 pub use search::partition;

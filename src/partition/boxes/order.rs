@@ -4,7 +4,7 @@
 //! original nest, and the two touch the same memory. Only accesses that the condition lets run in
 //! those boxes count. The order is a topological sort, and there is none if boxes form a cycle.
 
-use super::{Cuboid, Oracle, Piece};
+use super::{Cell, Cuboid, Oracle};
 use crate::condition::{Graph, Id, Polynomial};
 use crate::machine::Interval;
 use itertools::Itertools;
@@ -81,7 +81,7 @@ pub struct Dependences<'a> {
 impl Dependences<'_> {
     /// The pieces in an order in which each may run to its end before the next starts. As far as
     /// the dependences allow, it is the order in which the original nest enters them.
-    pub(super) fn order(&self, pieces: &[Piece]) -> Option<Vec<Piece>> {
+    pub(super) fn order(&self, pieces: &[Cell]) -> Option<Vec<Cell>> {
         let pieces = pieces.iter().sorted_by_key(|piece| piece.cuboid.corner()).collect_vec();
         let mut waits_for = vec![vec![false; pieces.len()]; pieces.len()];
         for conflict in &self.conflicts {
@@ -105,10 +105,10 @@ impl Dependences<'_> {
     }
 
     /// The positions of the pieces in which `guard` may hold.
-    fn where_possible(&self, guard: Id, pieces: &[&Piece]) -> Vec<usize> {
+    fn where_possible(&self, guard: Id, pieces: &[&Cell]) -> Vec<usize> {
         let axes = [self.axes, &[self.condition]].concat();
         let oracle = Oracle::new(self.graph, guard, &axes);
-        let may_hold = |piece: &&Piece| {
+        let may_hold = |piece: &&Cell| {
             let sides = [&piece.cuboid.0[..], &[Interval::of_truth(piece.value)]].concat();
             oracle.decide(&Cuboid(sides)) != Some(false)
         };

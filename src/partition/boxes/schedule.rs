@@ -9,22 +9,22 @@
 //! The first needs an order of the boxes. The second is always legal, and takes more code.
 
 use super::cuboid::tile;
-use super::{Cuboid, Dependences, Piece};
+use super::{Cell, Cuboid, Dependences};
 use crate::machine::Interval;
 use itertools::Itertools;
 
 /// What stands in the place of one loop.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Body {
+pub enum Replacement {
     /// The loop as it is, in which the condition has one value or is unknown.
     Whole(Option<bool>),
     /// Copies that run one after another, each with what stands in the place of its inner loop.
-    Copies(Vec<(Interval, Body)>),
+    Copies(Vec<(Interval, Replacement)>),
 }
 
 /// One of the loops that the axes belong to.
 #[derive(Clone, Copy, Debug)]
-pub struct Level {
+pub struct Axis {
     /// Holds every value of the index.
     pub range: Interval,
     /// Its number of operations, with those of the loops inside it.
@@ -37,9 +37,9 @@ pub struct Level {
 
 #[derive(Clone, Debug)]
 pub struct Schedule {
-    pub body: Body,
+    pub body: Replacement,
     /// The boxes that are run, in order if `is_reordered`.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<Cell>,
     /// Each box has a nest of its own.
     pub is_reordered: bool,
     /// Some decided boxes were made unknown, to fit the budget.
@@ -52,8 +52,8 @@ impl Schedule {
     /// Runs as many of the disjoint `stated` boxes without their test as `max_size` allows, the
     /// largest first. `dependences` is absent if the nest cannot be reordered at all.
     pub fn plan(
-        levels: &[Level],
-        stated: &[Piece],
+        levels: &[Axis],
+        stated: &[Cell],
         dependences: Option<&Dependences>,
         max_size: usize,
     ) -> Self {
@@ -79,14 +79,14 @@ impl Schedule {
         }
     }
 
-    fn new(levels: &[Level], pieces: Vec<Piece>, is_reordered: bool) -> Self {
+    fn new(levels: &[Axis], pieces: Vec<Cell>, is_reordered: bool) -> Self {
         let body = if is_reordered && pieces.len() > 1 {
-            let nest = |piece: &Piece| {
+            let nest = |piece: &Cell| {
                 let inner = piece.cuboid.0[1..].iter().rev();
-                let wrap = |body, &side| Body::Copies(vec![(side, body)]);
-                (piece.cuboid.0[0], inner.fold(Body::Whole(piece.value), wrap))
+                let wrap = |body, &side| Replacement::Copies(vec![(side, body)]);
+                (piece.cuboid.0[0], inner.fold(Replacement::Whole(piece.value), wrap))
             };
-            Body::Copies(pieces.iter().map(nest).collect())
+            Replacement::Copies(pieces.iter().map(nest).collect())
         } else {
             in_order(&pieces.iter().collect_vec(), 0)
         };
@@ -95,21 +95,21 @@ impl Schedule {
 }
 
 /// Cuts `axis` at every edge of the boxes, which tile their space, and goes on within each slab.
-fn in_order(pieces: &[&Piece], axis: usize) -> Body {
+fn in_order(pieces: &[&Cell], axis: usize) -> Replacement {
     if let Ok(value) = pieces.iter().map(|piece| piece.value).all_equal_value() {
-        return Body::Whole(value);
+        return Replacement::Whole(value);
     }
-    let side = |piece: &Piece| piece.cuboid.0[axis];
+    let side = |piece: &Cell| piece.cuboid.0[axis];
     let edges = pieces.iter().flat_map(|piece| [side(piece).lo, side(piece).hi + 1]);
     let slabs = edges.sorted().dedup().tuple_windows().map(|(lo, next)| {
         let within = pieces.iter().copied().filter(|piece| side(piece).contains(lo)).collect_vec();
         (Interval::new(lo, next - 1), in_order(&within, axis + 1))
     });
-    Body::Copies(Interval::runs(slabs))
+    Replacement::Copies(Interval::runs(slabs))
 }
 
-impl Body {
-    fn size(&self, levels: &[Level]) -> usize {
+impl Replacement {
+    fn size(&self, levels: &[Axis]) -> usize {
         let level = levels[0];
         let copy = |(side, inner): &(Interval, Self)| {
             let bounds = if *side == level.range { 0 } else { level.bounds_size };

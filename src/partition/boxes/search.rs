@@ -3,7 +3,7 @@
 //! The largest unknown box is cut in two, again and again, where that decides most. A cut is
 //! found by bisection over whole slabs, so no point is visited, however large the domain.
 
-use super::{Cuboid, Oracle, Piece};
+use super::{Cell, Cuboid, Oracle};
 use itertools::Itertools;
 
 /// Merging frees boxes for more cuts. This many cuts for each box end that.
@@ -20,11 +20,11 @@ struct Cut {
 
 /// At most `max_boxes` pieces that tile `domain`, in the order of their corners. The domain must
 /// lie within the ranges of the oracle's indices.
-pub fn partition(oracle: &Oracle, domain: &Cuboid, max_boxes: usize) -> Vec<Piece> {
-    let piece = |cuboid| Piece { value: oracle.decide(&cuboid), cuboid };
+pub fn partition(oracle: &Oracle, domain: &Cuboid, max_boxes: usize) -> Vec<Cell> {
+    let piece = |cuboid| Cell { value: oracle.decide(&cuboid), cuboid };
     let mut pieces = vec![piece(domain.clone())];
     for _ in 0..max_boxes.saturating_mul(CUTS_PER_BOX) {
-        let is_open = |piece: &Piece| piece.value.is_none() && piece.cuboid.volume() > 1.0;
+        let is_open = |piece: &Cell| piece.value.is_none() && piece.cuboid.volume() > 1.0;
         let open = pieces.iter().positions(is_open);
         let volume = |at: &usize| pieces[*at].cuboid.volume();
         let Some(largest) = open.min_by(|a, b| volume(b).total_cmp(&volume(a))) else { break };

@@ -19,7 +19,7 @@ fn points(cuboid: &Cuboid) -> impl Iterator<Item = Vec<i128>> {
 }
 
 /// Asserts that the pieces tile the domain, and that each decided one is right at every point.
-fn confirm(pieces: &[Piece], domain: &Cuboid, truth: impl Fn(&[i128]) -> bool) {
+fn confirm(pieces: &[Cell], domain: &Cuboid, truth: impl Fn(&[i128]) -> bool) {
     for (a, b) in pieces.iter().tuple_combinations() {
         assert_eq!(a.cuboid.intersect(&b.cuboid), None, "{a} and {b} overlap");
     }
@@ -122,20 +122,20 @@ fn random_conics_are_right_at_every_point_and_equal_forms_decide_more() {
 }
 
 /// The iterations that `body` runs in `cuboid`, in order, each with the value that it assumes.
-fn iterations(body: &Body, sides: &[Interval]) -> Vec<(Vec<i128>, Option<bool>)> {
+fn iterations(body: &Replacement, sides: &[Interval]) -> Vec<(Vec<i128>, Option<bool>)> {
     let copies = match body {
-        Body::Whole(value) if sides.is_empty() => return vec![(Vec::new(), *value)],
-        Body::Whole(_) => &vec![(sides[0], body.clone())],
-        Body::Copies(copies) => copies,
+        Replacement::Whole(value) if sides.is_empty() => return vec![(Vec::new(), *value)],
+        Replacement::Whole(_) => &vec![(sides[0], body.clone())],
+        Replacement::Copies(copies) => copies,
     };
-    let run = |(side, inner): &(Interval, Body)| {
+    let run = |(side, inner): &(Interval, Replacement)| {
         let rows = (side.lo..=side.hi).cartesian_product(iterations(inner, &sides[1..]));
         rows.map(|(index, (rest, value))| ([vec![index], rest].concat(), value))
     };
     copies.iter().flat_map(run).collect()
 }
 
-fn schedule(stated: &[Piece], vectors: &[[Option<i128>; 2]], max_size: usize) -> Schedule {
+fn schedule(stated: &[Cell], vectors: &[[Option<i128>; 2]], max_size: usize) -> Schedule {
     let graph = &mut Graph::default();
     let (axes, domain) = space(graph, [(0, 5), (0, 5)]);
     let condition = graph.variable(Variable::new(Type::BOOL, Dependence::FACT));
@@ -144,7 +144,7 @@ fn schedule(stated: &[Piece], vectors: &[[Option<i128>; 2]], max_size: usize) ->
         vectors.iter().map(|vector| Conflict { guards, vector: vector.into() }).collect();
     let dependences =
         Dependences { graph, axes: &axes, condition, conflicts, independent: vec![false; 2] };
-    let levels = [(0, 12), (1, 10)].map(|(axis, size)| Level {
+    let levels = [(0, 12), (1, 10)].map(|(axis, size)| Axis {
         range: domain.0[axis],
         size,
         decided_size: size - 2,
@@ -153,8 +153,8 @@ fn schedule(stated: &[Piece], vectors: &[[Option<i128>; 2]], max_size: usize) ->
     Schedule::plan(&levels, stated, Some(&dependences), max_size)
 }
 
-fn piece(sides: [(i128, i128); 2], value: bool) -> Piece {
-    Piece { cuboid: Cuboid(sides.map(|(lo, hi)| Interval::new(lo, hi)).into()), value: Some(value) }
+fn piece(sides: [(i128, i128); 2], value: bool) -> Cell {
+    Cell { cuboid: Cuboid(sides.map(|(lo, hi)| Interval::new(lo, hi)).into()), value: Some(value) }
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn random_schedules_run_each_iteration_once_and_keep_every_dependence() {
     let mut reordered = 0;
     for seed in 0..400 {
         let mut random = Rng::with_seed(seed);
-        let mut stated: Vec<Piece> = Vec::new();
+        let mut stated: Vec<Cell> = Vec::new();
         for _ in 0..6 {
             let sides = [(); 2].map(|()| random.i128(-1..6)).map(|lo| (lo, random.i128(lo..8)));
             let next = piece(sides, random.bool());
@@ -194,7 +194,7 @@ fn random_schedules_run_each_iteration_once_and_keep_every_dependence() {
         let run = iterations(&schedule.body, &domain.0);
         assert!(run.iter().map(|(point, _)| point.clone()).sorted().eq(points(&domain)));
         for (point, value) in run.iter().filter(|(_, value)| value.is_some()) {
-            let holds = |piece: &&Piece| (0..2).all(|at| piece.cuboid.0[at].contains(point[at]));
+            let holds = |piece: &&Cell| (0..2).all(|at| piece.cuboid.0[at].contains(point[at]));
             assert_eq!(stated.iter().find(holds).and_then(|piece| piece.value), *value);
         }
         for ((early, _), (late, _)) in run.iter().tuple_combinations().filter(|(a, b)| a.0 > b.0) {

@@ -33,7 +33,7 @@ pub struct Panel {
     pub caption: String,
     /// Across, and down.
     pub axes: [Axis; 2],
-    pub regions: Vec<Region>,
+    pub regions: Vec<Patch>,
     /// The regions are boxes, and have outlines.
     pub is_boxed: bool,
 }
@@ -43,7 +43,7 @@ pub struct Axis {
     pub range: Interval,
 }
 
-pub struct Region {
+pub struct Patch {
     pub sides: [Interval; 2],
     pub value: Option<bool>,
     /// When its nest runs, from 1, if each box has a nest.
@@ -192,7 +192,7 @@ impl Plane {
         point: &mut Point,
         boxes: &Boxes,
         options: &Options,
-    ) -> Result<Vec<Region>, Obstacle> {
+    ) -> Result<Vec<Patch>, Obstacle> {
         let Some(plan) = boxes::plan(boxes, usize::MAX, options.index_bits(boxes.op)) else {
             return Err(Obstacle::Other("lowering would drop its boxes".into()));
         };
@@ -217,12 +217,12 @@ impl Plane {
                     .position(|&it| self.loops[axis].is_some_and(|axis| axis.0 == it));
                 level.map_or(self.ranges[axis], |level| part.0[level])
             });
-            Some(Region { sides, value: piece.value, turn: is_reordered.then_some(at + 1) })
+            Some(Patch { sides, value: piece.value, turn: is_reordered.then_some(at + 1) })
         };
         Ok(plan.schedule.pieces.iter().enumerate().filter_map(region).collect())
     }
 
-    fn samples(&self, point: &mut Point, fact: Op) -> Result<Vec<Region>, Obstacle> {
+    fn samples(&self, point: &mut Point, fact: Op) -> Result<Vec<Patch>, Obstacle> {
         let unreadable = || Obstacle::Other("its facts cannot be read".into());
         let claims = claims(&mut point.reader, fact).ok_or_else(unreadable)?;
         let (inner, outer) = (self.inner, 1 - self.inner);
@@ -240,7 +240,7 @@ impl Plane {
         let regions = Interval::runs(rows).into_iter().flat_map(|(row, cells)| {
             cells.into_iter().map(move |(cell, value)| {
                 let sides = if inner == 0 { [cell, row] } else { [row, cell] };
-                Region { sides, value, turn: None }
+                Patch { sides, value, turn: None }
             })
         });
         Ok(regions.collect())

@@ -1,6 +1,6 @@
 //! Writes panels as SVG, side by side. Rows run down, as they do in an image.
 
-use super::panel::{Axis, Panel, Region};
+use super::panel::{Axis, Panel, Patch};
 use crate::machine::Interval;
 use itertools::Itertools;
 
@@ -99,7 +99,7 @@ fn draw_panel(panel: &Panel) -> Vec<String> {
 
     let outline = if panel.is_boxed { r#"stroke="slategray""# } else { "" };
     lines.push(format!(r#"<g shape-rendering="crispEdges" {outline}>"#));
-    for Region { sides: [xs, ys], value, .. } in &panel.regions {
+    for Patch { sides: [xs, ys], value, .. } in &panel.regions {
         let (_, class, fill) =
             LEGEND.iter().find(|entry| entry.0 == *value).expect("all are listed");
         let (left, top, width, height) =
@@ -109,7 +109,7 @@ fn draw_panel(panel: &Panel) -> Vec<String> {
         ));
     }
     lines.push("</g>".into());
-    for Region { sides: [xs, ys], turn, .. } in &panel.regions {
+    for Patch { sides: [xs, ys], turn, .. } in &panel.regions {
         if let Some(turn) = turn.filter(|_| x.length(*xs).min(y.length(*ys)) >= LABEL) {
             let style = r#"class="order" font-size="10" text-anchor="middle""#;
             lines.push(text(x.middle(*xs), y.middle(*ys) + 4.0, style, &turn.to_string()));

@@ -14,7 +14,7 @@ use crate::{
     },
     machine::Interval,
     mlir::{Builder, Op, Value},
-    partition::boxes::{self, Cuboid, Oracle, Piece, decided_share},
+    partition::boxes::{self, Cell, Cuboid, Oracle, decided_share},
     split::{
         Options,
         annotate::Found,
@@ -37,7 +37,7 @@ const MAX_CONDITIONS: usize = 256;
 
 struct Partition {
     indices: Vec<Value>,
-    pieces: Vec<Piece>,
+    pieces: Vec<Cell>,
 }
 
 /// Annotates one nest, and says whether there was anything to state.

@@ -21,7 +21,7 @@ use crate::{
     mlir::{Builder, Op, Value},
     partition::{
         Pattern,
-        boxes::{Body, Cuboid, Dependences, Level, Piece, Schedule},
+        boxes::{Axis, Cell, Cuboid, Dependences, Replacement, Schedule},
     },
     split::{
         Options,
@@ -34,7 +34,7 @@ use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 /// A schedule, and the loops down to the innermost axis, which it replaces.
-pub struct Plan {
+pub struct Scheduled {
     pub band: Vec<Loop>,
     pub schedule: Schedule,
 }
@@ -52,7 +52,7 @@ pub fn lower(nest: Op, growth: usize, options: &Options, ledger: &mut Ledger) {
         let Some(boxes) = (!fact.is_erased()).then(|| Boxes::new(fact)).flatten() else { continue };
         // One condition may not use up the budget while others wait.
         let share = if pending.iter().all(|op| op.is_erased()) { spare } else { spare / 2 };
-        let Some(Plan { band, schedule }) = plan(&boxes, share, index_bits) else {
+        let Some(Scheduled { band, schedule }) = plan(&boxes, share, index_bits) else {
             if loops_to_last_axis(&boxes).is_none() {
                 ledger.refuse(fact.location(), Reason::BadAxes);
             }
@@ -70,7 +70,7 @@ pub fn lower(nest: Op, growth: usize, options: &Options, ledger: &mut Ledger) {
 ///
 /// A box spans the outer loops that the condition does not depend on too, as far as the
 /// dependences let each box have its own nest.
-pub fn plan(boxes: &Boxes, spare: usize, index_bits: u32) -> Option<Plan> {
+pub fn plan(boxes: &Boxes, spare: usize, index_bits: u32) -> Option<Scheduled> {
     let (loops, first_axis) = loops_to_last_axis(boxes)?;
     let mut reader = Reader::new(index_bits);
     let condition = reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT));
@@ -83,11 +83,11 @@ pub fn plan(boxes: &Boxes, spare: usize, index_bits: u32) -> Option<Plan> {
 
     let mut plan = |first: usize| {
         let schedule = schedule(&mut reader, boxes, &loops[first..], condition, spare)?;
-        Some(Plan { band: loops[first..].into(), schedule })
+        Some(Scheduled { band: loops[first..].into(), schedule })
     };
     let wider = (0..first_axis).filter(|&first| accesses::is_perfect(&loops[first..]));
     let is_complete =
-        |Plan { schedule, .. }: &Plan| schedule.is_reordered && !schedule.is_cut_short;
+        |Scheduled { schedule, .. }: &Scheduled| schedule.is_reordered && !schedule.is_cut_short;
     wider.filter_map(&mut plan).find(is_complete).or_else(|| plan(first_axis))
 }
 
@@ -102,19 +102,19 @@ fn schedule(
     let axes: Vec<Id> =
         band.iter().map(|&it| Some(reader.dimension(it)?.index)).collect::<Option<_>>()?;
     let test = only_for(boxes.op, band[0]);
-    let level = |(&it, &index): (&Loop, &Id)| Level {
+    let level = |(&it, &index): (&Loop, &Id)| Axis {
         range: reader.graph.interval(index),
         size: size(it),
         decided_size: size(it) - test.iter().filter(|&&op| it.op.contains(op)).count(),
         bounds_size: narrow::size(it),
     };
     let levels = band.iter().zip(&axes).map(level).collect_vec();
-    let in_band = |piece: &Piece| {
-        let side = |(it, level): (&Loop, &Level)| {
+    let in_band = |piece: &Cell| {
+        let side = |(it, level): (&Loop, &Axis)| {
             let axis = boxes.indices.iter().position(|&index| index == it.index());
             axis.map_or(level.range, |axis| piece.cuboid.0[axis])
         };
-        Piece { cuboid: Cuboid(band.iter().zip(&levels).map(side).collect()), ..*piece }
+        Cell { cuboid: Cuboid(band.iter().zip(&levels).map(side).collect()), ..*piece }
     };
     let stated = boxes.pieces.iter().map(in_band).collect_vec();
 
@@ -187,10 +187,10 @@ fn report(boxes: &Boxes, schedule: &Schedule, ledger: &mut Ledger) {
 }
 
 /// Puts `body` in the place of the first loop of `band`, which holds `fact`. Gives the copies.
-fn expand(band: &[Loop], fact: Op, body: &Body, index_bits: u32) -> Vec<Op> {
+fn expand(band: &[Loop], fact: Op, body: &Replacement, index_bits: u32) -> Vec<Op> {
     let copies = match body {
-        Body::Copies(copies) => copies,
-        Body::Whole(value) => {
+        Replacement::Copies(copies) => copies,
+        Replacement::Whole(value) => {
             settle(fact, *value, index_bits);
             return Vec::new();
         }

@@ -12,7 +12,7 @@ use crate::{
     ir::{facts::PIECES, loops::Loop, ops::OpKind},
     machine::Interval,
     mlir::{Builder, Op, Value},
-    partition::boxes::{Cuboid, Piece},
+    partition::boxes::{Cell, Cuboid},
 };
 use itertools::Itertools;
 
@@ -20,7 +20,7 @@ use itertools::Itertools;
 pub struct Boxes {
     pub op: Op,
     pub indices: Vec<Value>,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<Cell>,
 }
 
 impl Boxes {
@@ -29,15 +29,15 @@ impl Boxes {
         let piece = |(ends, truth): (Vec<i64>, i8)| {
             let sides =
                 ends.into_iter().tuples().map(|(lo, hi)| Interval::new(lo.into(), hi.into()));
-            Piece { cuboid: Cuboid(sides.collect()), value: PIECES[truth as usize] }
+            Cell { cuboid: Cuboid(sides.collect()), value: PIECES[truth as usize] }
         };
         let pieces = boxes.into_iter().filter_map(|it| it.as_box()).map(piece).collect();
         Some(Self { op, indices: op.operands().split_off(1), pieces })
     }
 
-    fn build(builder: Builder, condition: Value, indices: &[Value], pieces: &[Piece]) -> Value {
+    fn build(builder: Builder, condition: Value, indices: &[Value], pieces: &[Cell]) -> Value {
         let context = builder.context();
-        let attribute = |piece: &Piece| {
+        let attribute = |piece: &Cell| {
             let ends = piece.cuboid.0.iter().flat_map(|side| [side.lo as i64, side.hi as i64]);
             let truth = PIECES.iter().position(|&value| value == piece.value);
             context.box_attribute(&ends.collect_vec(), truth.expect("all values are listed") as i8)
