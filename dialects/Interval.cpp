@@ -68,7 +68,8 @@ LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
     return holds ? success() : op->emitError("'") << name << "' " << rule;
   };
   if (name == "interval.skip" || name == "interval.independent" ||
-      name == "interval.no_unroll" || name == "interval.forall")
+      name == "interval.no_unroll" || name == "interval.forall" ||
+      name == "interval.unfused" || name == "interval.original")
     return require(isa<UnitAttr>(hint.getValue()), "takes no value");
   if (name == "interval.max_growth" || name == "interval.trips") {
     auto number = dyn_cast<IntegerAttr>(hint.getValue());

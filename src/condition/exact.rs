@@ -55,6 +55,33 @@ impl Graph {
         self.select(condition, a, b)
     }
 
+    /// Whether `id` is a division of 128 bits that can be done in 64: its divisor fits them, and so
+    /// does the magnitude of its dividend.
+    pub fn is_narrow_division(&self, id: Id) -> bool {
+        let most = i128::from(u64::MAX);
+        let (least, a, b) = match self[id].parts() {
+            (Some(Op::FloorDiv | Op::Mod), &[a, b]) => (!most, a, b),
+            (Some(Op::Div | Op::Rem | Op::DivU | Op::RemU), &[a, b]) => (0, a, b),
+            _ => return false,
+        };
+        let is_from = |id, least| least <= self.interval(id).lo && self.interval(id).hi <= most;
+        self.ty(id).bits() > 64 && is_from(a, least) && is_from(b, 0)
+    }
+
+    /// Whether the operation `id` becomes a call that some run-time libraries lack, as `__udivti3`.
+    pub fn needs_helper(&self, id: Id) -> bool {
+        use Op::*;
+        let is_wide = |id| self.ty(id).bits() > 64;
+        match self[id].parts() {
+            (Some(Div | FloorDiv | CeilDiv | DivU | Rem | Mod | RemU), &[_, b]) => {
+                let is_shift = self.as_int(b).is_some_and(|b| b > 0 && b.count_ones() == 1);
+                is_wide(id) && !is_shift && !self.is_narrow_division(id)
+            }
+            (Some(ToFloat | ToFloatU | ToInt | ToIntU), &[a]) => is_wide(id) || is_wide(a),
+            _ => false,
+        }
+    }
+
     /// A type that holds `operands` and `result`. Operands of up to 64 bits are not narrowed.
     pub fn type_for(&self, operands: &[Id], result: Interval) -> Type {
         let all = operands.iter().fold(result, |all, &id| all.hull(self.interval(id)));

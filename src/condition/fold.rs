@@ -30,7 +30,7 @@ impl Graph {
         match *node.operands() {
             [a] => self.fold_unary(op, a, node.ty),
             [a, b] if self.ty(a).is_integer() => self.fold_binary(op, a, b),
-            [condition, a, b] => self.fold_select(condition, a, b),
+            [condition, a, b] if op == Op::Select => self.fold_select(condition, a, b),
             _ => None,
         }
     }

@@ -76,6 +76,10 @@ operations! {
     Sqrt "math.sqrt" computes(Sqrt);
     Floor "math.floor" computes(Floor);
     Ceil "math.ceil" computes(Ceil);
+    Trunc "math.trunc" computes(FTrunc);
+    Round "math.round" computes(Round);
+    RoundEven "math.roundeven" computes(RoundEven);
+    Fma "math.fma" computes(Fma);
 
     IndexConstant "index.constant" CONSTANT;
     IndexBoolConstant "index.bool.constant" CONSTANT;

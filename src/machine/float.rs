@@ -60,6 +60,17 @@ impl FloatInterval {
         }
     }
 
+    /// Holds every `a * b + c`, rounded once to `to`.
+    pub(super) fn fused(to: Type, [a, b, c]: [Self; 3]) -> Self {
+        if [a, b, c].into_iter().any(Self::has_infinity) {
+            return Self::ALL;
+        }
+        let corners = iproduct!([a.lo, a.hi], [b.lo, b.hi], [c.lo, c.hi])
+            .map(|(a, b, c)| Op::Fma.evaluate(to, to, &[a, b, c].map(Scalar::of_float)).float());
+        let hull = corners.map(Self::point).reduce(Self::hull).expect("there are eight corners");
+        Self { nan: a.nan || b.nan || c.nan, ..hull }
+    }
+
     /// The value of a comparison, if it is the same for all operands.
     pub(super) fn compare(self, relation: Relation, other: Self) -> Option<bool> {
         let outcomes = [

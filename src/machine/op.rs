@@ -46,11 +46,18 @@ pub enum Op {
     FSub,
     FMul,
     FDiv,
+    /// `a * b + c`, rounded once.
+    Fma,
     FNeg,
     FAbs,
     Sqrt,
     Floor,
     Ceil,
+    /// To an integer, toward zero.
+    FTrunc,
+    /// To the nearest integer, and away from zero on a tie.
+    Round,
+    RoundEven,
     FCompare(Relation),
     /// From one float format to another.
     FConvert,
@@ -118,6 +125,12 @@ impl Op {
                     b
                 }
             }
+            (Self::Fma, &[a, b, c]) => {
+                let [a, b, c] = [a, b, c].map(Scalar::float);
+                // Going through f64 would round twice.
+                let narrow = || (a as f32).mul_add(b as f32, c as f32).into();
+                Scalar::of_float(if to == Type::F32 { narrow() } else { a.mul_add(b, c) })
+            }
             (_, [Scalar::Float(_), ..]) => {
                 self.on_floats(to, operands[0].float(), operands[operands.len() - 1].float())
             }
@@ -181,6 +194,9 @@ impl Op {
             Self::Sqrt => a.sqrt(),
             Self::Floor => a.floor(),
             Self::Ceil => a.ceil(),
+            Self::FTrunc => a.trunc(),
+            Self::Round => a.round(),
+            Self::RoundEven => a.round_ties_even(),
             Self::FConvert => a,
             Self::FCompare(relation) => return Scalar::of_bool(relation.holds(a.partial_cmp(&b))),
             Self::ToInt => return Scalar::Int(to.wrap(a as i128)),

@@ -71,6 +71,9 @@ impl Range {
                 Some(false) => b,
                 None => operands[1].hull(b),
             },
+            (Op::Fma, _) => {
+                Self::Float(FloatInterval::fused(to, [a, operands[1], b].map(Self::float)))
+            }
             (Op::ToFloat, _) => Self::to_float(Some(a.int()), to),
             (Op::ToFloatU, _) => Self::to_float(a.int().unsigned(from), to),
             (Op::ToInt | Op::ToIntU, _) => Self::to_int(op, a.float(), to),

@@ -22,7 +22,10 @@ pub fn signatures(op: Op, types: &[Type]) -> Vec<(Vec<Type>, Type)> {
             Extend | ExtendU => (vec![from], ints && to.is_integer() && from <= to),
             Truncate => (vec![from], ints && to.is_integer() && from >= to),
             FAdd | FSub | FMul | FDiv => (vec![from; 2], floats && from == to),
-            FNeg | FAbs | Sqrt | Floor | Ceil => (vec![from], floats && from == to),
+            Fma => (vec![from; 3], floats && from == to),
+            FNeg | FAbs | Sqrt | Floor | Ceil | FTrunc | Round | RoundEven => {
+                (vec![from], floats && from == to)
+            }
             FCompare(_) => (vec![from; 2], floats && to == Type::BOOL),
             FConvert => (vec![from], floats && !to.is_integer()),
             ToFloat | ToFloatU => (vec![from], ints && !to.is_integer()),
@@ -96,6 +99,17 @@ fn check_ranges(op: Op, operands: &[Type], to: Type) {
             for (arm, truth) in [(*a, true), (*b, false)] {
                 assert!(c.truth() == Some(!truth) || found.hull(arm) == found, "{c:?} {a:?} {b:?}");
             }
+        }
+        return;
+    }
+    if op == Op::Fma {
+        // Triples are too many to try all.
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let picked = [(); 3].map(|()| &ranges[random.usize(..ranges.len())]);
+            let point = picked.map(|(_, held)| values[held[random.usize(..held.len())]]);
+            let found = Range::apply(op, ty, to, &picked.map(|it| it.0));
+            assert!(contains(found, op.evaluate(ty, to, &point)), "{point:?} {found:?}");
         }
         return;
     }

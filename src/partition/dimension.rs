@@ -12,6 +12,8 @@ pub struct Dimension {
     pub step: Id,
     /// The program holds the index in an unsigned type, and it may cross the sign bit.
     pub is_unsigned: bool,
+    /// The likely number of iterations, as the source or a profile gives it.
+    pub stated_trips: Option<i128>,
 }
 
 impl Dimension {
@@ -30,15 +32,16 @@ impl Dimension {
         graph.surely_at_most(a, b) || margin(graph).is_ok_and(|it| graph.surely_not_negative(&it))
     }
 
-    /// The most iterations that the loop is likely to have, if a constant says. An estimate.
+    /// The most iterations that the loop is likely to have, if a constant or a hint says. An estimate.
     pub fn trips(&self, graph: &Graph) -> Option<i128> {
         let span = Polynomial::roughly(graph, self.upper)
             .minus(&Polynomial::roughly(graph, self.lower))
             .ok()?;
         let values = span.interval(graph).ok()?;
         let is_bounded = values.as_point().is_some() || values.hi < 1 << 20;
-        is_bounded.then(|| {
+        let most = is_bounded.then(|| {
             (values.hi.max(0) as u128).div_ceil(graph.interval(self.step).lo as u128) as i128
-        })
+        });
+        most.into_iter().chain(self.stated_trips.filter(|_| values.as_point().is_none())).min()
     }
 }

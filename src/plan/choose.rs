@@ -5,6 +5,7 @@ use super::{
     span::Span,
 };
 use crate::condition::{Dependence, Graph, Id, Polynomial};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +14,9 @@ pub struct Budget {
     pub size: usize,
     /// The loop's share of the cost of its nest.
     pub share: f64,
+    /// The best plan is taken even if the loop as it is would be better.
+    pub always: bool,
+    pub optimizes_size: bool,
 }
 
 /// What the planner decided for one loop.
@@ -47,6 +51,14 @@ impl Layout {
 
 /// The best plan for a loop.
 pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
+    let cuts = body.facts.iter().flat_map(|fact| &fact.pattern.cuts);
+    if cuts.unique().count() > costs::MAX_CUTS {
+        return Layout {
+            choice: None,
+            passed_over: Vec::new(),
+            limit: Some(Refusal::TooManySteps),
+        };
+    }
     let known_trips = body.dimension.trips(graph).map(|trips| trips.max(1) as f64);
     let trips = known_trips.unwrap_or(body.prices.nominal_trips());
     let is_constant = [body.dimension.lower, body.dimension.upper]
@@ -63,6 +75,7 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     });
     // The price of one operation of code.
     let mut price = body.prices.copy_price() / budget.share * original.cost / original.size as f64;
+    price *= if budget.optimizes_size { costs::SIZE_FIRST } else { 1.0 };
     // Time is relative: once a split has made the loop fast, a smaller saving is worth a copy.
     if let (Prices::Time { .. }, Ok(plan)) = (body.prices, Planner::run(graph, body, price, false))
     {
@@ -70,11 +83,13 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     }
 
     let (mut best, mut passed_over, mut limit) = (None, Vec::new(), None);
-    let mut least = original.cost + price * original.size as f64;
+    let mut least =
+        if budget.always { f64::INFINITY } else { original.cost + price * original.size as f64 };
     'search: for prefers_segments in [false, true] {
         // A larger tolerance leaves more tests in fewer copies.
         for tolerance in costs::TOLERANCES.map(|scale| scale * price) {
-            let plan = match Planner::run(graph, body, tolerance, prefers_segments) {
+            let plan = Planner::run(graph, body, tolerance, prefers_segments);
+            let plan = match plan.and_then(|plan| without_helpers(graph, body, plan)) {
                 Ok(plan) => plan,
                 Err(refusal) => {
                     limit.get_or_insert(refusal);
@@ -111,12 +126,24 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
 
     let choice = best.map(|(plan, overhead)| {
         let gain = original.cost / (plan.cost() + overhead / trips);
-        let plan = guarded(graph, body, (plan, overhead), &original, budget.size, price);
+        let plan = if budget.always {
+            plan
+        } else {
+            guarded(graph, body, (plan, overhead), &original, budget.size, price)
+        };
         Choice { size: size(graph, body, &plan), gain, plan }
     });
     choice.iter().for_each(|choice| check::if_asked(graph, body, choice));
     let better = passed_over.into_iter().filter(|&(cost, ..)| cost < least);
     Layout { choice, passed_over: better.map(|(_, plan, why)| (plan, why)).collect(), limit }
+}
+
+/// `plan`, unless steering it needs a library that a target may lack.
+fn without_helpers(graph: &Graph, body: &Body, plan: Plan) -> Result<Plan, Refusal> {
+    let controls = own_work(graph, body, plan.controls().into_iter().map(|(id, _)| id));
+    let needs_helper =
+        body.prices != Prices::Tests && controls.into_iter().any(|id| graph.needs_helper(id));
+    if needs_helper { Err(Refusal::TooWide) } else { Ok(plan) }
 }
 
 /// Guards a plan against runs that are too short to pay for its overhead.

@@ -119,6 +119,8 @@ pub const TILE_SIDE: f64 = 8.0;
 pub const TIMED_COPY: f64 = 0.01;
 /// The same, of its tests. Share; estimate.
 pub const COUNTED_COPY: f64 = 0.002;
+/// What code is worth more when it is to be small. A factor; estimate.
+pub const SIZE_FIRST: f64 = 16.0;
 /// The prices of code that are tried in turn until a plan fits. Multiples of the above; estimate.
 pub const TOLERANCES: [f64; 4] = [1.0, 4.0, 16.0, 64.0];
 /// A piece is divided only if it costs more than this much of one more copy. Share; estimate.
@@ -143,6 +145,12 @@ pub const MAX_DISPATCHED: usize = 16;
 pub const MAX_UNROLL: i128 = 16;
 /// The most that the planner looks at for one plan. Pieces; estimate.
 pub const MAX_STEPS: usize = 400;
+/// The most that the facts of one loop may have. Planning is cubic in them. Cuts; estimate.
+pub const MAX_CUTS: usize = 48;
+/// A switch with more is cut only before its first and after its last. Cases; estimate.
+pub const MAX_LABELS: usize = 16;
+/// A shorter period does not pay for a loop of its own when time is priced. Iterations; estimate.
+pub const LEAST_PERIOD: i128 = 16;
 /// A shorter row of a flat loop does not pay for a loop of its own. Iterations; estimate.
 pub const LEAST_ROW: i128 = 16;
 /// The code that steers the rows of a flat loop, at most. Operations; a count.

@@ -4,8 +4,8 @@
 //! at either end get copies of their own.
 
 use super::{
-    Piece, Plan, Refusal, costs,
-    planner::{Planner, Zone},
+    Piece, Plan, Prices, Refusal, Version, costs,
+    planner::{Planner, Prior, Zone},
     span::{Span, clamped, on_grid},
 };
 use crate::{
@@ -15,7 +15,31 @@ use crate::{
 };
 
 impl Planner<'_> {
-    pub fn periods(&mut self, zone: Zone, cycle: Cycle) -> Result<Plan, Refusal> {
+    /// A loop over periods visits each, so it runs only if none is without an iteration. Its work
+    /// then stays in proportion to the original's.
+    pub fn by_long_period(
+        &mut self,
+        zone: Zone,
+        whole: &Version,
+        cycle: Cycle,
+    ) -> Result<Option<Plan>, Refusal> {
+        let least = if self.body.prices == Prices::Tests { 1 } else { costs::LEAST_PERIOD };
+        let (graph, step) = (&mut *self.graph, self.body.dimension.step);
+        let [one, least] = [1, least].map(|value| graph.number(value));
+        let (period, least) =
+            (graph.widened(Op::Max, cycle.period, one), graph.times(step, least)?);
+        let is_long = graph.at_most(least, period);
+        let settled = zone.assumptions.folder(graph).fold(graph, is_long);
+        match graph.as_bool(settled) {
+            Some(true) => self.periods(zone, cycle).map(Some),
+            Some(false) => Ok(None),
+            None => self
+                .branch(zone, whole, is_long, Prior::Chance(costs::GUARD_ON_INDICES), None)
+                .map(Some),
+        }
+    }
+
+    fn periods(&mut self, zone: Zone, cycle: Cycle) -> Result<Plan, Refusal> {
         let (graph, dimension) = (&mut *self.graph, self.body.dimension);
         let Span { start, end, trips, .. } = zone.span;
         let one = graph.number(1);

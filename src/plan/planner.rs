@@ -16,7 +16,7 @@ use itertools::Itertools;
 
 /// What is expected of a condition that a plan branches on.
 #[derive(Clone, Copy)]
-enum Prior {
+pub enum Prior {
     /// It is a guard on parameters, and its other side is the fallback.
     Holds,
     /// It holds this often.
@@ -226,7 +226,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Plans both sides of an invariant condition, which implies `arm`.
-    fn branch(
+    pub fn branch(
         &mut self,
         zone: Zone,
         whole: &Version,

@@ -40,7 +40,14 @@ impl Loop {
     fn over(mut graph: Graph, [lower, upper, step]: [Id; 3]) -> Self {
         let index = graph.index(Type::Int(32), Dependence::index(1), lower, upper);
         let body = Body {
-            dimension: Dimension { index, lower, upper, step, is_unsigned: false },
+            dimension: Dimension {
+                index,
+                lower,
+                upper,
+                step,
+                is_unsigned: false,
+                stated_trips: None,
+            },
             statements: Vec::new(),
             facts: Vec::new(),
             searches: 0,
@@ -107,7 +114,11 @@ impl Loop {
     }
 
     fn lay_out(&mut self, size: usize) -> Layout {
-        let layout = lay_out(&mut self.graph, &self.body, Budget { size, share: 1.0 });
+        let layout = lay_out(
+            &mut self.graph,
+            &self.body,
+            Budget { size, share: 1.0, always: false, optimizes_size: false },
+        );
         if let Some(choice) = &layout.choice {
             let checked = check(&self.graph, &self.body, &choice.plan, INPUTS).unwrap();
             assert!(checked > 0, "no input runs the loop");
@@ -240,7 +251,11 @@ fn the_step_limit_is_a_reason_of_its_own() {
         let period = parameter(&mut it.graph, Interval::new(1, 1000));
         it.every(period)
     });
-    let layout = lay_out(&mut it.graph, &it.body, Budget { size: AMPLE, share: 1.0 });
+    let layout = lay_out(
+        &mut it.graph,
+        &it.body,
+        Budget { size: AMPLE, share: 1.0, always: false, optimizes_size: false },
+    );
     assert_eq!(layout.refusal(tests[5]), Some(Refusal::TooManySteps));
 }
 

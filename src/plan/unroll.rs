@@ -37,7 +37,7 @@ impl Planner<'_> {
                 .as_int(cycle.period)
                 .filter(|&own| (1..1 << 32).contains(&own) && is_short(own))
             else {
-                return self.periods(zone, cycle).map(Some);
+                return self.by_long_period(zone, whole, cycle);
             };
             let joint = period / gcd(period, own) * own;
             if is_short(joint) {

@@ -1,7 +1,7 @@
 //! The options of a split. `dialects/Passes.td` declares them for the passes, with the same defaults.
 
 use super::{Policy, Target};
-use crate::mlir::Op;
+use crate::{ir::read::Reader, mlir::Op};
 
 /// The default of `max-growth`, for annotations that do not carry another.
 pub const DEFAULT_MAX_GROWTH: usize = 24;
@@ -19,6 +19,10 @@ pub struct Options {
     pub max_growth: usize,
     pub max_boxes: usize,
     pub policy: Policy,
+    /// Code counts for more than time, as under `-Os`.
+    pub optimizes_size: bool,
+    /// Split whatever the budget allows, whether or not it pays.
+    pub always: bool,
     pub check: bool,
     pub print_plan: bool,
     pub egg: bool,
@@ -31,6 +35,8 @@ impl Default for Options {
             max_growth: DEFAULT_MAX_GROWTH,
             max_boxes: 16,
             policy: Policy::FewestTests,
+            optimizes_size: false,
+            always: false,
             check: false,
             print_plan: false,
             egg: true,
@@ -56,6 +62,8 @@ impl Options {
                 ("max-boxes", _) => options.max_boxes = positive()?,
                 ("target", "") => {}
                 ("target", _) => options.policy = Policy::LeastTime(Target::parse(value)?),
+                ("always", _) => options.always = value == "true",
+                ("optimize-size", _) => options.optimizes_size = value == "true",
                 ("check", _) => options.check = value == "true",
                 ("print-plan", _) => options.print_plan = value == "true",
                 ("egg", _) => options.egg = value == "true",
@@ -64,6 +72,13 @@ impl Options {
             }
         }
         Ok(options)
+    }
+
+    /// A reader for the values around `op`.
+    pub(crate) fn reader(&self, op: Op) -> Reader {
+        let mut reader = Reader::new(self.index_bits(op));
+        reader.reads_floats = self.policy.has_ieee_floats();
+        reader
     }
 
     /// The width of `index` at `op`.

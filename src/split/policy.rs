@@ -38,20 +38,31 @@ impl Policy {
         matches!(self, Self::LeastTime(_))
     }
 
+    /// Whether floats are computed as the analysis computes them.
+    pub fn has_ieee_floats(&self) -> bool {
+        self.target().is_none_or(|target| target.floats.is_ieee)
+    }
+
     /// Which cuts the solver may make.
     pub fn style(&self) -> Style {
         let tuning = &costs::SOLVER;
         match self {
             Self::FewestTests => Style {
+                has_floats: true,
                 has_sqrt: true,
+                has_wide_helpers: true,
                 cuts_outer_loops: false,
                 cuts_at_wraps: true,
                 is_tiled: false,
                 tuning,
             },
             Self::LeastTime(target) => Style {
-                // On a smaller machine, a square root may be a call to a library that is not linked.
-                has_sqrt: target.index_bits == 64 && target.vector_bits > 0,
+                has_floats: target.floats.is_allowed && target.floats.is_ieee,
+                // On a smaller machine, converting its argument is a call to a library.
+                has_sqrt: target.floats.is_allowed
+                    && target.floats.is_ieee
+                    && target.index_bits == 64,
+                has_wide_helpers: false,
                 cuts_outer_loops: true,
                 cuts_at_wraps: false,
                 is_tiled: false,

@@ -40,7 +40,7 @@ pub fn run(nest: Op, options: &Options, purpose: Purpose, ledger: &mut Ledger) {
     if loops::is_too_deep(nest) {
         return;
     }
-    let mut reader = Reader::new(options.index_bits(nest));
+    let mut reader = options.reader(nest);
     for op in
         loops::contents(nest).into_iter().filter(|&op| !op.is_erased() && is_whole_condition(op))
     {

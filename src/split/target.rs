@@ -15,6 +15,20 @@ pub struct Target {
     pub vector_bits: u32,
     /// Whether vector loads and stores can be masked at little cost.
     pub has_masks: bool,
+    pub floats: Floats,
+}
+
+/// How a function computes with floats. A caller that knows the function may clear the first two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Floats {
+    /// Each result is rounded to nearest in its own type, and denormals are kept. Otherwise no
+    /// test on floats is decided.
+    pub is_ieee: bool,
+    /// Doubles and their square roots are instructions, which a cut on integers may use.
+    pub is_allowed: bool,
+    /// The back end rounds `llvm.fmuladd` once.
+    pub fuses_f32: bool,
+    pub fuses_f64: bool,
 }
 
 impl Target {
@@ -48,6 +62,12 @@ impl Target {
             // A target without vectors reports LLVM's default of 32.
             vector_bits: if widths.vector_bits > 32 { widths.vector_bits } else { 0 },
             has_masks: widths.has_masks,
+            floats: Floats {
+                is_ieee: !widths.has_x87,
+                is_allowed: widths.has_fpu,
+                fuses_f32: widths.fuses_f32,
+                fuses_f64: widths.fuses_f64,
+            },
         })
     }
 }
@@ -55,6 +75,22 @@ impl Target {
 #[cfg(test)]
 mod tests {
     use super::Target;
+
+    #[test]
+    fn floats_come_from_llvm() {
+        for (name, expected) in [
+            ("x86_64-linux-gnu", (true, true, false)),
+            ("x86_64-linux-gnu:haswell", (true, true, true)),
+            ("x86_64-linux-gnu:x86-64:-x87,-sse,-sse2", (true, false, false)),
+            ("i686-linux-gnu:i686", (false, true, false)),
+            ("aarch64-linux-gnu", (true, true, true)),
+            ("aarch64-linux-gnu:generic:-fp-armv8,-neon", (true, false, true)),
+            ("thumbv6m-none-eabi", (true, false, false)),
+        ] {
+            let it = Target::parse(name).unwrap().floats;
+            assert_eq!((it.is_ieee, it.is_allowed, it.fuses_f64), expected, "{name}");
+        }
+    }
 
     #[test]
     fn widths_come_from_llvm() {

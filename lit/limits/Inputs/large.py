@@ -42,6 +42,15 @@ def tests(size):
     yield "}"
 
 
+def labels(size):
+    yield "scf.for %i = %c0 to %n step %c1 {"
+    yield "scf.index_switch %i"
+    for at in range(size):
+        yield f"case {3 * at} {{ func.call @use(%m) : (index) -> () scf.yield }}"
+    yield "default { func.call @use(%i) : (index) -> () }"
+    yield "}"
+
+
 shape, size = globals()[sys.argv[1]], int(sys.argv[2])
 print("func.func private @use(index)")
 print("func.func private @limit() -> index")

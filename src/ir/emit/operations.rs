@@ -44,12 +44,27 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
         Op::Eq | Op::Lt | Op::LtU => comparison(builder, op, operands[0], operands[1]),
         Op::FCompare(relation) => float_comparison(builder, relation, operands[0], operands[1]),
         Op::FConvert => plain(if node.ty == Type::F64 { OpKind::ExtF } else { OpKind::TruncF }),
+        Op::Sqrt if graph.range(node.operands()[0]).float().lo < 0.0 => {
+            quiet_root(builder, node.ty, operands[0])
+        }
         // A range narrower than the type shows that the float is in range.
         Op::ToInt | Op::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
             freeze(builder, plain(OpKind::computing(op)))
         }
         _ => plain(OpKind::computing(op)),
     }
+}
+
+/// The square root of `value`. It may be a call to a library, which sets `errno` below zero.
+fn quiet_root(builder: Builder, ty: Type, value: Value) -> Value {
+    let unary = |kind, value: Value| builder.op(kind, &[value]).value(value.ty());
+    let [zero, nan] = [0.0, f64::NAN].map(|it| constant(builder, ty, Scalar::of_float(it)));
+    let select = |relation, a, b| {
+        let holds = float_comparison(builder, relation, value, zero);
+        builder.op(OpKind::Select, &[holds, a, b]).value(value.ty())
+    };
+    let root = unary(OpKind::Sqrt, unary(OpKind::AbsF, value));
+    select(Relation::GREATER, root, select(Relation::LESS, nan, value))
 }
 
 fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value {
@@ -80,6 +95,15 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
             builder.op(OpKind::Select, &[traps, number(1), b]).value(ty)
         };
     }
+    let divide_unsigned = |op, a, b| {
+        if !graph.is_narrow_division(id) {
+            return binary(builder, op, a, b);
+        }
+        let half = builder.context().integer_type(64);
+        let [a, b] = [a, b].map(|value| builder.op(OpKind::TruncI, &[value]).value(half));
+        let b = binary(builder, Op::MaxU, b, builder.integer(half, 1));
+        builder.op(OpKind::ExtUI, &[binary(builder, op, a, b)]).value(ty)
+    };
     let is_positive = dividends.lo >= 0 && divisors.lo >= 0;
     let floor = || {
         if divisors.lo < 0 {
@@ -90,13 +114,14 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
         binary(
             builder,
             Op::Xor,
-            binary(builder, Op::DivU, binary(builder, Op::Xor, a, sign), b),
+            divide_unsigned(Op::DivU, binary(builder, Op::Xor, a, sign), b),
             sign,
         )
     };
     match op {
-        Op::FloorDiv | Op::Div if is_positive => binary(builder, Op::DivU, a, b),
-        Op::Mod | Op::Rem if is_positive => binary(builder, Op::RemU, a, b),
+        Op::DivU | Op::RemU => divide_unsigned(op, a, b),
+        Op::FloorDiv | Op::Div if is_positive => divide_unsigned(Op::DivU, a, b),
+        Op::Mod | Op::Rem if is_positive => divide_unsigned(Op::RemU, a, b),
         Op::FloorDiv => floor(),
         Op::Mod => binary(builder, Op::Sub, a, binary(builder, Op::Mul, floor(), b)),
         _ => binary(builder, op, a, b),

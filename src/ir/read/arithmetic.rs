@@ -36,7 +36,9 @@ impl Reader {
             .attribute("fastmath")
             .is_none_or(|flags| flags == op.context().parse_attribute("#arith.fastmath<none>"))
             && op.attribute("roundingmode").is_none();
-        is_exact.then_some(())?;
+        let has_floats =
+            !ty.is_integer() || operands.iter().any(|&id| !self.graph.ty(id).is_integer());
+        (is_exact && (self.reads_floats || !has_floats)).then_some(())?;
         let graph = &mut self.graph;
         Some(match (op.kind(), operands) {
             (OpKind::CmpI | OpKind::IndexCmp, &[a, b]) => {
@@ -53,6 +55,11 @@ impl Reader {
             (OpKind::CmpF, _) => {
                 let predicate = op.attribute("predicate")?.as_integer()?;
                 graph.apply(Op::FCompare(RELATIONS[usize::try_from(predicate).ok()?]), operands)
+            }
+            // It stands for an `llvm.fmuladd` that the back end will take apart.
+            (OpKind::Fma, &[a, b, c]) if op.attribute("interval.unfused").is_some() => {
+                let product = graph.apply(Op::FMul, &[a, b]);
+                graph.apply(Op::FAdd, &[product, c])
             }
             (OpKind::IndexCast | OpKind::IndexCastS, &[a]) => graph.resize(Op::Extend, a, ty),
             (OpKind::IndexCastUI | OpKind::IndexCastU, &[a]) => graph.resize(Op::ExtendU, a, ty),

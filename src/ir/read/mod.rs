@@ -39,6 +39,8 @@ pub struct Reader {
     pub open_branches_from: u32,
     /// The first value that was too far from the leaves to be looked through.
     pub too_deep: Option<Value>,
+    /// Whether arithmetic on floats is looked through.
+    pub reads_floats: bool,
     index_bits: u32,
     expressions: FxHashMap<Value, Id>,
     sources: FxHashMap<Id, Source>,
@@ -55,6 +57,7 @@ impl Reader {
             graph: Graph::default(),
             open_branches_from: u32::MAX,
             too_deep: None,
+            reads_floats: true,
             index_bits,
             expressions: FxHashMap::default(),
             sources: FxHashMap::default(),
@@ -138,7 +141,8 @@ impl Reader {
         };
         let index = self.graph.index(index_ty, Dependence::index(depth), lower, end);
         self.sources.insert(index, source);
-        let dimension = Dimension { index, lower, upper, step, is_unsigned };
+        let stated_trips = it.op.attribute("interval.trips").and_then(|it| it.as_integer());
+        let dimension = Dimension { index, lower, upper, step, is_unsigned, stated_trips };
         self.dimensions.insert(it.op, dimension);
         Some(dimension)
     }

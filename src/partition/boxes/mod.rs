@@ -20,5 +20,5 @@ mod tests;
 pub use cuboid::{Cell, Cuboid, decided_share};
 pub use interval_set::Oracle;
 pub use order::{Conflict, Dependences, Subscript};
-pub use schedule::{Axis, Replacement, Schedule};
+pub use schedule::{BandLoop, Replacement, Schedule};
 pub use search::partition;

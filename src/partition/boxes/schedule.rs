@@ -24,7 +24,7 @@ pub enum Replacement {
 
 /// One of the loops that the axes belong to.
 #[derive(Clone, Copy, Debug)]
-pub struct Axis {
+pub struct BandLoop {
     /// Holds every value of the index.
     pub range: Interval,
     /// Its number of operations, with those of the loops inside it.
@@ -52,7 +52,7 @@ impl Schedule {
     /// Runs as many of the disjoint `stated` boxes without their test as `max_size` allows, the
     /// largest first. `dependences` is absent if the nest cannot be reordered at all.
     pub fn plan(
-        levels: &[Axis],
+        levels: &[BandLoop],
         stated: &[Cell],
         dependences: Option<&Dependences>,
         max_size: usize,
@@ -79,7 +79,7 @@ impl Schedule {
         }
     }
 
-    fn new(levels: &[Axis], pieces: Vec<Cell>, is_reordered: bool) -> Self {
+    fn new(levels: &[BandLoop], pieces: Vec<Cell>, is_reordered: bool) -> Self {
         let body = if is_reordered && pieces.len() > 1 {
             let nest = |piece: &Cell| {
                 let inner = piece.cuboid.0[1..].iter().rev();
@@ -109,7 +109,7 @@ fn in_order(pieces: &[&Cell], axis: usize) -> Replacement {
 }
 
 impl Replacement {
-    fn size(&self, levels: &[Axis]) -> usize {
+    fn size(&self, levels: &[BandLoop]) -> usize {
         let level = levels[0];
         let copy = |(side, inner): &(Interval, Self)| {
             let bounds = if *side == level.range { 0 } else { level.bounds_size };

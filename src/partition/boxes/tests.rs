@@ -144,7 +144,7 @@ fn schedule(stated: &[Cell], vectors: &[[Option<i128>; 2]], max_size: usize) -> 
         vectors.iter().map(|vector| Conflict { guards, vector: vector.into() }).collect();
     let dependences =
         Dependences { graph, axes: &axes, condition, conflicts, independent: vec![false; 2] };
-    let levels = [(0, 12), (1, 10)].map(|(axis, size)| Axis {
+    let levels = [(0, 12), (1, 10)].map(|(axis, size)| BandLoop {
         range: domain.0[axis],
         size,
         decided_size: size - 2,

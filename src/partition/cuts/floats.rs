@@ -116,7 +116,24 @@ impl Solver<'_> {
                     _ => Err(Declined::NotMonotone),
                 }
             }
-            (Some(Op::FConvert | Op::Sqrt | Op::Floor | Op::Ceil), &[a]) => self.shape_of_float(a),
+            (
+                Some(
+                    Op::FConvert
+                    | Op::Sqrt
+                    | Op::Floor
+                    | Op::Ceil
+                    | Op::FTrunc
+                    | Op::Round
+                    | Op::RoundEven,
+                ),
+                &[a],
+            ) => self.shape_of_float(a),
+            // What shows a rounded product to rise or fall shows it of the exact one too.
+            (Some(Op::Fma), &[a, b, c]) => {
+                let product = self.graph.apply(Op::FMul, &[a, b]);
+                let sum = self.graph.apply(Op::FAdd, &[product, c]);
+                self.shape_of_float(sum)
+            }
             (Some(Op::FNeg), &[a]) => {
                 self.shape_of_float(a).map(|shape| self.reversed(shape, true))
             }

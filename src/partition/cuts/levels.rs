@@ -43,6 +43,10 @@ pub struct Test {
 /// What the machine changes.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
+    /// A guard on integers may compute with floats.
+    pub has_floats: bool,
+    /// A cut may divide in 128 bits, which takes a library.
+    pub has_wide_helpers: bool,
     /// A square root is an instruction.
     pub has_sqrt: bool,
     /// Outer loops are cut too, although an inner one could branch on their tests. LLVM checks
@@ -328,7 +332,9 @@ impl Placer<'_> {
         let (host, point, style) = (self.levels[level].dimension, self.points[level], self.style);
         let solve = |graph: &mut Graph, value| {
             let mut solver = Solver::new(graph, loops, host, point, style);
-            solver.solve(test.condition, value).map(|formula| (formula, solver.guards))
+            let formula = solver.solve(test.condition, value)?;
+            solver.refuse_helpers(&formula)?;
+            Ok::<_, Declined>((formula, solver.guards))
         };
         let (usual, always) = (
             estimate::usual_value(self.graph, style.tuning, test.condition, test.hint)

@@ -55,7 +55,14 @@ pub fn with_offsets_as_loops(
                 let values = graph.interval(id);
                 let [lower, upper, step] = [values.lo, values.hi + 1, 1].map(|n| graph.number(n));
                 let index = graph.index(graph.ty(id), Dependence::index(depth), lower, upper);
-                loops.push(Dimension { index, lower, upper, step, is_unsigned: false });
+                loops.push(Dimension {
+                    index,
+                    lower,
+                    upper,
+                    step,
+                    is_unsigned: false,
+                    stated_trips: None,
+                });
                 index
             });
         }

@@ -82,7 +82,12 @@ impl Solver<'_> {
             return Err(Declined::TooWide);
         }
         let whole = self.whole()?;
-        self.require_small(&powers, whole)?;
+        let is_wide = |factor| self.graph.ty(factor).bits() > 64 && factor != self.host.index;
+        if self.style.has_floats && !polynomial.factors().any(is_wide) {
+            self.require_small(&powers, whole)?;
+        } else {
+            self.require_small_factors(&powers, whole)?;
+        }
 
         // A polynomial and its negation share their turns.
         let leading = &powers[powers.len() - 1];
@@ -187,6 +192,30 @@ impl Solver<'_> {
         let limit = self.graph.float(Type::F64, (1u64 << (62 - degree)) as f64);
         let is_small = self.graph.apply(Op::FCompare(Relation::LESS), &[bound, limit]);
         self.require(is_small).map_err(|_| Declined::TooWide)
+    }
+
+    /// The same without floats: every factor, and the index, stays below one power of two.
+    fn require_small_factors(&mut self, powers: &[Polynomial], whole: Stretch) -> Result<()> {
+        let degree = powers.len() - 1;
+        let is_enough = |&limit: &i128| {
+            let most =
+                |id: Id| self.graph.interval(id).abs().map_or(limit, |it| it.hi.min(limit)) as f64;
+            let term = |(factors, coefficient): (&[Id], i128)| {
+                factors.iter().fold(coefficient.unsigned_abs() as f64, |all, &id| all * most(id))
+            };
+            let reach = most(whole.start) + most(whole.end) + degree as f64;
+            let bounds = powers.iter().rev().map(|power| power.terms().map(term).sum::<f64>());
+            bounds.fold(0.0, |higher, bound| higher * reach + bound)
+                < (1u64 << (62 - degree)) as f64
+        };
+        let limit = (1..62).rev().map(|bits| 1 << bits).find(is_enough).ok_or(Declined::TooWide)?;
+        let [least, most] = [-limit, limit].map(|value| self.graph.number(value));
+        for factor in powers.iter().flat_map(Polynomial::factors).chain([whole.start, whole.end]) {
+            let sides = [self.graph.at_most(least, factor), self.graph.at_most(factor, most)];
+            let is_small = self.graph.all(sides);
+            self.require(is_small).map_err(|_| Declined::TooWide)?;
+        }
+        Ok(())
     }
 
     /// The sum of the magnitudes of the terms, as an `f64`.

@@ -29,8 +29,8 @@ pub fn whole_rows(
         return None;
     };
     let is_curved = |id: Id| {
-        matches!(graph[id].op(), Some(Op::Mul | Op::FMul))
-            && graph[id].operands().iter().all(|&side| graph.depth(side) == inner.depth(graph))
+        matches!(graph[id].op(), Some(Op::Mul | Op::FMul | Op::Fma))
+            && graph[id].operands()[..2].iter().all(|&side| graph.depth(side) == inner.depth(graph))
     };
     let plane = [outer.index, inner.index].into_iter().sorted();
     if !plane.eq(graph.variables_in([condition]))

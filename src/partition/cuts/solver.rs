@@ -73,6 +73,23 @@ impl<'a> Solver<'a> {
         if self.work > MAX_WORK { Err(Declined::TooManyCases) } else { Ok(()) }
     }
 
+    /// Fails if `formula` or its guards need a library that the target may lack.
+    pub fn refuse_helpers(&self, formula: &Formula) -> Result<()> {
+        let mut roots = self.guards.clone();
+        for literal in formula.iter().flatten() {
+            match literal {
+                Literal::Invariant(condition) => roots.push(*condition),
+                Literal::Pattern(it) => {
+                    roots.extend(&it.cuts);
+                    roots.extend(it.cycle.iter().flat_map(|cycle| [cycle.period, cycle.origin]));
+                }
+            }
+        }
+        let needs_helper =
+            || self.graph.reachable(roots, |_| true).iter().any(|&id| self.graph.needs_helper(id));
+        if !self.style.has_wide_helpers && needs_helper() { Err(Declined::TooWide) } else { Ok(()) }
+    }
+
     /// Where `condition` has the given value.
     pub fn solve(&mut self, condition: Id, value: bool) -> Result<Formula> {
         self.spend()?;

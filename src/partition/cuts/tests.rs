@@ -18,7 +18,17 @@ impl Loop {
         let mut graph = Graph::default();
         let [lower, upper, step] = [range.start, range.end, 1].map(|value| graph.number(value));
         let index = graph.index(Type::Int(32), Dependence::index(1), lower, upper);
-        Self { graph, dimension: Dimension { index, lower, upper, step, is_unsigned: false } }
+        Self {
+            graph,
+            dimension: Dimension {
+                index,
+                lower,
+                upper,
+                step,
+                is_unsigned: false,
+                stated_trips: None,
+            },
+        }
     }
 
     /// The index, with each operation and its constant applied in turn.
@@ -33,6 +43,8 @@ impl Loop {
         let level =
             Level { parent: None, dimension: self.dimension, may_split: true, reduces: false };
         let style = Style {
+            has_floats: true,
+            has_wide_helpers: true,
             has_sqrt: true,
             cuts_outer_loops: false,
             cuts_at_wraps: true,

@@ -17,7 +17,7 @@ use crate::{
     mlir::Op,
     partition::{
         Dimension,
-        boxes::{Cuboid, Piece},
+        boxes::{Cell, Cuboid},
     },
     split::{
         Options,
@@ -208,7 +208,7 @@ impl Plane {
             });
         }
         let (plane, is_reordered) = (Cuboid(plane), plan.schedule.is_reordered);
-        let region = |(at, piece): (usize, &Piece)| {
+        let region = |(at, piece): (usize, &Cell)| {
             let part = piece.cuboid.intersect(&plane)?;
             let sides = [0, 1].map(|axis| {
                 let level = plan

@@ -102,14 +102,15 @@ impl<'a> Input<'a> {
 
     fn apply(&mut self, op: Op, node: &Node) -> Option<Scalar> {
         let operands = node.operands();
-        let values = [self.value(operands[0])?, self.value(operands[operands.len() - 1])?];
+        let mut value = |at: usize| self.value(operands[at.min(operands.len() - 1)]);
+        let values = [value(0)?, value(1)?, value(2)?];
         let result = op.evaluate(self.graph.ty(operands[0]), node.ty, &values[..operands.len()]);
         let exact = match (op, values) {
             _ if !node.nsw => return Some(result),
-            (Op::Add, [a, b]) => a.int().checked_add(b.int()),
-            (Op::Sub, [a, b]) => a.int().checked_sub(b.int()),
-            (Op::Mul, [a, b]) => a.int().checked_mul(b.int()),
-            (_, [a, _]) => Some(a.int()),
+            (Op::Add, [a, b, _]) => a.int().checked_add(b.int()),
+            (Op::Sub, [a, b, _]) => a.int().checked_sub(b.int()),
+            (Op::Mul, [a, b, _]) => a.int().checked_mul(b.int()),
+            (_, [a, ..]) => Some(a.int()),
         };
         (exact == Some(result.int())).then_some(result)
     }

@@ -17,7 +17,7 @@ use crate::{
         kinds,
         loops::{self, Loop, forall},
         ops::Dialect,
-        read::{MAX_HEIGHT, Reader},
+        read::MAX_HEIGHT,
         shapes,
     },
     machine,
@@ -62,7 +62,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     } else if options.strategy == Strategy::Boxes {
         return boxes::annotate(nest, options, ledger);
     }
-    let mut reader = Reader::new(options.index_bits(nest));
+    let mut reader = options.reader(nest);
     let level_of =
         |op: Op| Loop::around(op).next().and_then(|it| loops.iter().position(|&other| other == it));
     let level = |it: &Loop| {

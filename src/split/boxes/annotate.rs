@@ -49,7 +49,7 @@ pub fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     }
     let axes = ops.iter().filter_map(|&op| Loop::new(op)).filter(|&it| can_narrow(it));
     let axes = axes.map(|it| it.op).collect();
-    let reader = Reader::new(options.index_bits(nest));
+    let reader = options.reader(nest);
     let mut finder = Finder { reader, options, ledger, axes, tried: 0, stated: 0 };
     // The operations that serve only conditions that are stated whole. Users are seen first.
     let mut covered = FxHashSet::default();

@@ -21,7 +21,7 @@ use crate::{
     mlir::{Builder, Op, Value},
     partition::{
         Pattern,
-        boxes::{Axis, Cell, Cuboid, Dependences, Replacement, Schedule},
+        boxes::{BandLoop, Cell, Cuboid, Dependences, Replacement, Schedule},
     },
     split::{
         Options,
@@ -102,7 +102,7 @@ fn schedule(
     let axes: Vec<Id> =
         band.iter().map(|&it| Some(reader.dimension(it)?.index)).collect::<Option<_>>()?;
     let test = only_for(boxes.op, band[0]);
-    let level = |(&it, &index): (&Loop, &Id)| Axis {
+    let level = |(&it, &index): (&Loop, &Id)| BandLoop {
         range: reader.graph.interval(index),
         size: size(it),
         decided_size: size(it) - test.iter().filter(|&&op| it.op.contains(op)).count(),
@@ -110,7 +110,7 @@ fn schedule(
     };
     let levels = band.iter().zip(&axes).map(level).collect_vec();
     let in_band = |piece: &Cell| {
-        let side = |(it, level): (&Loop, &Axis)| {
+        let side = |(it, level): (&Loop, &BandLoop)| {
             let axis = boxes.indices.iter().position(|&index| index == it.index());
             axis.map_or(level.range, |axis| piece.cuboid.0[axis])
         };

@@ -28,7 +28,6 @@ use crate::{
         loops::{self, Loop},
         motion,
         ops::{Dialect, OpKind},
-        read::Reader,
     },
     mlir::Op,
     plan::{self, Budget, Prices, Refusal, Usage, costs},
@@ -158,7 +157,7 @@ impl<'a> Nest<'a> {
     /// Splits one loop or drops its facts. Gives the loops that stand in its place, each with its
     /// share of the work.
     fn split(&mut self, host: Loop, share: f64) -> Vec<(Op, f64)> {
-        let mut reader = Reader::new(self.options.index_bits(host.op));
+        let mut reader = self.options.reader(host.op);
         let Some(model) =
             host.may_split().then(|| Model::read(&mut reader, host, self.prices)).flatten()
         else {
@@ -179,7 +178,12 @@ impl<'a> Nest<'a> {
             .checked_sub(setup)
             .map(|room| if has_inner_hosts { room / costs::OUTER_SHARE } else { room });
         let size = room.map_or(0, |room| (own + room).min(own.saturating_mul(self.growth)));
-        let budget = Budget { size, share };
+        let budget = Budget {
+            size,
+            share,
+            always: self.options.always,
+            optimizes_size: self.options.optimizes_size,
+        };
 
         let layout = plan::lay_out(&mut reader.graph, &model.body, budget);
         let mut settled = Vec::new();

@@ -138,7 +138,8 @@ impl Model {
             .filter(|&&op| op.is(OpKind::Search) && innermost(op) == innermost(host.op))
             .count();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
-        let can_unroll = host.is_sequential() || host.op.result_count() == 0;
+        let can_unroll = (host.is_sequential() || host.op.result_count() == 0)
+            && host.op.attribute("interval.no_unroll").is_none();
         let index_bits = reader.type_of(host.index().ty())?.bits();
         Some(Self {
             host,
@@ -248,19 +249,21 @@ fn regions_taken(reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
     let assumed = op.regions().map(|region| {
         reader.read(region.entry()?.ops().into_iter().find(is_assumption)?.operand(0))
     });
-    let (assumed, direct) = (assumed.collect::<Option<Vec<_>>>(), reader.arms(op)?);
-    let (Some(assumed), graph) = (assumed, &mut reader.graph) else { return Some(direct) };
-    let excluded = assumed.iter().map(|&id| graph.not(id)).collect_vec();
-    let taken = |(at, direct)| {
-        let others = graph
-            .all(excluded.iter().enumerate().filter(|&(other, _)| other != at).map(|(_, &id)| id));
-        if graph.dependence(direct).overlaps(Dependence::FACT) {
-            graph.or(direct, others)
-        } else {
-            others
+    let (assumed, direct) = (assumed.collect::<Option<Vec<_>>>(), reader.arms(op));
+    let (Some(assumed), graph) = (assumed, &mut reader.graph) else { return direct };
+    let (counts, distinct) = (assumed.iter().counts(), assumed.iter().unique().collect_vec());
+    let taken = |(at, own): (usize, &Id)| {
+        let others = distinct.iter().filter(|&&other| other != own || counts[own] > 1);
+        let excluded = others.map(|&&id| graph.not(id)).collect_vec();
+        let others = graph.all(excluded);
+        match direct.as_ref().map(|direct| direct[at]) {
+            Some(direct) if graph.dependence(direct).overlaps(Dependence::FACT) => {
+                graph.or(direct, others)
+            }
+            _ => others,
         }
     };
-    Some(direct.into_iter().enumerate().map(taken).collect())
+    Some(assumed.iter().enumerate().map(taken).collect())
 }
 
 /// Divides `ops` into those that can move out of `host` and the rest. A fact about an invariant
