@@ -73,7 +73,9 @@ struct Partition : RustPass<impl::IntervalPartitionBase<Partition>> {
 
 struct Lower : RustPass<impl::IntervalLowerBase<Lower>> {
   using RustPass::RustPass;
-  void runOnOperation() override { runWith(check, printPlan, target); }
+  void runOnOperation() override {
+    runWith(check, printPlan, always, optimizeSize, target);
+  }
 };
 
 struct Plot : RustPass<impl::IntervalPlotBase<Plot>> {
@@ -88,7 +90,8 @@ struct Plot : RustPass<impl::IntervalPlotBase<Plot>> {
 struct Split : RustPass<impl::LoopsplitBase<Split>> {
   using RustPass::RustPass;
   void runOnOperation() override {
-    runWith(strategy, maxGrowth, maxBoxes, egg, target, check, printPlan);
+    runWith(strategy, maxGrowth, maxBoxes, egg, target, check, printPlan,
+            always, optimizeSize);
   }
 };
 

@@ -21,7 +21,11 @@ defvar lowerOptions = [
   Option<"check", "check", "bool", "false",
     "Keep each test and assert that it agrees with its annotation">,
   Option<"printPlan", "print-plan", "bool", "false",
-    "Print each nest's plan, with its estimated gain and size, on standard error">
+    "Print each nest's plan, with its estimated gain and size, on standard error">,
+  Option<"always", "always", "bool", "false",
+    "Split whatever the budget allows, whether or not it pays">,
+  Option<"optimizeSize", "optimize-size", "bool", "false",
+    "Split only what gains much for its code">
 ];
 
 defvar emittedDialects = [

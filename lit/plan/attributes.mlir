@@ -58,7 +58,7 @@ func.func @likely_short(%n: i32, %k: f32, %c: f32) -> i32 {
       scf.yield %before : i32
     }
     scf.yield %after : i32
-  } {interval.trips = 12}
+  } {interval.trips = 3}
   return %sum : i32
 }
 
