@@ -13,10 +13,11 @@
 // SPLIT-LABEL: @kernel_line
 // SPLIT:       scf.for
 // SPLIT-NOT:   arith.cmpf
+// SPLIT:       } else {
 // SPLIT-LABEL: @kernel_disc
 // SPLIT:       scf.for
 // SPLIT-NOT:   arith.cmpf
-// SPLIT:       return
+// SPLIT:       } else {
 func.func @kernel_line(%n: i32, %k: f32, %c: f32) -> i32 {
   %c0 = arith.constant 0 : i32
   %c1 = arith.constant 1 : i32

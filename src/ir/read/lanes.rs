@@ -71,7 +71,7 @@ impl Reader {
         let fits = [lower, upper].iter().all(|&end| self.graph.interval(end).fits(ty));
         (depth <= MAX_DEPTH && fits).then_some(())?;
         let index = self.graph.index(ty, Dependence::index(depth), lower, upper);
-        Some(Dimension { index, lower, upper, step, is_unsigned: false })
+        Some(Dimension { index, lower, upper, step, is_unsigned: false, stated_trips: None })
     }
 }
 
