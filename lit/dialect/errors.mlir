@@ -99,3 +99,19 @@ func.func @no_growth() {
   } {interval.max_growth = 0}
   return
 }
+
+// -----
+
+func.func @no_lanes(%i: index, %c: i1) {
+  // expected-error @below {{whose value is positive}}
+  %0 = interval.fits %i + 0 <= %i if %c
+  return
+}
+
+// -----
+
+func.func @not_a_mask(%lanes: vector<4xi8>, %i: index) {
+  // expected-error @below {{must be i1 or mask}}
+  %0 = interval.piecewise %lanes along %i [true] : index for vector<4xi8>
+  return
+}

@@ -44,3 +44,17 @@ func.func @search(%lo: i64, %hi: i64) {
   }
   return
 }
+
+// CHECK-LABEL: func @vectors
+// CHECK-SAME:  (%[[M:.+]]: vector<2x4xi1>, %[[C:.+]]: i1, %[[I:.+]]: index, %[[N:.+]]: index)
+// CHECK-NEXT:  piecewise %[[M]] along %[[I]] [true, %[[N]], unknown] : index for vector<2x4xi1>
+// CHECK-NEXT:  equals %[[M]], %[[C]] along %[[I]] : index for vector<2x4xi1>
+// CHECK-NEXT:  choice %[[M]] is %[[C]] ? %[[M]] : %[[M]] : vector<2x4xi1>
+// CHECK-NEXT:  fits %[[I]] + 8 <= %[[N]] if %[[C]]
+func.func @vectors(%mask: vector<2x4xi1>, %c: i1, %i: index, %n: index) {
+  %0 = interval.piecewise %mask along %i [true, %n, unknown] : index for vector<2x4xi1>
+  %1 = interval.equals %mask, %c along %i : index for vector<2x4xi1>
+  %2 = interval.choice %mask is %c ? %mask : %mask : vector<2x4xi1>
+  %3 = interval.fits %i + 8 <= %n if %c
+  return
+}

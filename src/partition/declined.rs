@@ -14,6 +14,7 @@ pub enum Declined {
     TooManyCases,
     ShortLoop,
     LoopLeftAlone,
+    NoRectangle,
 }
 
 impl From<TooWide> for Declined {
@@ -42,6 +43,7 @@ impl fmt::Display for Declined {
             Self::TooWide => "solving the test needs more than 128 bits, or a degree above 6; narrower types would help",
             Self::TooManyCases => "the test has too many selects, minima and sign changes; test its parts one by one",
             Self::ShortLoop => "the loop is so short that its cuts would cost more tests than they save",
+            Self::NoRectangle => "the pieces of this scf.forall would be no rectangles; tile it one dimension at a time",
             Self::LoopLeftAlone => "the loop that the test depends on may not be split",
         })
     }

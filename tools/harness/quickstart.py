@@ -9,7 +9,7 @@ from .execution import BUFFERIZE, profile, scaffolding
 from .native import compile_natively
 from .toolchain import ROOT, TARGET, Failure, built, run
 
-EXAMPLES = [ROOT / "docs/examples/convolution.mlir", ROOT / "docs/examples/average_pool.mlir"]
+EXAMPLES = [ROOT / "docs/examples/convolution.mlir", ROOT / "docs/examples/masked_tiles.mlir"]
 FOLDER = TARGET / "quickstart"
 FROM_TOSA = "func.func(tosa-to-linalg-named,tosa-to-linalg,tosa-to-arith,tosa-to-tensor)"
 TO_LOOPS = ["--convert-linalg-to-loops", "--canonicalize", "--cse"]

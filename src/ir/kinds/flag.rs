@@ -13,9 +13,7 @@ pub struct Flag;
 impl TestKind for Flag {
     fn is_test(&self, op: Op) -> bool {
         let flag = op.operand(0);
-        !flag.ty().is_vector()
-            && flag.definition().is_none()
-            && flag.block().parent().and_then(Loop::new).is_some()
+        flag.definition().is_none() && flag.block().parent().and_then(Loop::new).is_some()
     }
 
     fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>> {

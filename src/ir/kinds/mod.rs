@@ -106,6 +106,8 @@ pub enum Unreadable {
 pub fn of(op: Op) -> Option<&'static dyn TestKind> {
     if matches!(op.kind(), OpKind::CmpI | OpKind::CmpF) && op.result(0).ty().is_vector() {
         return Some(&lanes::Lanes);
+    } else if op.is(OpKind::Select) && op.operand(0).ty().is_vector() {
+        return Masked.is_test(op).then_some(&Masked);
     }
     op.row().test.filter(|kind| kind.is_test(op))
 }

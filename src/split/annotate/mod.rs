@@ -10,22 +10,24 @@ use super::{
     report::{Note, Reason},
 };
 use crate::{
-    condition::MAX_DEPTH,
+    condition::{Graph, MAX_DEPTH},
     ir::{
         emit::{self, Site},
         facts::{self, Annotator},
         kinds,
-        loops::{self, Loop, forall},
+        loops::{self, Loop, LoopKind, forall},
         ops::Dialect,
         read::MAX_HEIGHT,
         shapes,
     },
     machine,
     mlir::{Op, Value},
+    partition::Declined,
     partition::cuts::{self, Claim, Fact, Level, Literal, Style, Test},
 };
 pub use found::Found;
 use itertools::Itertools;
+use std::iter::successors;
 
 /// The most comparisons in one nest that are solved.
 const MAX_TESTS: usize = 1024;
@@ -111,6 +113,15 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let mut pending = Vec::new();
     for found in found {
         let results = results.by_ref().take(found.tests.len()).collect_vec();
+        let results = results
+            .into_iter()
+            .map(|facts| {
+                let is_boxed = |fact: &Fact| !is_slanted(&reader.graph, &loops, &levels, fact);
+                facts.and_then(|facts| {
+                    if facts.iter().all(is_boxed) { Ok(facts) } else { Err(Declined::NoRectangle) }
+                })
+            })
+            .collect_vec();
         let reason = results.iter().find_map(|result| result.as_ref().err().copied());
         let facts = results.into_iter().map(Result::unwrap_or_default).collect_vec();
         if facts.iter().any(|facts| !facts.is_empty()) {
@@ -131,6 +142,26 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
         }
     }
     !pending.is_empty()
+}
+
+/// Whether a fact along one dimension of an `scf.forall` depends on another. The pieces could not be
+/// put together again, and the other dimension would have to run in order.
+fn is_slanted(graph: &Graph, loops: &[Loop], levels: &[Level], fact: &Fact) -> bool {
+    let outer = successors(levels[fact.level].parent, |&level| levels[level].parent);
+    let mut outer = outer.take_while(|&level| forall::is_separated(loops[level].op));
+    let is_dimension =
+        loops[fact.level].kind == LoopKind::Forall || forall::is_separated(loops[fact.level].op);
+    let inputs = match &fact.claim {
+        Claim::Pieces(pattern) if pattern.cycle.is_none() => {
+            [&pattern.cuts[..], &[fact.guard]].concat()
+        }
+        _ => return is_dimension && outer.next().is_some(),
+    };
+    let uses = |level: usize| {
+        let index = graph.dependence(levels[level].dimension.index);
+        inputs.iter().any(|&id| graph.dependence(id).overlaps(index))
+    };
+    is_dimension && outer.any(uses)
 }
 
 /// Wraps `condition` in a fact, for all its users.
