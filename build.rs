@@ -14,13 +14,17 @@ use std::{
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 /// TableGen source, backend and output.
-const GENERATED: [(&str, &str, &str); 7] = [
+const GENERATED: [(&str, &str, &str); 11] = [
     ("Interval.td", "-gen-dialect-decls", "IntervalDialect.h.inc"),
     ("Interval.td", "-gen-dialect-defs", "IntervalDialect.cpp.inc"),
     ("Interval.td", "-gen-attrdef-decls", "IntervalAttributes.h.inc"),
     ("Interval.td", "-gen-attrdef-defs", "IntervalAttributes.cpp.inc"),
     ("Interval.td", "-gen-op-decls", "IntervalOps.h.inc"),
     ("Interval.td", "-gen-op-defs", "IntervalOps.cpp.inc"),
+    ("Placeholder.td", "-gen-dialect-decls", "PlaceholderDialect.h.inc"),
+    ("Placeholder.td", "-gen-dialect-defs", "PlaceholderDialect.cpp.inc"),
+    ("Placeholder.td", "-gen-op-decls", "PlaceholderOps.h.inc"),
+    ("Placeholder.td", "-gen-op-defs", "PlaceholderOps.cpp.inc"),
     ("Passes.td", "-gen-pass-decls", "Passes.h.inc"),
 ];
 
@@ -35,7 +39,8 @@ fn main() -> Result<()> {
     generate(&llvm, &out)?;
     bind(&llvm, &out)?;
     compile(&llvm, &out)?;
-    link(&llvm.join("lib"), &out)
+    link(&llvm.join("lib"), &out)?;
+    link_compiler(&llvm, &out)
 }
 
 fn generate(llvm: &Path, out: &Path) -> Result<()> {
@@ -58,18 +63,23 @@ fn generate(llvm: &Path, out: &Path) -> Result<()> {
     Ok(())
 }
 
+/// MLIR's types come from `mlir-sys`.
 fn bind(llvm: &Path, out: &Path) -> Result<()> {
-    let bindings = bindgen::builder()
-        .header("dialects/Glue.h")
-        .clang_arg(format!("-I{}", llvm.join("include").display()))
-        .allowlist_file("dialects/Glue.h")
-        .allowlist_recursively(false)
-        .blocklist_type("Mlir.*")
-        .prepend_enum_name(false)
-        .derive_default(true)
-        .layout_tests(false)
-        .generate()?;
-    Ok(bindings.write_to_file(out.join("glue.rs"))?)
+    for (header, output) in [("dialects/Glue.h", "glue.rs"), ("dialects/Plugin.h", "plugin.rs")] {
+        let bindings = bindgen::builder()
+            .header(header)
+            .clang_arg(format!("-I{}", llvm.join("include").display()))
+            .allowlist_file(header)
+            .allowlist_file(".*/llvm-c/.*")
+            .allowlist_recursively(false)
+            .prepend_enum_name(false)
+            .derive_default(true)
+            .generate_comments(false)
+            .layout_tests(false)
+            .generate()?;
+        bindings.write_to_file(out.join(output))?;
+    }
+    Ok(())
 }
 
 fn compile(llvm: &Path, out: &Path) -> Result<()> {
@@ -139,6 +149,30 @@ fn link(libraries: &Path, out: &Path) -> Result<()> {
     }
     println!("cargo:rustc-link-search={}", out.display());
     println!("cargo:rustc-link-arg=-Wl,-rpath,{}", libraries.display());
+    Ok(())
+}
+
+/// Links `loopsplit-cc` as a shared library that can also be run, as the C library is. It is then
+/// its own pass plugin, and works where `cargo install` has copied nothing else.
+fn link_compiler(llvm: &Path, out: &Path) -> Result<()> {
+    let headers = Command::new(llvm.join("bin/llvm-readelf"))
+        .arg("--program-headers")
+        .arg(env::current_exe()?)
+        .output()?;
+    let headers = String::from_utf8(headers.stdout)?;
+    let loader = headers.split_once("interpreter: ").and_then(|(_, rest)| rest.split_once(']'));
+    println!("cargo:rustc-env=DYNAMIC_LOADER={}", loader.ok_or("no dynamic loader is known")?.0);
+    for flag in ["--no-pie", "-shared", "--entry=_start", "-Bsymbolic"] {
+        println!("cargo:rustc-link-arg-bin=loopsplit-cc=-Wl,{flag}");
+    }
+    let exports = out.join("exports.map");
+    fs::write(&exports, "{ global: llvmGetPassPluginInfo; local: *; };\n")?;
+    println!("cargo:rustc-link-arg-bin=loopsplit-cc=-Wl,--undefined=llvmGetPassPluginInfo");
+    println!("cargo:rustc-link-arg-bin=loopsplit-cc=-Wl,--version-script={}", exports.display());
+    // No target of Cargo can have a `+` in its name.
+    if let Some(binaries) = out.ancestors().nth(3) {
+        _ = std::os::unix::fs::symlink("loopsplit-cc", binaries.join("loopsplit-c++"));
+    }
     Ok(())
 }
 

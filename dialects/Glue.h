@@ -22,6 +22,12 @@ typedef bool (*LoopsplitPassBody)(MlirStringRef flag, MlirOperation op,
 
 void loopsplitRegisterPasses(LoopsplitPassBody body);
 void loopsplitRegisterDialect(MlirDialectRegistry registry);
+/// Loads every dialect that the passes may create operations of.
+void loopsplitLoadDialects(MlirContext context);
+
+// Placeholder.cpp
+
+void loopsplitRegisterPlaceholders(MlirDialectRegistry registry);
 
 // Opt.cpp
 
@@ -115,6 +121,12 @@ uint64_t loopsplitAllocationSize(MlirOperation op, MlirType type);
 /// Merges `hints` into the annotation of `loop`: their rule on progress, and
 /// their vectorisation, interleaving and unrolling unless it has any of its own.
 void loopsplitHintLoop(MlirOperation loop, MlirAttribute hints);
+
+typedef void (*LoopsplitHintSink)(MlirStringRef name, uint64_t value,
+                                  void *data);
+/// Lists the fields that an annotation sets. A flag has the value 0 or 1.
+void loopsplitListHints(MlirAttribute annotation, LoopsplitHintSink sink,
+                        void *data);
 
 // Target.cpp
 

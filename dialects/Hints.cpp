@@ -1,8 +1,9 @@
-// Adds a hint to a loop's annotation, which the C API can neither read nor build.
+// A loop's annotation, which the C API can neither read nor build.
 
 #include "Glue.h"
 
 #include "mlir/CAPI/IR.h"
+#include "mlir/CAPI/Support.h"
 #include "mlir/Dialect/LLVMIR/LLVMAttrs.h"
 
 using namespace mlir;
@@ -24,4 +25,28 @@ void loopsplitHintLoop(MlirOperation loop, MlirAttribute hints) {
         old.getStartLoc(), old.getEndLoc(), old.getParallelAccesses());
   }
   unwrap(loop)->setAttr("loop_annotation", merged);
+}
+
+void loopsplitListHints(MlirAttribute annotation, LoopsplitHintSink sink,
+                        void *data) {
+  auto hints = dyn_cast<LoopAnnotationAttr>(unwrap(annotation));
+  if (!hints)
+    return;
+  auto list = [&](StringRef name, Attribute value) {
+    if (auto number = dyn_cast_or_null<IntegerAttr>(value))
+      sink(wrap(name), number.getValue().getZExtValue(), data);
+  };
+  list("mustprogress", hints.getMustProgress());
+  if (LoopVectorizeAttr vectorize = hints.getVectorize()) {
+    list("vectorize.disable", vectorize.getDisable());
+    list("vectorize.width", vectorize.getWidth());
+  }
+  if (LoopInterleaveAttr interleave = hints.getInterleave())
+    list("interleave.count", interleave.getCount());
+  if (LoopUnrollAttr unroll = hints.getUnroll()) {
+    list("unroll.disable", unroll.getDisable());
+    list("unroll.count", unroll.getCount());
+    list("unroll.runtime.disable", unroll.getRuntimeDisable());
+    list("unroll.full", unroll.getFull());
+  }
 }

@@ -117,4 +117,14 @@ void loopsplitRegisterPasses(LoopsplitPassBody body) {
 
 void loopsplitRegisterDialect(MlirDialectRegistry registry) {
   unwrap(registry)->insert<loopsplit::IntervalDialect>();
+  loopsplitRegisterPlaceholders(registry);
+}
+
+void loopsplitLoadDialects(MlirContext context) {
+  mlir::DialectRegistry registry;
+  loopsplit::Raise().getDependentDialects(registry);
+  registry.insert<mlir::DLTIDialect>();
+  loopsplitRegisterPlaceholders(wrap(&registry));
+  unwrap(context)->appendDialectRegistry(registry);
+  unwrap(context)->loadAllAvailableDialects();
 }

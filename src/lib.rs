@@ -4,6 +4,7 @@ mod api;
 mod condition;
 mod driver;
 mod ir;
+mod llvm;
 mod machine;
 mod mlir;
 mod partition;

@@ -6,6 +6,7 @@ pub mod emit;
 pub mod facts;
 pub mod kinds;
 pub mod loops;
+pub mod marks;
 pub mod masks;
 pub mod motion;
 pub mod ops;

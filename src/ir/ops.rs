@@ -218,7 +218,17 @@ operations! {
     Search "interval.search" OPAQUE;
     SearchYield "interval.yield" OPAQUE;
 
+    PlaceholderInput "placeholder.input" PURE.free();
+    PlaceholderPure "placeholder.pure" PURE;
+    PlaceholderRead "placeholder.read" OPAQUE;
+    PlaceholderMarker "placeholder.marker" NOTE;
+    PlaceholderEffect "placeholder.effect" OPAQUE;
+    PlaceholderQuery "placeholder.query" CALL;
+    PlaceholderCall "placeholder.call" CALL;
+    PlaceholderExit "placeholder.exit" CALL;
+
     LlvmFunc "llvm.func" OPAQUE;
+    LlvmReturn "llvm.return" OPAQUE;
     LlvmBr "llvm.br" OPAQUE;
     LlvmCondBr "llvm.cond_br" OPAQUE;
     LlvmSwitch "llvm.switch" OPAQUE;

@@ -70,7 +70,7 @@ fn is_marked_unique(op: Op) -> bool {
 }
 
 /// Whether assembly text has a named label, or a directive that might define something.
-fn defines_symbol(assembly: &str) -> bool {
+pub fn defines_symbol(assembly: &str) -> bool {
     assembly.split(['\n', ';']).map(str::trim).any(|statement| {
         let is_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
         let (word, rest) = statement.split_at(statement.find(|c| !is_name(c)).unwrap_or(0));

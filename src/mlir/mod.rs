@@ -13,12 +13,12 @@
 
 mod affine;
 mod attribute;
-mod bitcode;
+
 mod block;
 mod boxes;
 mod builder;
 mod cfg;
-mod collected;
+
 mod entry;
 mod erased;
 mod glue;
@@ -29,24 +29,27 @@ mod opt;
 mod panic;
 mod plugin;
 mod remark;
+mod scratch;
 mod shaped;
 mod types;
 mod value;
 
 pub use affine::{AffineExpr, AffineKind, AffineMap, IntegerSet};
 pub use attribute::Attribute;
-pub use bitcode::{LlvmFunction, LlvmModule, register_translations};
+
 pub use block::{Block, Region};
 pub use builder::{Builder, Place};
-pub use collected::{Collected, collect_remarks};
+
 pub use entry::{register_dialect, register_passes, with_ir};
 pub use erased::canonicalize;
 pub use lowering::{Unknown, host_target, look_up_target, normal_triple};
 pub use operation::Op;
 pub use opt::{Invocation, with_opt_flags};
+pub use panic::catch;
 pub use plugin::PluginInfo;
 pub(crate) use plugin::export_pass_plugin;
 pub use remark::{Location, Message, Remark};
+pub use scratch::with_scratch_module;
 pub use types::{Context, Type};
 pub use value::Value;
 

@@ -36,7 +36,6 @@ impl Location {
 
     /// Reports to the context's remark engine, if it has one, in the category `loopsplit`.
     pub fn remark(self, kind: Remark, name: &str, message: impl Display) {
-        super::collected::offer(self, kind, name, &message);
         if live!(glue::loopsplitWantsRemarks(mlirLocationGetContext(self.0))) {
             let message = message.to_string();
             live!(glue::loopsplitRemark(self.0, kind as _, string_ref(name), string_ref(&message)))

@@ -4,6 +4,7 @@ use super::progress;
 use crate::{
     ir::{
         arith::Wrap,
+        marks,
         ops::{Dialect, OpKind},
     },
     mlir::{Attribute, Builder, Op, Value},
@@ -68,7 +69,8 @@ pub fn expose_square_root(call: Op) {
     let is_root = call.is(OpKind::LlvmCall)
         && call.symbol("callee").is_some_and(is_libm)
         && call.attribute("memory_effects").is_some()
-        && progress::finishes_quietly([call]);
+        && progress::finishes_quietly([call])
+        || call.attribute(marks::SQUARE_ROOT).is_some();
     let (&[argument], &[result]) = (&call.operands()[..], &call.results()[..]) else { return };
     let ty = result.ty();
     if !is_root

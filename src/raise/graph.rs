@@ -110,6 +110,10 @@ impl Graph {
         Self { order: blocks.iter().copied().zip(0..).collect(), blocks }
     }
 
+    pub fn into_blocks(self) -> Vec<Block> {
+        self.blocks
+    }
+
     /// The targets of backward edges. A loop's header comes before those of the loops inside it.
     pub fn headers(&self) -> Vec<Block> {
         self.blocks.iter().copied().filter(|&block| !self.latches(block).is_empty()).collect()

@@ -5,13 +5,14 @@ use super::integers::Integers;
 use crate::{
     ir::{
         arith::{Predicate, Sign, Wrap},
+        marks,
         ops::OpKind,
     },
     mlir::{Attribute, Builder, Op, Type, Value},
 };
 
 /// The entry of `rawConstantIndices` for an index that is an operand.
-const DYNAMIC_INDEX: i64 = i32::MIN as i64;
+pub const DYNAMIC_INDEX: i64 = i32::MIN as i64;
 
 pub fn is_pointer(value: Value) -> bool {
     value.ty().integer_bits().is_none() && value.ty().to_string() == "!llvm.ptr"
@@ -31,15 +32,25 @@ pub fn as_integer(before: Op, value: Value) -> Value {
     Builder::before(before).op(OpKind::LlvmPtrToInt, &[value]).value(address_type(before))
 }
 
+/// What a `getelementptr` with one index adds: so many bytes, times an operand if it has one.
+pub fn offset(op: Op) -> Option<(i128, Option<Value>)> {
+    (op.is(OpKind::LlvmGep) && is_pointer(op.result(0))).then_some(())?;
+    let size = op.allocation_size(op.attribute("elem_type")?.as_type()?).into();
+    match op.attribute("rawConstantIndices").and_then(Attribute::as_integers)?[..] {
+        [DYNAMIC_INDEX] => Some((size, Some(op.operand(1)))),
+        [constant] => Some((size * i128::from(constant), None)),
+        _ => None,
+    }
+}
+
+pub fn is_in_bounds(address: Op) -> bool {
+    address.is_inbounds_gep() || address.attribute(marks::IN_BOUNDS).is_some()
+}
+
 /// The bytes that `op` adds to its first operand, if they are constant and cannot wrap.
 pub fn constant_offset(op: Op) -> Option<i128> {
-    (op.is(OpKind::LlvmGep) && op.is_inbounds_gep() && is_pointer(op.result(0))).then_some(())?;
-    let elements = match op.attribute("rawConstantIndices").and_then(Attribute::as_integers)?[..] {
-        [DYNAMIC_INDEX] => op.operand(1).as_constant()?,
-        [constant] => constant.into(),
-        _ => return None,
-    };
-    elements.checked_mul(op.allocation_size(op.attribute("elem_type")?.as_type()?).into())
+    let (bytes, index) = offset(op).filter(|_| is_in_bounds(op))?;
+    bytes.checked_mul(index.map_or(Some(1), Value::as_constant)?)
 }
 
 /// Whether [`test_address_instead`] would change anything.

@@ -16,7 +16,7 @@ mod target;
 pub use lower::remove_annotations;
 pub use options::Options;
 pub use policy::Policy;
-pub use report::Report;
+pub use report::{Reason, Report};
 pub use target::Target;
 
 use crate::mlir::Op;

@@ -5,31 +5,32 @@ use crate::split::Options;
 use std::ffi::OsString;
 
 pub const HELP: &str = "\
-loopsplit-cc is clang with loop splitting. Its own options:
-  -fno-loopsplit              Take the same route through MLIR, but split nothing
+loopsplit-cc is clang with loop splitting, and loopsplit-c++ is clang++. Their own options:
+  -fno-loopsplit              Split nothing
   -floopsplit-strategy=NAME   'cuts' (the default) or 'boxes'
   -floopsplit-max-growth=N    A nest may grow to N times its size
   -floopsplit-max-boxes=N     The most boxes for one condition
-  -floopsplit-check           Keep each test, and abort if a split disagrees with it
+  -floopsplit-check           Keep each test, and trap if a split disagrees with it
+  -floopsplit-print-plan      Print the plan of each nest that is split
   --emit=mlir                 Write the raised module, for loopsplit-opt
   -Rpass=loopsplit            Report each test that is removed
-  -Rpass-missed=loopsplit     Report what is left, and why
-  -Rpass-analysis=loopsplit   Report the loops that were raised
+  -Rpass-missed=loopsplit     Report the tests on an index that are left, and why
+  -Rpass-analysis=loopsplit   Report the other tests, and the loops that were raised
 
 ";
 
+pub const EMIT_MLIR: &str = "--emit=mlir";
 /// Tells a compilation that the user named no output, so that it should end in `.mlir`.
 pub const NAME_OUTPUT: &str = "-floopsplit-name-output";
 
 #[derive(Debug, Default)]
 pub struct Flags {
-    /// The flags as they were written, to be passed on to the next role.
-    pub words: Vec<String>,
-    pub skips_splitting: bool,
+    is_disabled: bool,
+    is_optimised: bool,
     pub emits_mlir: bool,
     pub names_output: bool,
-    /// Options for `--loopsplit`.
-    pub options: Vec<(String, String)>,
+    /// Options for the plugin, as `name=value`.
+    pub options: Vec<String>,
 }
 
 impl Flags {
@@ -37,36 +38,37 @@ impl Flags {
     pub fn take_from(arguments: &[OsString]) -> Result<(Self, Vec<OsString>)> {
         let (mut flags, mut rest) = (Self::default(), Vec::new());
         for argument in arguments {
-            match argument.to_str() {
-                Some(word) if flags.accept(word)? => flags.words.push(word.into()),
-                _ => rest.push(argument.clone()),
+            if !argument.to_str().map_or(Ok(false), |word| flags.accept(word))? {
+                rest.push(argument.clone());
             }
         }
         Ok((flags, rest))
     }
 
-    fn accept(&mut self, word: &str) -> Result<bool> {
-        let option = word.strip_prefix("-floopsplit-").and_then(|rest| rest.split_once('='));
-        match (word, option) {
-            ("-floopsplit" | "-fno-loopsplit", _) => self.skips_splitting = word != "-floopsplit",
-            ("--emit=mlir", _) => self.emits_mlir = true,
-            (NAME_OUTPUT, _) => self.names_output = true,
-            ("-floopsplit-check", _) => self.set("check", "true")?,
-            (_, Some((name @ ("strategy" | "max-growth" | "max-boxes"), value))) => {
-                self.set(name, value)?
-            }
-            _ if word.starts_with("--emit=") => {
-                return Err(format!("unknown argument '{word}': the only format is --emit=mlir"));
-            }
-            _ => return Ok(false),
-        }
-        Ok(true)
+    pub fn splits(&self) -> bool {
+        self.is_optimised && !self.is_disabled
     }
 
-    fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        Options::parse(&[(name, value)])?;
-        self.options.retain(|(known, _)| known != name);
-        self.options.push((name.into(), value.into()));
-        Ok(())
+    fn accept(&mut self, word: &str) -> Result<bool> {
+        match (word, word.strip_prefix("-floopsplit-")) {
+            ("-floopsplit" | "-fno-loopsplit", _) => self.is_disabled = word != "-floopsplit",
+            (EMIT_MLIR, _) => self.emits_mlir = true,
+            (NAME_OUTPUT, _) => self.names_output = true,
+            (_, Some(option)) => {
+                let (name, value) = option.split_once('=').unwrap_or((option, "true"));
+                Options::parse(&[(name, value)])?;
+                self.options.push(format!("{name}={value}"));
+            }
+            _ if word.starts_with("--emit=") => {
+                return Err(format!("unknown argument '{word}': the only format is {EMIT_MLIR}"));
+            }
+            _ => {
+                if word.starts_with("-O") || word.starts_with("--optimize") {
+                    self.is_optimised = !matches!(word, "-O0" | "-Og");
+                }
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

@@ -1,54 +1,38 @@
-//! `loopsplit-cc`.
+//! `loopsplit-cc`, which becomes clang with the pass plugin, and `loopsplit-c++`, a link to it.
 //!
-//! Clang's own driver reads the command line, names the outputs, links and cleans up. We run it
-//! under our name, so that it calls us back for each compilation. This program thus has three
-//! roles, told apart by its first argument:
-//!
-//! ```text
-//! loopsplit-cc ARGS           becomes clang's driver                                  (this file)
-//!   loopsplit-cc -cc1 ARGS    clang -cc1 to bitcode | split | clang -cc1 from bitcode (compile.rs)
-//!     loopsplit-cc -cc1split  imports, raises, splits and lowers each function        (split.rs)
-//! ```
-//!
-//! The third is a process of its own so that nothing that happens in it can fail a build.
+//! The plugin is this very program: `build.rs` links it as a shared library that can also be run.
 
-mod compile;
+mod emit;
 mod flags;
-mod remarks;
 mod response;
-mod split;
-mod support;
 
+use crate::llvm::OPTIONS_VARIABLE;
 use flags::Flags;
 use std::{
     env,
     ffi::OsString,
     io::{self, Write},
     os::unix::process::CommandExt,
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::{Command, ExitCode},
 };
 
-/// The first argument of the process that splits bitcode.
-const SPLIT_ROLE: &str = "-cc1split";
-
 type Result<T> = std::result::Result<T, String>;
 
-/// Runs `loopsplit-cc` on the command line of this process.
+/// Runs `loopsplit-cc` on the command line of this process, or `loopsplit-c++` under that name.
 pub fn cc_main() -> ExitCode {
     let given: Vec<_> = env::args_os().skip(1).collect();
     let arguments = response::expand(&given);
     let outcome = Flags::take_from(&arguments).and_then(|(flags, rest)| {
         match rest.first().and_then(|role| role.to_str()) {
-            Some("-cc1") => compile::run(&flags, &rest),
-            Some(SPLIT_ROLE) => split::run(&flags, &rest),
+            Some("-cc1") if flags.emits_mlir => emit::compile(&flags, &rest),
             Some(role) if role.starts_with("-cc1") => Err(become_clang(clang().args(&given))),
             // Response files stay unexpanded if they can: they may exceed a command line.
-            _ => drive(&flags, if flags.words.is_empty() { &given } else { &rest }),
+            _ => drive(&flags, if rest.len() == arguments.len() { &given } else { &rest }),
         }
     });
     outcome.unwrap_or_else(|message| {
-        eprintln!("loopsplit-cc: error: {message}");
+        eprintln!("{}: error: {message}", name());
         ExitCode::FAILURE
     })
 }
@@ -57,30 +41,39 @@ fn drive(flags: &Flags, arguments: &[OsString]) -> Result<ExitCode> {
     if arguments.iter().any(|word| word == "--help" || word == "-help") {
         _ = io::stdout().write_all(flags::HELP.as_bytes());
     }
-    let mut driver = clang();
-    driver.arg0(own_path()?);
-    driver.args(["--start-no-unused-arguments", "-no-canonical-prefixes", "-fno-integrated-cc1"]);
-    driver.arg("-ccc-install-dir").arg(llvm().join("bin"));
-    driver.arg("-resource-dir").arg(llvm().join("lib/clang/22"));
-    driver.args(flags.words.iter().flat_map(|word| ["-Xclang", word]));
+    let mut driver =
+        Command::new(llvm().join(if is_for_cxx() { "bin/clang++" } else { "bin/clang" }));
     if flags.emits_mlir {
-        driver.args(["-O2", "-S", "-emit-llvm", "-Xclang", "-disable-O0-optnone"]);
-        if !arguments.iter().any(|word| word.as_encoded_bytes().starts_with(b"-o")) {
-            driver.args(["-Xclang", flags::NAME_OUTPUT]);
+        emit::drive(&mut driver, arguments)?;
+    } else {
+        if flags.splits() {
+            let mut plugin = OsString::from("-fpass-plugin=");
+            plugin.push(own_path()?);
+            driver.arg("--start-no-unused-arguments").arg(plugin).arg("--end-no-unused-arguments");
+            let inherited = env::var(OPTIONS_VARIABLE).unwrap_or_default();
+            driver.env(OPTIONS_VARIABLE, format!("{inherited} {}", flags.options.join(" ")));
         }
+        driver.args(arguments);
     }
-    let is_overruled = |word: &&OsString| flags.emits_mlir && *word == "-c";
-    driver.arg("--end-no-unused-arguments").args(arguments.iter().filter(|it| !is_overruled(it)));
     if !arguments.iter().any(|word| word == "--version") {
         return Err(become_clang(&mut driver));
     }
     // Build systems look for clang in the first line.
     let status = driver.status().map_err(|error| cannot_run(&driver, &error))?;
-    _ = writeln!(io::stdout(), "loopsplit-cc {}", env!("CARGO_PKG_VERSION"));
+    _ = writeln!(io::stdout(), "{} {}", name(), env!("CARGO_PKG_VERSION"));
     Ok(if status.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// The LLVM that this program is linked to. Another clang might write bitcode that it cannot read.
+fn is_for_cxx() -> bool {
+    let name = env::args_os().next().unwrap_or_default();
+    Path::new(&name).file_name().is_some_and(|name| name.to_string_lossy().contains("++"))
+}
+
+fn name() -> &'static str {
+    if is_for_cxx() { "loopsplit-c++" } else { "loopsplit-cc" }
+}
+
+/// The LLVM that this program is linked to. No other can load it.
 fn llvm() -> PathBuf {
     env!("MLIR_SYS_220_PREFIX").into()
 }

@@ -1,0 +1,119 @@
+//! What the pass does with one loop.
+
+use super::{
+    api::{Analyses, Loop, Verdict},
+    controls::{self, Controls},
+    export::{self, Exported},
+    import,
+    nest::Nest,
+    remarks::Remarks,
+    screen::Screen,
+    target,
+};
+use crate::{
+    ir::loops,
+    mlir::{self, Op},
+    raise,
+    split::{self, Options},
+};
+use itertools::Itertools;
+use std::env;
+
+/// Holds options in the syntax of `--loopsplit`, for tools that pass none to a plugin.
+pub const OPTIONS_VARIABLE: &str = "LOOPSPLIT_OPTIONS";
+
+pub fn visit(root: Loop, analyses: Analyses, options: &str) -> Verdict {
+    let function = root.header().function();
+    let options = format!("{} {options}", env::var(OPTIONS_VARIABLE).unwrap_or_default());
+    let words = options.split([' ', ';']).filter(|word| !word.is_empty());
+    let options = words.map(|word| word.split_once('=').unwrap_or((word, "true"))).collect_vec();
+    if let Err(complaint) = Options::parse(&options) {
+        function.module().error(&format!("loopsplit: {complaint}"));
+        return Verdict::Leave;
+    } else if function.attribute(controls::SKIP).is_some() {
+        return Verdict::Leave;
+    }
+    mlir::catch(|| Ok(examine(&Nest::new(root, analyses), &options))).unwrap_or(Verdict::Leave)
+}
+
+fn examine(nest: &Nest, options: &[(&str, &str)]) -> Verdict {
+    let own = Controls::of(nest.root);
+    if own.is_done || own.is_skipped {
+        return Verdict::Leave;
+    } else if nest.loops.iter().any(|&it| Controls::of(it).is_done) {
+        return Verdict::VisitInnerLoops;
+    }
+    let screen = Screen::new(nest);
+    let mut remarks = Remarks::new(nest, &screen);
+    let outcome = if screen.index_tests.is_empty() {
+        remarks.nothing_to_gain();
+        Err(Verdict::Leave)
+    } else if target::is_instrumented(nest.function()) {
+        remarks.unchanged(None, "a sanitizer instruments it");
+        Err(Verdict::Leave)
+    } else if nest.function().never_ran() {
+        remarks.unchanged(None, "the profile says that it never runs");
+        Err(Verdict::Leave)
+    } else if screen.prefers_inner_loops() {
+        Err(Verdict::VisitInnerLoops)
+    } else if let Some((culprit, reason)) = nest.obstacle() {
+        remarks.unchanged(Some(culprit), reason);
+        Err(Verdict::VisitInnerLoops)
+    } else {
+        let attempt = mlir::catch(|| {
+            let options = target::options(nest.function(), nest.analyses, options)?;
+            let layout = nest.function().module().data_layout();
+            mlir::with_scratch_module(&layout, |module| {
+                split(nest, &screen, module, &options, &mut remarks)
+            })
+        });
+        attempt.unwrap_or_else(|complaint| {
+            remarks.forget();
+            remarks.unchanged(None, &complaint);
+            Err(Verdict::Leave)
+        })
+    };
+    remarks.emit();
+    outcome.map_or_else(
+        |verdict| verdict,
+        |exported| {
+            exported.commit(nest);
+            Verdict::Replaced
+        },
+    )
+}
+
+/// Takes the nest through MLIR. Gives its new blocks, or what to do instead.
+fn split(
+    nest: &Nest,
+    screen: &Screen,
+    module: Op,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Result<Exported, Verdict>, String> {
+    let (function, origins) = import::import(nest, screen, module);
+    let raised = raise::run(module);
+    if !raise::graph::Graph::new(function.region(0)).headers().is_empty() {
+        let refusals = raised.iter().filter(|it| {
+            origins.at(it.location).is_some_and(|at| origins.loops.get(&at) == Some(&nest.root))
+        });
+        refusals.for_each(|it| remarks.add(&origins, it.message()));
+        return Ok(Err(Verdict::VisitInnerLoops));
+    }
+    let reports =
+        loops::nests(function).into_iter().map(|it| split::split(it, options)).collect_vec();
+    reports.iter().flat_map(|report| &report.plans).for_each(|(_, plan)| eprintln!("{plan}"));
+    if nest.function().wants_remarks() {
+        let messages =
+            raised.iter().map(|it| it.message()).chain(reports.iter().flat_map(|it| it.messages()));
+        messages.for_each(|message| remarks.add(&origins, message));
+    }
+    if env::var_os("LOOPSPLIT_DUMP").is_some() {
+        eprintln!("{function}");
+    }
+    if !reports.iter().any(|report| report.is_split) {
+        return Ok(Err(Verdict::Leave));
+    }
+    module.verify()?;
+    Ok(Ok(export::export(nest, &origins, function, options)))
+}
