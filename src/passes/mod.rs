@@ -4,7 +4,6 @@ mod plot;
 mod to_llvm;
 
 use crate::{
-    ir::loops,
     mlir::{self, Message, Op, Remark},
     raise,
     split::{self, Options, Report},
@@ -53,7 +52,7 @@ fn run(pass: &str, root: Op, pairs: &[(&str, &str)]) -> Result<(), String> {
 
 /// Runs a stage on each nest in `root`, and makes remarks of its reports.
 fn on_nests(root: Op, options: &Options, stage: fn(Op, &Options) -> Report) -> Vec<Report> {
-    let reports = loops::nests(root).into_iter().map(|nest| stage(nest, options)).collect_vec();
+    let reports = split::nests(root).into_iter().map(|nest| stage(nest, options)).collect_vec();
     reports.iter().flat_map(|report| &report.plans).for_each(|(at, plan)| at.print(plan));
     reports.iter().flat_map(Report::messages).for_each(remark);
     reports

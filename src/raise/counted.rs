@@ -13,11 +13,12 @@ use super::{
 use crate::{
     ir::{
         arith::{Sign, Wrap},
+        loops,
         ops::OpKind,
-        row::Role,
+        row::{Access, Role},
         scopes,
     },
-    mlir::{Builder, Op, Place, Value},
+    mlir::{Block, Builder, Op, Place, Value},
 };
 use itertools::Itertools;
 
@@ -31,7 +32,12 @@ pub fn raise(op: Op) -> Result<(), Declined> {
     let it = While::new(op);
     let test = it.exit_test()?;
     let tests_last = it.after.ops().len() == 1 && test.offset.amount == test.step.amount;
-    if !tests_last && !can_copy(it.before.ops(), MAX_HEAD_OPS) {
+    // An exit between two stores is removed when the loop is split, and is reported then.
+    let stores = |block: Block| {
+        block.ops().into_iter().flat_map(Op::walk).any(|op| op.row().access == Some(Access::Store))
+    };
+    let is_midway = stores(it.before) && stores(it.after);
+    if is_midway || !tests_last && !can_copy(it.before.ops(), MAX_HEAD_OPS) {
         return Err(Declined::WorkBeforeTest);
     }
     let range = Range::of(it, &test, tests_last).ok_or(Declined::MayWrap)?;
@@ -62,6 +68,7 @@ fn add_fallback(op: Op, guard: Value) {
 
     let fallback = slow.copy(op);
     scopes::refresh_noalias_scopes(fallback);
+    loops::set_aside(fallback);
     for inner in fallback.walk().into_iter().filter(|inner| inner.is(OpKind::For)) {
         inner.set_attribute("interval.skip", op.context().unit());
     }

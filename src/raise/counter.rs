@@ -105,10 +105,13 @@ impl While {
             (OpKind::AndI, &[a, b], true) | (OpKind::OrI, &[a, b], false) => (a, b),
             (OpKind::Select, &[a, b, c], true) if is(c, false) => (a, b),
             (OpKind::Select, &[a, c, b], false) if is(c, true) => (a, b),
+            (OpKind::If | OpKind::IndexSwitch, ..) => return Err(Declined::EarlyExit),
             _ => return self.comparison(op, holds),
         };
         let [first, second] = [first, second].map(|part| self.test(part, holds, steps / 2));
-        let kind = |test: &ExitTest| (test.counter, test.offset, test.extension, test.predicate);
+        let kind = |test: &ExitTest| {
+            (test.counter, test.offset, test.extension, test.predicate, test.bounds[0].ty())
+        };
         match (first, second) {
             (Ok(a), Ok(b)) if kind(&a) == kind(&b) && a.predicate.less != a.predicate.greater => {
                 Ok(ExitTest { bounds: [a.bounds, b.bounds].concat(), ..a })

@@ -24,6 +24,8 @@ mod prune;
 mod range;
 mod structure;
 
+pub use progress::finishes_quietly;
+
 use crate::{
     ir::ops::OpKind,
     mlir::{Location, Message, Op, Remark},
@@ -44,6 +46,14 @@ pub enum Declined {
     BoundChanges,
     MayWrap,
     WorkBeforeTest,
+}
+
+impl Declined {
+    /// Whether the loop is now an `scf.while`, which may still be split and then gets a remark.
+    pub fn leaves_while(self) -> bool {
+        use Declined::*;
+        matches!(self, EarlyExit | NoCounter | BoundChanges | MayWrap | WorkBeforeTest)
+    }
 }
 
 impl fmt::Display for Declined {
@@ -93,32 +103,34 @@ fn has_loop(function: Op) -> bool {
 }
 
 fn raise(function: Op) -> Vec<Raised> {
-    let mut loops = Vec::new();
     function.walk().into_iter().for_each(arithmetic::raise);
     function.walk().into_iter().for_each(arithmetic::expose_square_root);
+    [structure(function), count(function)].concat()
+}
 
-    let mut early_exits = Vec::new();
+/// Turns the natural loops of a function into `scf.while`. Gives those that it could not.
+pub fn structure(function: Op) -> Vec<Raised> {
+    let mut loops = Vec::new();
     let graph = graph::Graph::new(function.region(0));
     for header in graph.headers().into_iter().rev() {
         let location = graph.location(header);
         match graph.natural_loop(header) {
-            Ok(found) => {
-                let has_early_exit = found.exits.len() > 1;
-                let raised = structure::raise(&found, location);
-                early_exits.extend(has_early_exit.then_some(raised));
-            }
+            Ok(found) => structure::raise(&found, location),
             Err(reason) => loops.push(Raised { location, outcome: Err(reason) }),
         }
     }
     graph::merge_blocks(function.region(0));
     prune::prune(function);
 
+    loops
+}
+
+/// Turns each `scf.while` inside `function` into an `scf.for`, if that is all it is.
+pub fn count(function: Op) -> Vec<Raised> {
     // Inner loops first: whether a loop can be counted depends on whether they finish.
-    for op in function.walk().into_iter().rev().filter(|op| op.is(OpKind::While)) {
-        let outcome =
-            if early_exits.contains(&op) { Err(Declined::EarlyExit) } else { counted::raise(op) };
-        loops.push(Raised { location: op.location(), outcome });
-    }
+    let whiles = function.walk().into_iter().skip(1).rev().filter(|op| op.is(OpKind::While));
+    let loops =
+        whiles.map(|op| Raised { location: op.location(), outcome: counted::raise(op) }).collect();
     prune::prune(function);
     for op in function.walk() {
         invariants::hoist_address(op);

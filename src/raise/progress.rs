@@ -19,6 +19,7 @@ pub fn finishes_quietly(ops: impl IntoIterator<Item = Op>) -> bool {
 fn is_quiet(op: Op) -> bool {
     let is_set = |name| op.attribute(name).is_some_and(|value| value.as_integer() != Some(0));
     match op.kind() {
+        _ if op.attribute("placeholder.quiet").is_some() => true,
         OpKind::While => must_progress(op),
         OpKind::LlvmLoad | OpKind::LlvmStore => !is_set("volatile_") && !is_set("ordering"),
         OpKind::LlvmMemcpy | OpKind::LlvmMemmove | OpKind::LlvmMemset => !is_set("isVolatile"),

@@ -19,23 +19,26 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::iter::successors;
 
+/// What a jump back to the header says about its loop.
+const LOOP_ATTRIBUTES: [&str; 4] =
+    ["loop_annotation", "interval.skip", "interval.trips", "interval.no_unroll"];
+
 /// Leaves the header holding the `scf.while` and a branch to the loop's exits.
-pub fn raise(found: &NaturalLoop, location: Location) -> Op {
+pub fn raise(found: &NaturalLoop, location: Location) {
     let header = found.header();
     let branches = found.blocks.iter().map(|block| block.terminator()).collect_vec();
-    let annotation = (branches.iter().filter(|branch| branch.successors().contains(&header)))
-        .find_map(|branch| branch.attribute("loop_annotation"));
+    let latches = branches.iter().filter(|branch| branch.successors().contains(&header));
+    let annotations = LOOP_ATTRIBUTES.map(|name| latches.clone().find_map(|it| it.attribute(name)));
     let tests_first = branches[0].is(OpKind::LlvmCondBr)
         && matches!(found.exits[..], [(source, _)] if source == header);
 
     let body = Body::new(found, location);
     let raised = if tests_first { body.with_test_first() } else { body.with_test_last() };
-    if let Some(annotation) = annotation {
-        raised.set_attribute("loop_annotation", annotation);
+    for (name, value) in LOOP_ATTRIBUTES.into_iter().zip(annotations) {
+        value.inspect(|&value| raised.set_attribute(name, value));
     }
     branches.into_iter().for_each(Op::erase);
     found.blocks[1..].iter().for_each(|block| block.erase());
-    raised
 }
 
 struct Body<'a> {

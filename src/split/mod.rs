@@ -5,11 +5,13 @@
 
 mod annotate;
 pub mod boxes;
+mod exits;
 mod ledger;
 mod lower;
 mod options;
 mod policy;
 mod report;
+mod runs;
 mod simplify;
 mod target;
 
@@ -17,6 +19,7 @@ pub use lower::remove_annotations;
 pub use options::Options;
 pub use policy::Policy;
 pub use report::{Reason, Report};
+pub use runs::nests;
 pub use target::Target;
 
 use crate::mlir::Op;
@@ -25,26 +28,34 @@ use simplify::Purpose;
 
 /// Removes from a nest the index tests that can go. Leaves no annotation behind.
 pub fn split(nest: Op, options: &Options) -> Report {
-    Ledger::keep(nest, |ledger| {
-        if options.egg {
-            simplify::run(nest, options, Purpose::Split, ledger);
-        }
-        let nest = annotate::run(nest, options, ledger);
-        lower::run(nest, options, ledger);
-    })
+    let counted = |nest| {
+        Ledger::keep(nest, |ledger| {
+            if options.egg {
+                simplify::run(nest, options, Purpose::Split, ledger);
+            }
+            let nest = annotate::run(nest, options, ledger);
+            lower::run(nest, options, ledger);
+        })
+    };
+    runs::finishing(nest, |nest| runs::with_runs(nest, options, counted))
 }
 
 /// Rewrites the index conditions of a nest to the forms that are cheapest to run.
 pub fn simplify(nest: Op, options: &Options) -> Report {
-    Ledger::keep(nest, |ledger| simplify::run(nest, options, Purpose::Run, ledger))
+    runs::on_counted(nest, |nest| {
+        Ledger::keep(nest, |ledger| simplify::run(nest, options, Purpose::Run, ledger))
+    })
 }
 
 /// States facts about the tests of a nest. Only the tests that get none have a fate yet.
 pub fn annotate(nest: Op, options: &Options) -> Report {
-    Ledger::keep(nest, |ledger| _ = annotate::run(nest, options, ledger))
+    runs::with_runs(nest, options, |nest| {
+        Ledger::keep(nest, |ledger| _ = annotate::run(nest, options, ledger))
+    })
 }
 
 /// Splits a nest by the facts in it, and removes them.
 pub fn lower(nest: Op, options: &Options) -> Report {
-    Ledger::keep(nest, |ledger| lower::run(nest, options, ledger))
+    let counted = |nest| Ledger::keep(nest, |ledger| lower::run(nest, options, ledger));
+    runs::finishing(nest, |nest| runs::on_counted(nest, counted))
 }

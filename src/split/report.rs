@@ -1,5 +1,6 @@
 //! What became of a nest, as data. Callers act on the data, and only show its wording.
 
+use super::runs;
 use crate::{
     ir::kinds::Unreadable,
     mlir::{Location, Message, Op, Remark},
@@ -74,9 +75,20 @@ pub enum Note {
     BoxesRan { count: usize, is_reordered: bool },
     BoxesCutShort,
     Removed { count: usize },
+    Runs(runs::Remark),
 }
 
 impl Report {
+    /// Adds what became of another part of the nest.
+    pub fn absorb(&mut self, other: Self) {
+        self.loops.extend(other.loops);
+        self.is_annotated |= other.is_annotated;
+        self.is_split |= other.is_split;
+        self.tests.extend(other.tests);
+        self.notes.extend(other.notes);
+        self.plans.extend(other.plans);
+    }
+
     /// The notes and fates in words. Copies of inlined or unrolled code speak once.
     pub fn messages(&self) -> impl Iterator<Item = Message> {
         let message = |location, (kind, name), text| Message { location, kind, name, text };
@@ -114,6 +126,8 @@ impl Note {
             Self::BoxesDecide { .. } => (Remark::Analysis, "boxes"),
             Self::BoxesRan { .. } => (Remark::Passed, "boxes"),
             Self::Removed { .. } => (Remark::Analysis, "tests"),
+            Self::Runs(runs::Remark::Declined(_)) => (Remark::Missed, "runs"),
+            Self::Runs(_) => (Remark::Passed, "runs"),
         }
     }
 }
@@ -171,6 +185,7 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Simplified => f.write_str("simplified the condition"),
+            Self::Runs(remark) => remark.fmt(f),
             Self::AlreadyAnnotated => {
                 f.write_str("the nest already has annotations, which are kept as they are")
             }

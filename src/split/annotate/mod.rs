@@ -58,6 +58,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let loops = ops.iter().copied().filter_map(Loop::new).collect_vec();
     let is_candidate = |op: Op| {
         kinds::of(op).is_some_and(|kind| !kind.is_hidden() || options.policy.removes_hidden_tests())
+            && !loops::is_set_aside(op)
     };
     if !ops.iter().copied().any(is_candidate) {
         return false;

@@ -16,6 +16,8 @@ mod tune;
 mod widen;
 mod work;
 
+pub(super) use check::assert_equal;
+
 use super::{
     Options, boxes,
     ledger::{Ledger, Tests},

@@ -1,0 +1,334 @@
+//! Replaces a loop by its runs.
+//!
+//! ```text
+//! once:      for k in 0..length(state) { clean }      repeated:  while credit >= 0 {
+//!            the loop as written                                   one iteration as written
+//!                                                                  for k in 0..length(state) { clean }
+//!                                                                  credit += length - cost
+//!                                                                }
+//!                                                                the loop as written
+//! ```
+//!
+//! The loop as written takes every exit that the runs lack, so each is taken in the same iteration,
+//! after the same effects and with the same values as before.
+
+use super::{
+    build::{self, Values},
+    plan::{Iteration, Line, Plan, Run, assuming},
+    read::{Sources, initial_state, second_block},
+};
+use crate::{
+    condition::Id,
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        emit, kinds, loops, motion,
+        ops::OpKind,
+        scopes,
+    },
+    machine::{self, Op::*},
+    mlir::{Builder, Op, Value},
+    raise::pointers,
+    split::runs::costs,
+    split::{exits, lower::assert_equal},
+};
+use itertools::Itertools;
+
+pub struct Rewriter<'a> {
+    pub op: Op,
+    pub it: &'a mut Iteration,
+    pub sources: &'a Sources,
+    /// Whether the runs keep their tests, and assert what the plan says of them.
+    pub check: bool,
+    /// The operations of the loop that some run is rid of.
+    pub settled: Vec<Op>,
+    /// The loops that stand in its place.
+    pub made: Vec<Op>,
+}
+
+/// How far the loop has got.
+#[derive(Clone)]
+struct Progress {
+    state: Vec<Value>,
+    goes_on: Value,
+    /// What an `scf.while` gives if it has ended.
+    results: Vec<Value>,
+}
+
+impl Progress {
+    fn values(&self) -> Vec<Value> {
+        [&self.state[..], &[self.goes_on], &self.results].concat()
+    }
+
+    /// The same shape, with other values.
+    fn with(&self, values: &[Value]) -> Self {
+        let (state, rest) = values.split_at(self.state.len());
+        Self { state: state.into(), goes_on: rest[0], results: rest[1..=self.results.len()].into() }
+    }
+}
+
+impl Rewriter<'_> {
+    pub fn rewrite(&mut self, plan: &Plan) {
+        let (op, builder) = (self.op, Builder::before(self.op));
+        let invariants = self.sources.invariants.iter().sorted_by_key(|it| *it.0);
+        invariants.for_each(|(_, &value)| motion::hoist(value, op));
+        self.settled = self.settled_by(plan);
+        let state = initial_state(op);
+        let results = if op.is(OpKind::For) { Vec::new() } else { op.results() };
+        let results = results.iter().map(|it| build::stand_in(builder, it.ty(), &state)).collect();
+        let start = Progress { state, goes_on: build::flag(builder, true), results };
+        let progress = match plan {
+            Plan::Once { run, .. } => {
+                let mut values = Values::new(builder, self.sources, &start.state);
+                self.run(run, &mut values, &start)
+            }
+            Plan::Repeated { runs, credit } => self.repeat(runs, *credit, &start),
+        };
+
+        let last = match plan {
+            Plan::Once { run, is_whole: true, .. } => Some(run.truths[0]),
+            _ => None,
+        };
+        let results = match progress.goes_on.as_constant() {
+            None if op.is(OpKind::While) => {
+                let rest = |inside| self.finish(inside, &progress.state, last);
+                build::either(builder, progress.goes_on, rest, &progress.results)
+            }
+            _ => self.finish(builder, &progress.state, last),
+        };
+        motion::replace(op, &results);
+    }
+
+    fn settled_by(&mut self, plan: &Plan) -> Vec<Op> {
+        let is_test = |op: &Op| kinds::of(*op).is_some() || op.is(OpKind::LlvmICmp);
+        let mut tests = loops::contents(self.op).into_iter().filter(is_test).collect_vec();
+        tests.retain(|op| {
+            let value = if op.is(OpKind::If) || op.is(OpKind::Select) || op.is(OpKind::IndexSwitch)
+            {
+                op.operand(0)
+            } else {
+                *op.results().first().unwrap_or(&op.operand(0))
+            };
+            let id = self.sources.ids.get(&value).filter(|&&id| self.it.graph.as_int(id).is_none());
+            id.is_some_and(|&id| plan.runs().iter().any(|run| self.claim(run, id).is_some()))
+        });
+        tests
+    }
+
+    /// What `run` knows of a value.
+    fn claim(&mut self, run: &Run, id: Id) -> Option<Line> {
+        let graph = &mut self.it.graph;
+        if graph.ty(id) != machine::Type::BOOL {
+            return run.lines.iter().find(|it| it.0 == id).map(|it| it.1);
+        }
+        let start = assuming(graph, &run.truths, id);
+        graph.as_bool(start).map(|_| Line { start, slope: graph.bool(false) })
+    }
+
+    fn repeat(&mut self, runs: &[Run], credit: Id, start: &Progress) -> Progress {
+        let builder = Builder::before(self.op);
+        let credit = Values::new(builder, self.sources, &start.state).get(&self.it.graph, credit);
+        let number = |value| builder.integer(credit.ty(), value);
+        let [none, cost, most] = [-1, costs::RUN_COST, costs::MAX_CREDIT].map(number);
+        let test = |inside, carried: &[Value]| {
+            let is_solvent = emit::comparison(inside, Lt, none, carried[carried.len() - 1]);
+            emit::binary(inside, And, start.with(carried).goes_on, is_solvent)
+        };
+        let round = |inside, carried: &[Value]| {
+            let credit = carried[carried.len() - 1];
+            let copy = self.copy(inside, true);
+            let progress = self.iterate(copy, &start.with(carried), true);
+            let rest = |inside| {
+                let mut values = Values::new(inside, self.sources, &progress.state);
+                let lengths = runs.iter().map(|run| values.get(&self.it.graph, run.range.upper));
+                let length = emit::joined(inside, Or, &lengths.collect_vec());
+                let end =
+                    runs.iter().fold(progress.clone(), |at, run| self.run(run, &mut values, &at));
+                let gained =
+                    emit::binary(inside, Add, credit, emit::binary(inside, Min, length, most));
+                let left = emit::binary(inside, Min, emit::binary(inside, Sub, gained, cost), most);
+                [end.state, vec![left]].concat()
+            };
+            let ended = [&progress.state[..], &[credit]].concat();
+            let mut state = build::either(inside, progress.goes_on, rest, &ended);
+            let credit = state.split_off(progress.state.len());
+            [Progress { state, ..progress }.values(), credit].concat()
+        };
+        let rounds = build::repeat(builder, &[start.values(), vec![credit]].concat(), test, round);
+        self.made.push(rounds);
+        start.with(&rounds.results())
+    }
+
+    /// The loop over one run. `values` is at the state that the run starts from.
+    fn run(&mut self, run: &Run, values: &mut Values, start: &Progress) -> Progress {
+        let (builder, range) = (values.builder, run.range);
+        let [lower, upper] = [range.lower, range.upper].map(|id| values.get(&self.it.graph, id));
+        let counter = range.counter.map(|id| self.sources.positions[&id]);
+        let ty = counter.map(|at| start.state[at].ty()).filter(|ty| ty.is_index());
+        let bounds = [lower, upper].map(|it| build::cast(builder, it, ty.unwrap_or(it.ty())));
+        for &(_, line) in &run.lines {
+            _ = [line.start, line.slope].map(|id| values.get(&self.it.graph, id));
+        }
+
+        let carried = if run.may_stop { start.values() } else { start.state.clone() };
+        let clean = build::count(builder, bounds, &carried, |inside, index, carried| {
+            let index_bits = build::cast(inside, index, lower.ty());
+            let trips = match self.it.graph.as_int(range.lower) {
+                Some(0) => index_bits,
+                _ => emit::binary(inside, Sub, index_bits, lower),
+            };
+            let mut now = match run.may_stop {
+                true => start.with(carried),
+                false => Progress { state: carried.into(), ..start.clone() },
+            };
+            let idle = now.values();
+            let mut iterate = |inside| {
+                let copy = self.copy(inside, false);
+                self.specialise(copy, run, values, trips);
+                if let Some(at) = counter.filter(|&at| !pointers::is_pointer(now.state[at])) {
+                    now.state[at] = index;
+                }
+                self.iterate(copy, &now, run.may_stop).values()
+            };
+            if run.may_stop {
+                let values = build::either(inside, idle[start.state.len()], iterate, &idle);
+                values[0].definition().into_iter().for_each(exits::mark);
+                values
+            } else {
+                iterate(inside)[..carried.len()].into()
+            }
+        });
+        clean.copy_attributes_of(self.annotations());
+        build::set_sign(clean, if range.is_unsigned { Sign::Unsigned } else { Sign::Signed });
+        build::tidy(clean);
+        self.made.push(clean);
+        if !run.may_stop {
+            return Progress { state: clean.results(), ..start.clone() };
+        }
+        exits::mark(clean);
+        start.with(&clean.results())
+    }
+
+    /// An operation with the attributes of the loop, but for its sign.
+    fn annotations(&self) -> Op {
+        let holder = Builder::before(self.op).op(OpKind::UnrealizedCast, &[]).build();
+        holder.copy_attributes_of(self.op);
+        holder.remove_attribute("unsignedCmp");
+        holder.erase();
+        holder
+    }
+
+    /// A copy of the loop. In one `as_written`, nothing is to be split or said again.
+    fn copy(&self, builder: Builder, is_as_written: bool) -> Op {
+        let copy = builder.copy(self.op);
+        scopes::refresh_noalias_scopes(copy);
+        for (original, op) in self.op.walk().into_iter().zip(copy.walk()).skip(1) {
+            if is_as_written && kinds::of(op).is_some()
+                || self.check && self.settled.contains(&original)
+            {
+                loops::set_aside(op);
+            }
+        }
+        copy
+    }
+
+    /// Gives the values in `copy` what `run` knows of them, in the iteration numbered `trips`.
+    fn specialise(&mut self, copy: Op, run: &Run, values: &mut Values, trips: Value) {
+        let defined = |op: Op| {
+            let inner = op.walk().into_iter().skip(1).flat_map(Op::results);
+            op.body().arguments().into_iter().chain(inner).collect_vec()
+        };
+        for (original, value) in defined(self.op).into_iter().zip(defined(copy)) {
+            let id = self.sources.ids.get(&original).copied();
+            let is_open =
+                value.is_used() && value.as_constant().is_none() && !pointers::is_pointer(value);
+            let Some(line) = id.filter(|_| is_open).and_then(|id| self.claim(run, id)) else {
+                continue;
+            };
+            let builder = Builder::before(copy);
+            let claimed = values.along(&self.it.graph, line, builder, trips);
+            let claimed = build::cast(builder, claimed, value.ty());
+            if !self.check {
+                value.replace_with(claimed);
+            } else if let Some(op) = value.definition().filter(|op| op.dialect().is_arithmetic()) {
+                let after = Builder::before(op.next().expect("a block has a terminator"));
+                let holder = after.op(OpKind::UnrealizedCast, &[value]).build();
+                assert_equal(holder, claimed);
+                holder.erase();
+            }
+        }
+    }
+
+    /// Replaces `copy` by one iteration of it. Unless it `may_end`, it is known not to.
+    fn iterate(&self, copy: Op, now: &Progress, may_end: bool) -> Progress {
+        let builder = Builder::before(copy);
+        let (goes_on, passed) = if copy.is(OpKind::For) {
+            let test = Predicate::below(Sign::of_loop(copy));
+            (test.build(builder, now.state[0], copy.operand(1)), now.state.clone())
+        } else {
+            let mut passed = motion::inline(copy.body(), &now.state, copy);
+            (passed.remove(0), passed)
+        };
+        let rest = |inside: Builder| {
+            if copy.is(OpKind::While) {
+                return build::inline(second_block(copy), &passed, inside);
+            }
+            let carried = build::inline(copy.body(), &passed, inside);
+            let (index, step) = (passed[0], copy.operand(2));
+            let is_unit = step.as_constant() == Some(1);
+            let wrap = if is_unit { Wrap::never_as(Sign::of_loop(copy)) } else { Wrap::ANY };
+            [vec![wrap.build(inside, OpKind::AddI, &[index, step], index.ty())], carried].concat()
+        };
+        let progress = if may_end {
+            let state = build::either(builder, goes_on, rest, &now.state);
+            Progress { state, goes_on, results: passed[..now.results.len()].into() }
+        } else {
+            Progress { state: rest(builder), ..now.clone() }
+        };
+        copy.erase();
+        progress
+    }
+
+    /// Runs the rest of the loop as written. `last` is a test that is known to end it at once.
+    fn finish(
+        &mut self,
+        builder: Builder,
+        state: &[Value],
+        last: Option<(Id, bool)>,
+    ) -> Vec<Value> {
+        let copy = self.copy(builder, !self.it.is_counted);
+        self.made.push(copy);
+        if copy.is(OpKind::For) {
+            // Its other tests can still be cut, which serves the loop if its runs are short.
+            let pairs = self.op.walk().into_iter().zip(copy.walk());
+            pairs.filter(|it| self.settled.contains(&it.0)).for_each(|it| loops::set_aside(it.1));
+            copy.set_operands(&[&state[..1], &copy.operands()[1..3], &state[1..]].concat());
+            return copy.results();
+        }
+        copy.set_operands(state);
+        loops::set_aside(copy);
+        let Some((test, value)) = last else { return copy.results() };
+        let truths = [(test, !value)];
+        let goes_on = assuming(&mut self.it.graph, &truths, self.it.goes_on);
+        if self.it.graph.as_bool(goes_on) != Some(false) {
+            return copy.results();
+        }
+        let results = |op: Op| op.walk().into_iter().skip(1).flat_map(Op::results).collect_vec();
+        for (original, result) in results(self.op).into_iter().zip(results(copy)) {
+            let id =
+                self.sources.ids.get(&original).filter(|_| result.ty().integer_bits() == Some(1));
+            let id = id.map(|&id| assuming(&mut self.it.graph, &truths, id));
+            if let Some(value) = id.and_then(|id| self.it.graph.as_bool(id)) {
+                result.replace_with(build::flag(Builder::before(copy), value));
+            }
+        }
+        build::tidy(copy);
+        copy.body()
+            .ops()
+            .into_iter()
+            .filter(|op| op.regions().count() > 0)
+            .for_each(loops::set_aside);
+        let passed = motion::inline(copy.body(), state, copy).split_off(1);
+        copy.erase();
+        passed
+    }
+}

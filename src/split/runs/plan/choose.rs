@@ -1,0 +1,425 @@
+//! Chooses which runs a loop gets, if any.
+//!
+//! A loop whose states are plain counters needs one run, up to its first exit. Otherwise each way
+//! of deciding the tests that steer the states is surveyed, and those are kept that stand for long
+//! stretches and not for the jumps between them.
+
+use super::{
+    Iteration, Line, Plan, Range, Run, STATE, assuming,
+    limits::Limits,
+    survey::{Findings, Survey},
+};
+use crate::{
+    condition::{Graph, Id},
+    machine::{Op, Type},
+    split::runs::Declined,
+    split::runs::costs,
+};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// The most ways of deciding the tests that are surveyed.
+const MAX_SURVEYS: usize = 48;
+
+/// `is_timed` says whether the aim is less time, or else fewer tests.
+pub fn plan(it: &mut Iteration, is_timed: bool) -> Result<Plan, Declined> {
+    let completes = it.graph.and(it.goes_on, it.survives);
+    let mut given = Vec::new();
+    implied(&it.graph, completes, true, &mut given);
+    given.sort();
+    let mut chooser = Chooser { it, given: &given, is_timed };
+    let once = chooser.once();
+    let repeated = chooser.repeated(once.as_ref().ok());
+    let plan = repeated.or_else(|reason| once.map_err(|other| reason.max(other)))?;
+    debug_assert_eq!(plan.check(it), Ok(()), "{}", plan.print(&it.graph));
+    Ok(plan)
+}
+
+/// The tests whose values follow from that of `condition`.
+fn implied(graph: &Graph, condition: Id, value: bool, tests: &mut Vec<(Id, bool)>) {
+    match (graph.as_negation(condition), graph[condition].parts(), value) {
+        _ if graph.as_bool(condition).is_some() || tests.contains(&(condition, value)) => {}
+        (Some(opposite), ..) => implied(graph, opposite, !value, tests),
+        (_, (Some(Op::And), parts), true) | (_, (Some(Op::Or), parts), false) => {
+            parts.iter().for_each(|&part| implied(graph, part, value, tests));
+        }
+        _ => tests.push((condition, value)),
+    }
+}
+
+struct Chooser<'a> {
+    it: &'a mut Iteration,
+    /// The tests that end the loop unless they have these values.
+    given: &'a [(Id, bool)],
+    is_timed: bool,
+}
+
+struct Candidate {
+    found: Findings,
+    lost: BTreeSet<Id>,
+    /// How many of the truths are about exits.
+    exits: usize,
+}
+
+impl Chooser<'_> {
+    fn survey(&mut self) -> Survey<'_> {
+        let least_period = if self.is_timed { costs::TIMED_PERIOD } else { costs::COUNTED_PERIOD };
+        Survey::new(self.it, self.given, least_period)
+    }
+
+    fn once(&mut self) -> Result<Plan, Declined> {
+        let (given, mut survey) = (self.given, self.survey());
+        for &(test, value) in given {
+            // What follows the run is not split, so with loops inside it must be the last trip.
+            if survey.it.is_innermost || survey.found.limits.is_empty() {
+                survey.attempt(|survey| {
+                    survey.assume(test, value)?;
+                    survey.pay_debts()?;
+                    (survey.it.is_innermost || !survey.found.limits.is_empty()).then_some(())
+                });
+            }
+        }
+        if survey.found.limits.iter().all(|limit| limit.test.is_none()) {
+            return Err(Declined::NoCounter);
+        }
+        let goes_on = survey.resolved(survey.it.goes_on);
+        let may_stop = survey.it.graph.as_bool(goes_on) != Some(true);
+        for state in survey.it.states.clone() {
+            survey.attempt(|survey| {
+                let counts = is_counter(survey, state.now);
+                counts.then(|| survey.step(state.now))?
+            });
+        }
+        let found = survey.found;
+
+        let (range, is_whole) =
+            self.counter_range(&found).unwrap_or_else(|| (self.range(&found), false));
+        let survives = assuming(&mut self.it.graph, &found.truths, self.it.survives);
+        let has_exit = may_stop || self.it.graph.as_bool(survives) != Some(true);
+        let exits = found.limits.iter().filter(|limit| limit.test.is_some()).count();
+        // LLVM vectorises a loop that it can count, but not if it must stop between two stores.
+        let is_midway =
+            self.it.stores.iter().map(|&it| self.it.graph.depth(it) > 0).dedup().count() > 1;
+        let gains = exits > 1 || self.is_timed && is_midway && !has_exit;
+        let pays = self.it.is_innermost && gains && self.is_worthwhile(&found, exits > 2);
+        if self.it.is_counted && !pays {
+            return Err(if exits > 1 { Declined::NoGain } else { Declined::NoCounter });
+        }
+        // Later iterations may be idle, and then a carried counter does not count.
+        let steps = self.steps(&found);
+        let lines = if may_stop { steps.clone() } else { Vec::new() };
+        let run = Run { range, steps, truths: found.truths, lines, may_stop };
+        Ok(Plan::Once { run, is_whole, pays })
+    }
+
+    fn repeated(&mut self, once: Option<&Plan>) -> Result<Plan, Declined> {
+        if !self.it.is_innermost {
+            return Err(Declined::NoCounter);
+        }
+        let mut candidates = self.candidates();
+        candidates.sort_by_cached_key(|it| (it.lost.len(), self.weight(&it.found)));
+        let mut kept: Vec<Candidate> = Vec::new();
+        for candidate in candidates {
+            if kept.len() < costs::MAX_RUNS && kept.iter().all(|it| self.may_join(&candidate, it)) {
+                kept.push(candidate);
+            }
+        }
+        let settled = once.map_or(&[][..], |plan| &plan.runs()[0].truths);
+        if !kept.iter().any(|it| self.needs_runs(it, settled)) {
+            return Err(Declined::NoCounter);
+        }
+        kept.retain(|it| self.is_worthwhile(&it.found, it.exits > 3));
+        if kept.is_empty() {
+            return Err(Declined::NoGain);
+        }
+        let credit = self.credit(&kept);
+        let runs = kept.into_iter().map(|Candidate { found, .. }| {
+            let steps = self.steps(&found);
+            let resets = steps.iter().filter(|(state, _)| found.steps[state].is_reset).copied();
+            let lines = resets.chain(found.straightened.clone()).collect();
+            Run { range: self.range(&found), steps, truths: found.truths, lines, may_stop: false }
+        });
+        Ok(Plan::Repeated { runs: runs.collect(), credit })
+    }
+
+    /// Surveys the choices depth first.
+    fn candidates(&mut self) -> Vec<Candidate> {
+        let (mut candidates, mut choices) = (Vec::new(), Vec::new());
+        for _ in 0..MAX_SURVEYS {
+            let (given, mut survey) = (self.given, self.survey());
+            survey.choices = Some(choices.clone());
+            let exits = gather(&mut survey, given);
+            choices.resize(survey.chosen, false);
+            let Survey { found, lost, .. } = survey;
+            let exits = exits.filter(|_| !found.limits.is_empty() && self.is_possible(&found));
+            candidates.extend(exits.map(|exits| Candidate { found, lost, exits }));
+            let Some(last) = choices.iter().rposition(|&choice| !choice) else { break };
+            choices.truncate(last);
+            choices.push(true);
+        }
+        candidates
+    }
+
+    /// Whether the conditions of a run can hold, as far as the states that it fixes show.
+    fn is_possible(&mut self, found: &Findings) -> bool {
+        let graph = &mut self.it.graph;
+        let fixed = found.conditions.iter().filter_map(|&it| match graph[it].parts() {
+            (Some(Op::Eq), &[a, b]) if graph.as_int(b).is_some() => Some((a, b)),
+            _ => None,
+        });
+        let mut images: FxHashMap<_, _> = fixed.collect();
+        let all = found.conditions.iter().map(|&it| graph.rewrite(it, None, &mut images));
+        let all = all.collect_vec();
+        all.iter().all(|&it| {
+            graph.as_bool(it) != Some(false)
+                && graph.as_negation(it).is_none_or(|opposite| !all.contains(&opposite))
+        })
+    }
+
+    /// Grows with how much a run looks like a jump: `p += 1 - size`, or `p = 0`.
+    fn weight(&self, found: &Findings) -> (usize, usize) {
+        let is_leap = |slope| self.is_leap(slope);
+        let resets = found.steps.values().filter(|step| step.is_reset).count();
+        (resets, found.steps.values().filter(|step| is_leap(step.slope)).count())
+    }
+
+    fn is_leap(&self, slope: Id) -> bool {
+        self.it.graph.as_int(slope).is_none_or(|slope| slope.abs() > costs::MAX_STRIDE.into())
+    }
+
+    /// Whether `new` is a stretch of its own beside `old`, and not a jump between two like it.
+    fn may_join(&self, new: &Candidate, old: &Candidate) -> bool {
+        let graph = &self.it.graph;
+        let differs = |&&(test, value): &&(Id, bool)| old.found.truths.contains(&(test, !value));
+        let tests = new.found.truths.iter().filter(differs).map(|it| it.0).collect_vec();
+        let tested = graph.variables_in(tests.iter().copied());
+        let jumps = old.found.steps.iter().any(|(state, usual)| match new.found.steps.get(state) {
+            None => new.lost.contains(state),
+            Some(step) if step.slope == usual.slope => false,
+            Some(step) => tested.contains(state) && (step.is_reset || self.is_leap(step.slope)),
+        });
+        !tests.is_empty() && !jumps
+    }
+
+    /// Whether a run removes something that neither one run nor the planner of cuts would.
+    fn needs_runs(&mut self, candidate: &Candidate, settled: &[(Id, bool)]) -> bool {
+        let Candidate { found, exits, .. } = candidate;
+        let (is_timed, mut survey) = (self.is_timed, self.survey());
+        let jumping = jumping_states(&mut survey);
+        let (it, graph) = (&*survey.it, &survey.it.graph);
+        let jumps = |id| graph.variables_in([id]).iter().any(|state| jumping.contains(state));
+        let is_hidden = |&id: &Id| jumps(id) || is_narrow_extension(graph, id);
+        let subscripts = graph.variables_in(it.subscripts.iter().copied());
+        let trails = |state: &Id| found.steps.get(state).is_some_and(|step| step.is_reset);
+        found.truths[..*exits].iter().any(|it| graph.depth(it.0) > 0 && !settled.contains(it))
+            && (*exits > 1 || !it.is_counted)
+            || found.truths.iter().any(|&(test, _)| jumps(test))
+            || found.straightened.keys().any(|id| it.periodic.contains(id))
+            || is_timed && found.straightened.keys().any(is_hidden)
+            || is_timed && jumping.iter().any(|state| trails(state) && subscripts.contains(state))
+    }
+
+    /// A run must be long. Where time counts, it must also be vectorisable or lose dear work.
+    fn is_worthwhile(&mut self, found: &Findings, loses_many_tests: bool) -> bool {
+        let graph = &mut self.it.graph;
+        let is_short = |count| (0..costs::UNROLLED_TRIPS as i128).contains(&count);
+        let divides = |id: &Id| {
+            matches!(graph[*id].parts(), (Some(op), &[_, divisor])
+                if matches!(op, Op::Div | Op::DivU | Op::FloorDiv | Op::Rem | Op::RemU | Op::Mod)
+                    && graph.as_int(divisor).is_none())
+        };
+        let is_dear = loses_many_tests || found.straightened.keys().any(divides);
+        let mut starts = self.it.states.iter().filter_map(|it| Some((it.now, it.first?))).collect();
+        let is_long = found.limits.iter().all(|limit| {
+            let is_exit = self.given.iter().any(|it| Some(it.0) == limit.test);
+            let count = graph.rewrite(limit.count, None, &mut starts);
+            !is_exit || !graph.as_int(count).is_some_and(is_short)
+        });
+        let is_clear = self.it.obstacles.iter().all(|&reached| {
+            let reached = assuming(graph, &found.truths, reached);
+            graph.as_bool(reached) == Some(false)
+        });
+        is_long && (!self.is_timed || is_dear || is_clear)
+    }
+
+    /// A share of the iterations that the loop has left, if it is long and some run is possible.
+    fn credit(&mut self, kept: &[Candidate]) -> Id {
+        let (ty, graph) = (self.it.count, &mut self.it.graph);
+        let mut is_possible = graph.bool(false);
+        for Candidate { found, .. } in kept {
+            let invariant = found.conditions.iter().filter(|&&it| graph.depth(it) == 0);
+            let all = graph.all(invariant.copied().collect_vec());
+            is_possible = graph.or(is_possible, all);
+        }
+        let ends = kept[0].found.limits.iter().filter(|limit| {
+            self.given.iter().any(|it| Some(it.0) == limit.test)
+                && kept.iter().all(|it| it.found.limits.iter().any(|it| it.count == limit.count))
+        });
+        let least = if self.is_timed { costs::TIMED_RUN_LOOP } else { costs::COUNTED_PERIOD };
+        let [least, share, most, never] =
+            [least, costs::CREDIT_SHARE, costs::CREDIT_SHARE * costs::MAX_CREDIT, -1]
+                .map(|value| graph.int(ty, value));
+        // The first exit is the loop's own.
+        let left = ends.take(1).fold(most, |most, end| graph.apply(Op::MinU, &[end.count, most]));
+        let is_long = graph.at_most(least, left);
+        let (is_worth_trying, credit) =
+            (graph.and(is_possible, is_long), graph.apply(Op::DivU, &[left, share]));
+        graph.select(is_worth_trying, credit, never)
+    }
+
+    fn steps(&self, found: &Findings) -> Vec<(Id, Line)> {
+        found
+            .steps
+            .iter()
+            .map(|(&start, step)| (start, Line { start, slope: step.slope }))
+            .collect()
+    }
+
+    /// From zero up to the length of the run.
+    fn range(&mut self, found: &Findings) -> Range {
+        let mut limits = Limits { graph: &mut self.it.graph, count: self.it.count };
+        let [lower, most] =
+            [0, limits.count.greatest()].map(|it| limits.graph.int(limits.count, it));
+        let counts = found.limits.iter().map(|limit| limit.count).unique();
+        let length = counts.chain([most]).reduce(|a, b| limits.least(a, b)).unwrap_or(most);
+        let starts = limits.graph.all(found.conditions.iter().copied().unique());
+        let upper = limits.graph.select(starts, length, lower);
+        Range { lower, upper, is_unsigned: false, counter: None }
+    }
+
+    /// For a loop that goes on while `i < n`, the values of `i`: cuts are simplest in its terms.
+    /// Also says whether nothing else ends the run.
+    fn counter_range(&mut self, found: &Findings) -> Option<(Range, bool)> {
+        let graph = &mut self.it.graph;
+        let is_unit = |id| found.steps.get(&id).is_some_and(|it| graph.as_int(it.slope) == Some(1));
+        let (test, op, lower, bound) = found.truths.iter().find_map(|&(test, value)| {
+            let (Some(op @ (Op::Lt | Op::LtU)), &[counter, bound]) = graph[test].parts() else {
+                return None;
+            };
+            (value && is_unit(counter) && graph.depth(bound) == 0)
+                .then_some((test, op, counter, bound))
+        })?;
+        let (own, others): (Vec<_>, Vec<_>) =
+            found.limits.iter().partition(|limit| limit.test == Some(test));
+        let mut upper = bound;
+        if !others.is_empty() {
+            let mut limits = Limits { graph, count: self.it.count };
+            let counts = own.iter().chain(&others).map(|limit: &&super::survey::Limit| limit.count);
+            let length = counts.unique().reduce(|a, b| limits.least(a, b))?;
+            let length = graph.resize(Op::ExtendU, length, graph.ty(lower));
+            upper = graph.apply(Op::Add, &[lower, length]);
+        }
+        let starts = graph.all(found.conditions.iter().copied().unique());
+        let range = Range {
+            lower,
+            upper: graph.select(starts, upper, lower),
+            is_unsigned: op == Op::LtU,
+            counter: Some(lower),
+        };
+        Some((range, range.upper == bound && found.truths.len() == 1))
+    }
+}
+
+/// Surveys a run that no exit interrupts. Gives the number of truths that the exits need.
+fn gather(survey: &mut Survey, given: &[(Id, bool)]) -> Option<usize> {
+    given.iter().for_each(|&(test, value)| _ = survey.favour(test, value));
+    survey.favour(survey.it.survives, true);
+    survey.favour(survey.it.goes_on, true).then_some(())?;
+    let exits = survey.found.truths.len();
+    for id in survey.it.periodic.clone() {
+        survey.attempt(|survey| survey.line(id));
+    }
+    let jumping = jumping_states(survey);
+    for branch in survey.it.branches.clone() {
+        let reached = survey.resolved(branch.reached);
+        if survey.it.graph.as_bool(reached) != Some(false) {
+            decide(survey, branch.condition, &jumping);
+        }
+    }
+    let mut pending = survey.it.subscripts.clone();
+    while let Some(id) = pending.pop() {
+        let graph = &survey.it.graph;
+        let (is_flag, operands) = (graph.ty(id) == Type::BOOL, graph[id].operands().to_vec());
+        if !is_flag && survey.reads_state(id) && !straighten(survey, id, &jumping) {
+            survey.spend()?;
+            pending.extend(operands);
+        }
+    }
+    Some(exits)
+}
+
+/// Makes a subscript a line, unless that takes a choice that the planner of cuts could make.
+fn straighten(survey: &mut Survey, id: Id, jumping: &[Id]) -> bool {
+    let graph = &survey.it.graph;
+    let jumps = graph.variables_in([id]).iter().any(|state| jumping.contains(state));
+    let is_clamp = |id: Id| matches!(graph[id].op(), Some(Op::Min | Op::Max | Op::MinU | Op::MaxU));
+    let has_choice = graph.reachable([id], |id| graph.depth(id) > 0).into_iter().any(|id| {
+        is_clamp(id) && !survey.found.straightened.contains_key(&id)
+            || graph[id].op() == Some(Op::Select) && survey.known(graph[id].operands()[0]).is_none()
+    });
+    (jumps || !has_choice) && survey.attempt(|survey| survey.line(id)).is_some()
+}
+
+/// Settles what it can of a branch. A test for equality is false but for one iteration. A test
+/// that wraps or that stands still gets a run for each value. The rest is left to be cut.
+fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
+    let condition = survey.resolved(condition);
+    let graph = &survey.it.graph;
+    let tests = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
+    for test in tests {
+        let node = survey.it.graph[test];
+        let (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) = node.parts() else { continue };
+        let graph = &survey.it.graph;
+        let parts = graph.reachable([test], |id| graph.depth(id) > 0);
+        let wraps = parts.iter().any(|&id| {
+            is_narrow_extension(graph, id)
+                || (2..=16).contains(&graph.ty(id).bits())
+                || jumping.contains(&id)
+        });
+        survey.attempt(|survey| {
+            let is_open = survey.known(test).is_none() && (op == Op::Eq || wraps);
+            is_open.then_some(())?;
+            let (a, b) = (survey.line(a)?, survey.line(b)?);
+            match survey.known(test) {
+                None if a.slope != b.slope && op == Op::Eq => survey.assume(test, false),
+                None if a.slope != b.slope => survey.choose(test).map(drop),
+                _ => Some(()),
+            }
+        });
+    }
+    let rest = survey.resolved(condition);
+    let rest = survey.it.graph.as_negation(rest).unwrap_or(rest);
+    if survey.it.graph.dependence(rest) == STATE {
+        survey.attempt(|survey| {
+            survey.steady_parts(rest)?;
+            if survey.known(rest).is_none() { survey.choose(rest).map(drop) } else { Some(()) }
+        });
+    }
+}
+
+/// The states that are not simply functions of the number of the iteration.
+fn jumping_states(survey: &mut Survey) -> Vec<Id> {
+    let states = survey.it.states.clone().into_iter().filter(|state| !state.has_closed_form);
+    states.map(|state| state.now).filter(|&state| !is_counter(survey, state)).collect()
+}
+
+/// Whether each iteration adds the same amount to `state`.
+fn is_counter(survey: &mut Survey, state: Id) -> bool {
+    let mut value = survey.next(state);
+    let graph = &survey.it.graph;
+    while value != state {
+        value = match graph[value].parts() {
+            (Some(Op::Add | Op::Sub), &[a, b]) if graph.depth(b) == 0 => a,
+            (Some(Op::Add), &[a, b]) if graph.depth(a) == 0 => b,
+            _ => return false,
+        };
+    }
+    true
+}
+
+/// Whether `id` extends a value of so few bits that it is meant to wrap.
+fn is_narrow_extension(graph: &Graph, id: Id) -> bool {
+    matches!(graph[id].parts(), (Some(Op::Extend | Op::ExtendU), &[operand])
+        if (8..=16).contains(&graph.ty(operand).bits()))
+}

@@ -1,0 +1,337 @@
+//! Reads one iteration of an `scf.while` or an `scf.for` as functions of what the loop carries.
+//!
+//! A pointer is read as its address. Floats, loaded values and the indices of inner loops are data.
+
+use super::plan::{Branch, DATA, Iteration, STATE, State};
+use crate::{
+    condition::{Dependence, Graph, Id, Variable},
+    ir::{
+        arith::{Predicate, Sign},
+        kinds,
+        loops::{self, Loop, LoopKind},
+        motion,
+        ops::{Dialect, OpKind},
+        read::{MAX_HEIGHT, Reader},
+        row::{Access, Cost, Role},
+    },
+    machine::{self, Op::*, Type},
+    mlir::{Block, Op, Value},
+    raise::pointers,
+    split::Options,
+    split::runs::costs,
+};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+/// How the expressions of an [`Iteration`] relate to the IR.
+#[derive(Default)]
+pub struct Sources {
+    /// The expression of each integer or pointer that the loop defines or uses.
+    pub ids: FxHashMap<Value, Id>,
+    /// The value behind each invariant variable. It can be hoisted out of the loop.
+    pub invariants: FxHashMap<Id, Value>,
+    /// The position of each state among the arguments of the loop's first block.
+    pub positions: FxHashMap<Id, usize>,
+}
+
+/// What the arguments of the loop's first block start as.
+pub fn initial_state(op: Op) -> Vec<Value> {
+    let operands = op.operands();
+    if op.is(OpKind::For) { [&operands[..1], &operands[3..]].concat() } else { operands }
+}
+
+pub fn read(op: Op, options: &Options) -> (Iteration, Sources) {
+    let index_bits = options.index_bits(op);
+    let mut reader = Reader::new(index_bits);
+    let always = reader.graph.bool(true);
+    let it = Iteration {
+        graph: Graph::default(),
+        states: Vec::new(),
+        goes_on: always,
+        survives: always,
+        branches: Vec::new(),
+        subscripts: Vec::new(),
+        periodic: Vec::new(),
+        stores: Vec::new(),
+        obstacles: Vec::new(),
+        count: Type::Int(index_bits),
+        is_counted: op.is(OpKind::For),
+        is_innermost: true,
+    };
+    let is_timed = options.policy.removes_hidden_tests();
+    let nest = Reader::new(index_bits);
+    let mut scan = Scan { op, reader, nest, it, sources: Sources::default(), is_timed };
+    scan.iteration();
+    (Iteration { graph: scan.reader.graph, ..scan.it }, scan.sources)
+}
+
+struct Scan {
+    op: Op,
+    /// Reads single operations, whose operands have all been bound.
+    reader: Reader,
+    /// Reads as the planner of cuts does, to ask what that can do.
+    nest: Reader,
+    it: Iteration,
+    sources: Sources,
+    is_timed: bool,
+}
+
+impl Scan {
+    fn iteration(&mut self) {
+        let (op, always) = (self.op, self.it.goes_on);
+        let arguments = op.body().arguments();
+        for (position, &argument) in arguments.iter().enumerate() {
+            if let Some(ty) = self.type_of(argument).filter(|ty| ty.bits() <= 64) {
+                let state = self.reader.graph.variable(Variable::new(ty, STATE));
+                self.bind(argument, state);
+                self.sources.positions.insert(state, position);
+            }
+        }
+        let (body, mut next) = if self.it.is_counted {
+            let [index, upper, step] = [arguments[0], op.operand(1), op.operand(2)]
+                .map(|value| self.id(value).expect("the bounds are integers"));
+            let order = if Sign::of_loop(op) == Sign::Unsigned { LtU } else { Lt };
+            self.it.goes_on = self.reader.graph.apply(order, &[index, upper]);
+            (op.body(), vec![Some(self.reader.graph.apply(Add, &[index, step]))])
+        } else {
+            self.block(op.body(), always);
+            let (passed, after) = (op.body().terminator().operands(), second_block(op));
+            self.it.goes_on = self.id(passed[0]).expect("the condition is an integer");
+            for (argument, &value) in after.arguments().into_iter().zip(&passed[1..]) {
+                self.id(value).inspect(|&id| self.bind(argument, id));
+            }
+            (after, Vec::new())
+        };
+        self.block(body, self.it.goes_on);
+        next.extend(body.terminator().operands().into_iter().map(|value| self.id(value)));
+
+        for ((argument, next), first) in arguments.into_iter().zip(next).zip(initial_state(op)) {
+            let now = self.sources.ids.get(&argument).copied();
+            let is_state = |now: &Id| self.sources.positions.contains_key(now);
+            if let Some((now, next)) = now.filter(is_state).zip(next) {
+                let has_closed_form = self.it.is_counted
+                    && self
+                        .nest
+                        .read(argument)
+                        .is_some_and(|id| self.nest.graph.dependence(id).has_index());
+                let first = first.as_constant().and_then(|_| self.id(first));
+                self.it.states.push(State { now, next, first, has_closed_form });
+            }
+        }
+        // Floats are added in order, one by one.
+        let is_sum = |value: Value| {
+            let adds =
+                |&(user, _): &(Op, usize)| user.is(OpKind::AddF) && is_yielded(user.result(0));
+            value.uses().iter().any(adds)
+        };
+        if [op.body(), body].into_iter().flat_map(Block::arguments).any(is_sum) {
+            self.it.obstacles.push(always);
+        }
+    }
+
+    fn block(&mut self, block: Block, reached: Id) {
+        for op in block.ops() {
+            let arms = self.arms(op);
+            for (at, region) in op.regions().enumerate().filter(|_| !op.may_be_isolated()) {
+                let reached =
+                    arms.get(at).map_or(reached, |&arm| self.reader.graph.and(reached, arm));
+                region.blocks().for_each(|block| self.block(block, reached));
+            }
+            for result in op.results() {
+                let id = self.type_of(result).and_then(|_| self.result(op, result, &arms));
+                let is_low = |&id: &Id| self.reader.graph.height(id) <= MAX_HEIGHT;
+                match id.filter(is_low) {
+                    Some(id) => self.bind(result, id),
+                    None => _ = self.id(result),
+                }
+            }
+            self.note(op, reached, &arms);
+        }
+    }
+
+    /// For a branch or a select: when each arm is taken.
+    fn arms(&mut self, op: Op) -> Vec<Id> {
+        if !matches!(op.kind(), OpKind::If | OpKind::IndexSwitch | OpKind::Select) {
+            return Vec::new();
+        }
+        let Some(selector) = self.id(op.operand(0)) else { return Vec::new() };
+        if op.is(OpKind::IndexSwitch) {
+            return self.reader.arms(op).unwrap_or_default();
+        }
+        vec![selector, self.reader.graph.not(selector)]
+    }
+
+    fn result(&mut self, op: Op, result: Value, arms: &[Id]) -> Option<Id> {
+        if !arms.is_empty() {
+            let yielded = op.regions().filter_map(|region| region.entry());
+            let yielded = yielded.map(|arm| arm.terminator().operand(result.position()));
+            let values = if op.is(OpKind::Select) { kinds::picks(op) } else { yielded.collect() };
+            // Poison may be taken for whatever the other arms give.
+            let mut cases =
+                arms.iter().zip(values).filter(|it| it.1.defined_by(OpKind::Poison).is_none());
+            let default = self.id(cases.next()?.1)?;
+            return cases.try_fold(default, |rest, (&arm, value)| {
+                let value = self.id(value)?;
+                Some(self.reader.graph.select(arm, value, rest))
+            });
+        }
+        let operands: Vec<_> =
+            op.operands().into_iter().map(|it| self.id(it)).collect::<Option<_>>()?;
+        let (ty, graph) = (self.type_of(result)?, &mut self.reader.graph);
+        if let Some(bytes) = pointers::constant_offset(op) {
+            let bytes = graph.int(ty, bytes);
+            Some(graph.apply(Add, &[operands[0], bytes]))
+        } else if op.is(OpKind::LlvmPtrToInt) {
+            Some(graph.resize(ExtendU, operands[0], ty))
+        } else if op.is(OpKind::LlvmICmp) {
+            let Predicate { less, equal, greater, sign } = Predicate::of(op)?;
+            let order = if sign == Sign::Signed { Lt } else { LtU };
+            let (test, holds) = match () {
+                () if less == greater => (graph.apply(Eq, &operands), equal),
+                () if equal == greater => (graph.apply(order, &operands), less),
+                () => (graph.apply(order, &[operands[1], operands[0]]), greater),
+            };
+            Some(graph.is(test, holds))
+        } else if op.dialect().is_arithmetic()
+            || op.dialect() == Dialect::Affine && op.regions().count() == 0
+        {
+            let id = self.reader.read(result)?;
+            self.reader.source(id).is_none().then_some(id)
+        } else {
+            None
+        }
+    }
+
+    /// Records what `op` means for the choice of a plan.
+    fn note(&mut self, op: Op, reached: Id, arms: &[Id]) {
+        let is_flag = |value: Value| value.ty().integer_bits() == Some(1);
+        let does_work = !op.is_memory_effect_free() || !op.results().into_iter().all(is_flag);
+        if does_work {
+            let tested = if op.is(OpKind::IndexSwitch) { arms.get(1..) } else { arms.get(..1) };
+            let branch = |&condition| Branch { reached, condition };
+            self.it.branches.extend(tested.into_iter().flatten().map(branch));
+        }
+        let mut address = op.address();
+        while let Some(value) = address.pop() {
+            match value.defined_by(OpKind::LlvmGep).filter(|_| value.is_inside(self.op)) {
+                Some(offset) => address.extend(offset.operands()),
+                None if pointers::is_pointer(value) => {}
+                None => self.id(value).into_iter().for_each(|id| self.it.subscripts.push(id)),
+            }
+        }
+        if op.row().access == Some(Access::Store) {
+            self.it.stores.push(reached);
+        } else if op.row().cost == Cost::Call {
+            self.it.obstacles.push(reached);
+        } else if op.is(OpKind::LlvmAssume) && op.operand(0).as_constant() == Some(0) {
+            let avoided = self.reader.graph.not(reached);
+            self.it.survives = self.reader.graph.and(self.it.survives, avoided);
+        } else if op.is(OpKind::While) || LoopKind::of(op).is_some() {
+            self.it.is_innermost &= self.is_unrolled(op);
+        } else if self.is_periodic(op) {
+            self.it.periodic.extend(self.sources.ids.get(&op.result(0)));
+        }
+    }
+
+    /// Whether an inner loop is so short that LLVM unrolls it, and has no test to be cut for.
+    fn is_unrolled(&mut self, op: Op) -> bool {
+        let dimension = Loop::new(op).and_then(|it| self.nest.dimension(it));
+        let trips = dimension.and_then(|it| it.trips(&self.nest.graph));
+        trips.is_some_and(|trips| trips as f64 <= costs::UNROLLED_TRIPS)
+            && !loops::contents(op).into_iter().any(kinds::is_comparing)
+    }
+
+    /// Whether `op` divides or masks a counter in a way that cuts and periods do not serve.
+    fn is_periodic(&mut self, op: Op) -> bool {
+        let Some(meaning @ (Div | DivU | FloorDiv | Rem | RemU | Shr | ShrU | And)) =
+            op.row().meaning
+        else {
+            return false;
+        };
+        let Some(id) = self.id(op.result(0)) else { return false };
+        let graph = &self.reader.graph;
+        if graph.dependence(id) != STATE || graph.ty(id) == Type::BOOL {
+            return false;
+        }
+        let is_constant = op.operands().iter().any(|operand| operand.as_constant().is_some());
+        let is_test = |user: &Op| user.role() == Role::Test;
+        let users = op.result(0).uses().into_iter().map(|it| it.0).collect_vec();
+        if matches!(meaning, And | Shr | ShrU) && !is_constant {
+            return self.is_timed || meaning != And || users.iter().all(is_test);
+        }
+        // `t % s == 0 && a[t / s]` has a short period, and `(x + 1) % w` only an edge.
+        let has_same = |other: &Op| other.operands() == op.operands();
+        let mut twins = op.operand(0).uses().into_iter().map(|it| it.0).filter(has_same);
+        let is_only_tested =
+            |it: Op| {
+                matches!(it.row().meaning, Some(Rem | RemU))
+                    && it.result(0).uses().iter().map(|it| it.0).all(|user| {
+                        user.is(OpKind::CmpI) && user.operand(1).as_constant() == Some(0)
+                    })
+            };
+        let is_edge = self.it.is_counted
+            && kinds::of(op).is_some_and(|kind| kind.read(&mut self.nest, op).is_some());
+        self.is_timed
+            && !is_edge
+            && !twins.any(is_only_tested)
+            && (!is_constant || feeds_address(op.result(0), costs::ADDRESS_DISTANCE))
+    }
+
+    fn type_of(&self, value: Value) -> Option<machine::Type> {
+        let ty =
+            if pointers::is_pointer(value) { pointers::address_type(self.op) } else { value.ty() };
+        self.reader.type_of(ty).filter(|ty| ty.is_integer())
+    }
+
+    /// The expression of an integer or a pointer. One that has none yet becomes a variable.
+    fn id(&mut self, value: Value) -> Option<Id> {
+        if let Some(&id) = self.sources.ids.get(&value) {
+            return Some(id);
+        }
+        let ty = self.type_of(value)?;
+        let id = match value.as_constant() {
+            Some(constant) => self.reader.graph.int(ty, constant),
+            None if is_invariant(value, self.op, &mut { MAX_HEIGHT }) => {
+                let id = self.reader.graph.variable(Variable::new(ty, Dependence::default()));
+                self.sources.invariants.insert(id, value);
+                id
+            }
+            None => self.reader.graph.variable(Variable::new(ty, DATA)),
+        };
+        self.bind(value, id);
+        Some(id)
+    }
+
+    fn bind(&mut self, value: Value, id: Id) {
+        self.sources.ids.insert(value, id);
+        self.reader.bind(value, id);
+    }
+}
+
+pub fn second_block(op: Op) -> Block {
+    op.region(1).entry().expect("an scf.while has two regions")
+}
+
+fn is_invariant(value: Value, outer: Op, steps: &mut u32) -> bool {
+    let Some(left) = steps.checked_sub(1) else { return false };
+    *steps = left;
+    !value.is_inside(outer)
+        || value.definition().is_some_and(|op| {
+            (motion::is_hoistable(op) || op.is(OpKind::LlvmGep))
+                && op.operands().into_iter().all(|operand| is_invariant(operand, outer, steps))
+        })
+}
+
+fn is_yielded(value: Value) -> bool {
+    value.uses().iter().any(|(user, _)| user.next().is_none())
+}
+
+fn feeds_address(value: Value, distance: u32) -> bool {
+    value.uses().into_iter().any(|(user, _)| {
+        user.is(OpKind::LlvmGep)
+            || user.address().contains(&value)
+            || distance > 0
+                && user.dialect().is_arithmetic()
+                && feeds_address(user.result(0), distance - 1)
+    })
+}
