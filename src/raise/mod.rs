@@ -19,12 +19,10 @@ pub mod graph;
 mod integers;
 mod invariants;
 pub mod pointers;
-mod progress;
+pub mod progress;
 mod prune;
 mod range;
 mod structure;
-
-pub use progress::finishes_quietly;
 
 use crate::{
     ir::ops::OpKind,

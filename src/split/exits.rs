@@ -63,8 +63,7 @@ fn stop_early(op: Op, flag: usize) {
     };
     let state = [&[op.operand(0)], &op.operands()[3..]].concat();
     let stopping = build::repeat(Builder::before(op), &state, test, body);
-    stopping.copy_attributes_of(op);
-    stopping.remove_attribute("unsignedCmp");
+    build::inherit(stopping, op, Sign::Signed);
     motion::replace(op, &stopping.results()[1..]);
     build::tidy(stopping);
 }

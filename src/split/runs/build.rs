@@ -149,7 +149,14 @@ pub fn repeat(
     op
 }
 
-pub fn set_sign(op: Op, sign: Sign) {
+/// Gives a new loop the attributes of the one that it stands for, but its own sign.
+pub fn inherit(op: Op, from: Op, sign: Sign) {
+    // An `scf.for` cannot be rid of its sign, but another operation can.
+    let holder = Builder::before(op).op(OpKind::UnrealizedCast, &[]).build();
+    holder.copy_attributes_of(from);
+    holder.remove_attribute("unsignedCmp");
+    op.copy_attributes_of(holder);
+    holder.erase();
     if sign == Sign::Unsigned {
         op.set_attribute("unsignedCmp", op.context().unit());
     }

@@ -197,8 +197,11 @@ impl Rewriter<'_> {
                 iterate(inside)[..carried.len()].into()
             }
         });
-        clean.copy_attributes_of(self.annotations());
-        build::set_sign(clean, if range.is_unsigned { Sign::Unsigned } else { Sign::Signed });
+        build::inherit(
+            clean,
+            self.op,
+            if range.is_unsigned { Sign::Unsigned } else { Sign::Signed },
+        );
         build::tidy(clean);
         self.made.push(clean);
         if !run.may_stop {
@@ -206,15 +209,6 @@ impl Rewriter<'_> {
         }
         exits::mark(clean);
         start.with(&clean.results())
-    }
-
-    /// An operation with the attributes of the loop, but for its sign.
-    fn annotations(&self) -> Op {
-        let holder = Builder::before(self.op).op(OpKind::UnrealizedCast, &[]).build();
-        holder.copy_attributes_of(self.op);
-        holder.remove_attribute("unsignedCmp");
-        holder.erase();
-        holder
     }
 
     /// A copy of the loop. In one `as_written`, nothing is to be split or said again.

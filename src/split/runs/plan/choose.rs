@@ -93,8 +93,15 @@ impl Chooser<'_> {
         }
         let found = survey.found;
 
-        let (range, is_whole) =
+        let (mut range, is_whole) =
             self.counter_range(&found).unwrap_or_else(|| (self.range(&found), false));
+        // Cuts are compared with `n` more easily than with `max(n, 0)`.
+        if let (Some(Op::Max), &[bound, least]) = self.it.graph[range.upper].parts()
+            && least == range.lower
+            && !range.is_unsigned
+        {
+            range.upper = bound;
+        }
         let survives = assuming(&mut self.it.graph, &found.truths, self.it.survives);
         let has_exit = may_stop || self.it.graph.as_bool(survives) != Some(true);
         let exits = found.limits.iter().filter(|limit| limit.test.is_some()).count();
