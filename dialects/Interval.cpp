@@ -69,7 +69,10 @@ LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
   };
   if (name == "interval.skip" || name == "interval.independent" ||
       name == "interval.no_unroll" || name == "interval.forall" ||
-      name == "interval.unfused" || name == "interval.original")
+      name == "interval.unfused" ||
+      name == "interval.original" ||
+      name == "interval.aside" ||
+      name == "interval.stops")
     return require(isa<UnitAttr>(hint.getValue()), "takes no value");
   if (name == "interval.max_growth" || name == "interval.trips") {
     auto number = dyn_cast<IntegerAttr>(hint.getValue());
