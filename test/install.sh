@@ -20,7 +20,7 @@ clone/tools/install --prefix "by script"
 tar -xzf target/package/loopsplit-*.crate
 cargo_install --path loopsplit-*/ --root "from archive"
 cargo_install --git "file://$scratch/clone" loopsplit --root "from git"
-cp -r clone/docs/examples/convolution.mlir clone/test/kernels .
+cp -r clone/docs/examples/convolution.mlir clone/test/kernels clone/lit/cc/stencil.cpp .
 rm -rf clone target loopsplit-*
 
 # splits OPT-COMMAND...
@@ -30,6 +30,7 @@ splits() {
 }
 
 "$llvm/bin/clang" -O2 kernels/driver.c kernels/further/envelope.c -o expected
+"$llvm/bin/clang++" -O2 stencil.cpp -o expected++
 for prefix in "by script" "from archive" "from git"; do
   echo "==> $prefix"
   "$prefix/bin/loopsplit-opt" --version
@@ -38,7 +39,14 @@ for prefix in "by script" "from archive" "from git"; do
     -o actual 2>remarks
   grep -m1 'envelope\.c.*remark' remarks
   cmp <(./expected check) <(./actual check)
+  [[ $prefix == "by script" ]] || ln -s loopsplit-cc "$prefix/bin/loopsplit-c++"
+  "$prefix/bin/loopsplit-c++" -O2 -Rpass=loopsplit stencil.cpp -o actual 2>remarks
+  grep -m1 'remark' remarks
+  cmp <(./expected++) <(./actual)
 done
 echo "==> plugin"
 splits "$llvm/bin/mlir-opt" --load-{dialect,pass}-plugin="$scratch/by script/lib/libloopsplit.so"
+"$llvm/bin/clang++" -O2 -fpass-plugin="$scratch/by script/lib/libloopsplit.so" -Rpass=loopsplit \
+  -c stencil.cpp 2>remarks
+grep -m1 'remark' remarks
 echo "4 passed, 0 failed"

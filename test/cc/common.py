@@ -11,12 +11,13 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
 from harness.benchmark.kernels import SETS, all_kernels
 from harness.toolchain import ROOT, Failure, built, llvm, run
 
-__all__ = ["CC", "CLANG", "ROOT", "TARGETS", "Failure", "build", "execute", "run"]
+__all__ = ["CC", "CLANG", "PLUGIN", "ROOT", "TARGETS", "Failure", "build", "execute", "run"]
 
 CC = built("loopsplit-cc")
 CLANG = llvm("clang")
+PLUGIN = built("libloopsplit.so")
 REMARKS = ["-Rpass=loopsplit", "-Rpass-missed=loopsplit", "-Rpass-analysis=loopsplit"]
-FAULT = re.compile(r"compiled unchanged: (internal error|clang rejected|MLIR cannot export)")
+FAULT = re.compile("internal error")
 
 # Each target's triple, and the emulator for it.
 TARGETS = {

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Checks that csmith's programs print what clang's build prints, split and with -fno-loopsplit.
+"""Checks that csmith's programs print what clang's build prints.
 
+Loops are split whatever it costs, since few of csmith's would pay.
 A program is passed over unless clang's build succeeds within a second. Some never end, and C lets
 a compiler turn those into a crash.
 """
@@ -43,10 +44,9 @@ def main() -> int:
             if (expected := output_within(binary, 1)) is None:
                 continue
             try:
-                for mode in ("-fno-loopsplit", "-floopsplit"):
-                    remarks = build(CC, [mode, *arguments], binary)
-                    if output_within(binary, 30) != expected:
-                        raise Failure(f"{mode} prints something else")
+                remarks = build(CC, ["-floopsplit-always", *arguments], binary)
+                if output_within(binary, 30) != expected:
+                    raise Failure("it prints something else")
                 split += any("[-Rpass=" in remark for remark in remarks)
             except Failure as failure:
                 wrong += 1

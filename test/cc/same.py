@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Builds a C program with clang and with loopsplit-cc, and checks that both print the same.
+"""Builds a C or C++ program with clang and with loopsplit-cc, and checks that both print the same.
 
 Prints loopsplit's remarks and then the program's output, for FileCheck.
 """
 
 import argparse
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -18,7 +19,12 @@ def main() -> None:
     options, arguments = parser.parse_known_args()
     with tempfile.TemporaryDirectory() as scratch:
         program = Path(scratch, "program")
-        build(CLANG, [it for it in arguments if it != "-fno-loopsplit"], program, options.on)
+        build(
+            CLANG,
+            [it for it in arguments if not re.match("-f(no-)?loopsplit", it)],
+            program,
+            options.on,
+        )
         expected = execute(program, target=options.on)
         remarks = build(CC, arguments, program, options.on)
         if (output := execute(program, target=options.on)) != expected:

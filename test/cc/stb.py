@@ -16,6 +16,7 @@ from common import CC, CLANG, Failure, build, execute, run
 
 LIBRARIES = ["image", "image_write", "image_resize", "truetype", "dxt"]
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
+VARIANTS = ["-g", "-flto -fuse-ld=lld", "-g -flto=thin -fuse-ld=lld"]
 PROGRAM = Path(__file__).with_suffix(".c")
 REMARK = re.compile(r"(?:(.*): )?remark: (.*) \[-(Rpass[-a-z]*)=loopsplit\]")
 
@@ -66,6 +67,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--flags", default="-O2")
     parser.add_argument("--time", type=int, metavar="ROUNDS", help="give the best processor time")
+    parser.add_argument("--variant", action="append", help=f"more flags ({'; '.join(VARIANTS)})")
     options = parser.parse_args()
     flags = options.flags.split()
     with tempfile.TemporaryDirectory() as scratch:
@@ -73,7 +75,8 @@ def main() -> None:
         if options.time:
             time_compilation(sources[0], flags, options.time)
         else:
-            compare(sources, [*flags, "-g"], Path(scratch, "stb"))
+            for more in options.variant or VARIANTS:
+                compare(sources, [*flags, *more.split()], Path(scratch, "stb"))
             summarise(compare(sources, flags, Path(scratch, "stb")))
 
 

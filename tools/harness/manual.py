@@ -3,6 +3,7 @@
 docs/testing.md says which fenced blocks count, and what is checked.
 """
 
+import os
 import re
 import shutil
 import subprocess
@@ -26,6 +27,7 @@ def check_command(command: str, shown: str, folder: Path) -> None:
     done = subprocess.run(
         ["bash", "-o", "pipefail", "-c", command],
         cwd=folder,
+        env={**os.environ, "PLUGIN": str(built("libloopsplit.so"))},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

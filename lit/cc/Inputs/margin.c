@@ -1,0 +1,1 @@
+int is_margin(int i, int width) { return i < width; }
