@@ -10,8 +10,10 @@
 [[gnu::noinline]] void slopes(std::vector<float> &out, const std::vector<float> &in, size_t n) {
   for (size_t i = 0; i < n; i++) {
     out.at(i) = in.at(i);
-    if (i > 0)
-      out.at(i) -= in.at(i - 1);
+    if (i + 1 < n)
+      out.at(i) = in.at(i + 1) - in.at(i);
+    else
+      out.at(i) = 1;
   }
 }
 
@@ -21,7 +23,7 @@
 // CHECK: (which is 250) >= this->size() (which is 250)
 // CHECK: wrote 250
 // CHECK: (which is 131) >= this->size() (which is 131)
-// CHECK: wrote 131
+// CHECK: wrote 261
 int main() {
   for (auto [room, available] : {std::pair{400, 400}, {250, 400}, {400, 131}}) {
     std::vector<float> out(room), in(available);

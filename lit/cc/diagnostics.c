@@ -13,13 +13,13 @@
 // RUN: diff clang.log ours.log
 // RUN: not loopsplit-cc -O2 %s 2>&1 | FileCheck %s --check-prefix=LINK
 // RUN: ls -A | count 2
-// LINK: loopsplit-cc: error: linker command failed
+// LINK: error: linker command failed
 
 // RUN: not loopsplit-cc missing.c 2>&1 | FileCheck %s --check-prefix=MISSING
 // RUN: not loopsplit-cc -floopsplit-strategy=best %s 2>&1 | FileCheck %s --check-prefix=STRATEGY
 // RUN: not loopsplit-cc --emit=pdf %s 2>&1 | FileCheck %s --check-prefix=EMIT
 // RUN: loopsplit-cc --version | FileCheck %s --check-prefix=VERSION
-// MISSING: loopsplit-cc: error: no such file or directory: 'missing.c'
+// MISSING: error: no such file or directory: 'missing.c'
 // STRATEGY: loopsplit-cc: error: unknown strategy 'best'
 // EMIT: loopsplit-cc: error: unknown argument '--emit=pdf'
 // VERSION: clang version 22

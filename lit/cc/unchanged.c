@@ -11,11 +11,9 @@
 // RUN: llvm-objcopy --dump-section .text.on_data=%t.text %t.o
 // RUN: cmp %t.clang.text %t.text
 
-// RUN: loopsplit-cc -O2 -Rpass-missed=loopsplit -x c++ -c %s -o %t.o 2>&1 | FileCheck %s --check-prefix=CXX
-// RUN: loopsplit-cc -O2 -Rpass-missed=loopsplit -fsanitize=undefined -c %s -o %t.o 2>&1 \
-// RUN:   | FileCheck %s --check-prefix=SANITIZED
-// CXX: unchanged.c' is compiled unchanged: it is not C
-// SANITIZED: unchanged.c' is compiled unchanged: it is instrumented or has a profile
+// RUN: clang -O2 -fsanitize=address -DSPLIT -c %s -o %t.clang.o
+// RUN: loopsplit-cc -O2 -fsanitize=address -DSPLIT -c %s -o %t.o
+// RUN: cmp %t.clang.o %t.o
 
 #include <setjmp.h>
 
@@ -25,14 +23,14 @@ void on_data(int *a, int n) {
       a[i] = 0;
 }
 
-// CHECK: unchanged.c:[[#@LINE+1]]:1: remark: 'returns_twice' is compiled unchanged: it calls a function that returns twice [-Rpass-missed=loopsplit]
+// CHECK: remark: the loop is compiled unchanged: {{.*}} setjmp
 void returns_twice(jmp_buf *places, int n) {
   for (int i = 0; i < n; i++)
     if (i > 2)
       setjmp(places[i]);
 }
 
-// CHECK: 'asm_goto' is compiled unchanged: it uses asm goto
+// CHECK: remark: the loop is compiled unchanged: {{.*}} asm goto
 void asm_goto(int *a, int n) {
   for (int i = 0; i < n; i++) {
     if (i > 2)

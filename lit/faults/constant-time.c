@@ -1,6 +1,6 @@
 // A scan that reads a whole table to hide an index is not cut at that index.
 // RUN: clang -O2 -c %s -o %t.clang.o
-// RUN: loopsplit-cc -O2 -Rpass-missed=loopsplit -c %s -o %t.o 2>&1 | grep Rpass-missed
+// RUN: loopsplit-cc -O2 -floopsplit-always -c %s -o %t.o
 // RUN: cmp %t.clang.o %t.o
 
 #include <stddef.h>

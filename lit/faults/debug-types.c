@@ -1,7 +1,7 @@
 // A split function's file has the types and the checksums that clang describes.
 // RUN: clang -O2 -gdwarf-5 -c %s -o %t.clang.o
 // RUN: loopsplit-cc -O2 -gdwarf-5 -Rpass=loopsplit -c %s -o %t.o 2>&1 | grep Rpass=
-// DEFINE: %{facts} = grep -E 'md5|_TAG_(enumerator|member)|bit_size|bit_offset|prototyped' | cut -c12-
+// DEFINE: %{facts} = grep -E 'md5|_TAG_(enumerator|member)|bit_size|bit_offset|prototyped' | sed 's/^0x[0-9a-f]*://'
 // RUN: llvm-dwarfdump --debug-info --debug-line %t.clang.o | %{facts} > %t.expected
 // RUN: llvm-dwarfdump --debug-info --debug-line %t.o | %{facts} | diff - %t.expected
 // RUN: grep md5 %t.expected && grep bit_offset %t.expected && grep enumerator %t.expected

@@ -116,7 +116,7 @@ def check_copies(before: str) -> int:
 def executions(module: str, kernel: Kernel, folder: Path) -> Counter[Place]:
     """How many instructions of each place in the source one run of the kernel executes."""
     places = {number: (line, column) for number, line, column in LOCATION.findall(module)}
-    lines, blocks = ["declare void @enter_block(i32)"], [list[Place]()]
+    lines, blocks = list[str](), [list[Place]()]
     for line in module.splitlines():
         if found := INSTRUCTION.fullmatch(line):
             if place := places.get(dict(ATTACHMENT.findall(line)).get("dbg", "")):
@@ -126,7 +126,7 @@ def executions(module: str, kernel: Kernel, folder: Path) -> Counter[Place]:
                 blocks.append([])
         lines.append(line)
     source, program = folder / "counted.ll", folder / "counted"
-    source.write_text("\n".join(lines))
+    source.write_text("\n".join([*lines, "declare void @enter_block(i32)"]))
     threads = ["-fopenmp"] * kernel.is_threaded
     build(CLANG, [source, folder / "driver.o", folder / "blocks.o", "-lstdc++", *threads], program)
     counts: Counter[Place] = Counter()

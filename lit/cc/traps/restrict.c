@@ -1,8 +1,8 @@
 // The promise of an inlined restrict helper holds within one call, not between copies of it.
-// RUN: %root/test/cc/same.py -O2 %s | FileCheck %s
-// RUN: %root/test/cc/same.py -O3 -march=native %s | FileCheck %s
-// RUN: loopsplit-cc -O2 -S -emit-llvm -Xclang -disable-llvm-passes %s -o - \
-// RUN:   | FileCheck %s --check-prefix=SCOPES
+// RUN: %root/test/cc/same.py -floopsplit-always -O2 %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O3 -march=native %s | FileCheck %s
+// RUN: loopsplit-cc -O2 -floopsplit-always -c %s -o %t.o -mllvm -print-changed=quiet \
+// RUN:   -mllvm -filter-passes=loopsplit 2>&1   | FileCheck %s --check-prefix=SCOPES
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 // What a guard protects is never evaluated without it: a division, a load or an overflow.
-// RUN: %root/test/cc/same.py -O2 %s | FileCheck %s
-// RUN: %root/test/cc/same.py -O3 -march=native %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O2 %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O3 -march=native %s | FileCheck %s
 
 #include <limits.h>
 #include <stdio.h>
