@@ -5,8 +5,8 @@
 
 use super::{
     kinds::{
-        Absolute, AffineIf, Comparison, CreateMask, Extreme, Flag, Masked, Remainder, Switch,
-        Transfer,
+        Absolute, AffineIf, Comparison, CreateMask, Extreme, Flag, InBounds, Masked, Remainder,
+        Switch,
     },
     row::*,
 };
@@ -190,8 +190,8 @@ operations! {
     CompressStore "vector.compressstore" OPAQUE.tests(&Masked);
     Gather "vector.gather" OPAQUE.tests(&Masked);
     Scatter "vector.scatter" OPAQUE.tests(&Masked);
-    TransferRead "vector.transfer_read" OPAQUE.tests(&Transfer);
-    TransferWrite "vector.transfer_write" OPAQUE.tests(&Transfer);
+    TransferRead "vector.transfer_read" OPAQUE.tests(&InBounds);
+    TransferWrite "vector.transfer_write" OPAQUE.tests(&InBounds);
 
     GpuBarrier "gpu.barrier" BARRIER;
     GpuAllReduce "gpu.all_reduce" BARRIER;

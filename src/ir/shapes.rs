@@ -162,7 +162,7 @@ fn constant(graph: &Graph, id: Id) -> Option<i128> {
 /// only forgets sizes.
 fn tighten(reader: &mut Reader, transfer: Transfer) -> bool {
     for overhang in transfer.overhangs().unwrap_or_default() {
-        let fits = kinds::Transfer::fits(reader, transfer, overhang);
+        let fits = kinds::InBounds::fits(reader, transfer, overhang);
         if fits.and_then(|fits| reader.graph.as_bool(fits)) == Some(true) {
             transfer.set_in_bounds(overhang);
         }

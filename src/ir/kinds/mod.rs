@@ -10,11 +10,11 @@ mod comparison;
 mod create_mask;
 mod extreme;
 mod flag;
+mod in_bounds;
 mod lanes;
 mod masked;
 mod remainder;
 mod switch;
-mod transfer;
 
 pub use absolute::Absolute;
 pub use affine_if::AffineIf;
@@ -22,10 +22,10 @@ pub use comparison::Comparison;
 pub use create_mask::CreateMask;
 pub use extreme::Extreme;
 pub use flag::Flag;
+pub use in_bounds::InBounds;
 pub use masked::Masked;
 pub use remainder::Remainder;
 pub use switch::Switch;
-pub use transfer::Transfer;
 
 use super::{
     emit::{self, Emitter, Site},
@@ -131,7 +131,7 @@ pub fn picks(op: Op) -> Vec<Value> {
 /// Rewrites `op` in a copy of its loop where it always takes the given arm.
 pub fn settle(op: Op, arm: usize) {
     if op.is(OpKind::Fits) {
-        Transfer::settle_fact(op);
+        InBounds::settle_fact(op);
     }
     match op.row().test {
         Some(kind) => kind.settle(op, arm),

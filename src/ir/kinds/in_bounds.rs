@@ -8,17 +8,17 @@ use crate::{
         emit::{Emitter, Site},
         ops::OpKind,
         read::Reader,
-        transfer::{self, Overhang},
+        transfer::{Overhang, Transfer},
     },
     machine::Op::Sub,
     mlir::{Op, Value},
 };
 
-pub struct Transfer;
+pub struct InBounds;
 
-impl TestKind for Transfer {
+impl TestKind for InBounds {
     fn is_test(&self, op: Op) -> bool {
-        transfer::Transfer { op }.in_bounds().contains(&false) || Masked.is_test(op)
+        Transfer { op }.in_bounds().contains(&false) || Masked.is_test(op)
     }
 
     fn is_vector(&self) -> bool {
@@ -26,13 +26,13 @@ impl TestKind for Transfer {
     }
 
     fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
-        let it = transfer::Transfer { op };
+        let it = Transfer { op };
         let overhangs = it.overhangs().filter(|all| !all.is_empty())?;
         overhangs.into_iter().map(|overhang| Self::fits(reader, it, overhang)).collect()
     }
 
     fn unreadable(&self, op: Op) -> Option<Unreadable> {
-        let it = transfer::Transfer { op };
+        let it = Transfer { op };
         Some(match it.overhangs() {
             Some(_) => Unreadable::Mask,
             None if it.vector_type().is_scalable() => Unreadable::Scalable,
@@ -41,7 +41,7 @@ impl TestKind for Transfer {
     }
 
     fn expose(&self, emitter: &mut Emitter, op: Op, conditions: &[Id]) -> Vec<Value> {
-        let it = transfer::Transfer { op };
+        let it = Transfer { op };
         let (site, conditions) =
             (Site::before(it.outermost()), emit_beside(emitter, it.outermost(), conditions));
         for (overhang, &condition) in it.overhangs().into_iter().flatten().zip(&conditions) {
@@ -55,10 +55,10 @@ impl TestKind for Transfer {
     }
 }
 
-impl Transfer {
+impl InBounds {
     /// The condition that `it` is in bounds along one dimension. No size is negative, so the
     /// difference does not wrap.
-    pub fn fits(reader: &mut Reader, it: transfer::Transfer, overhang: Overhang) -> Option<Id> {
+    pub fn fits(reader: &mut Reader, it: Transfer, overhang: Overhang) -> Option<Id> {
         let start = reader.read(it.op.operand(overhang.operand))?;
         let (size, graph) = (reader.size(it.base(), overhang.dimension)?, &mut reader.graph);
         let count = graph.int(graph.ty(size), overhang.count.into());
@@ -72,7 +72,7 @@ impl Transfer {
         let (size, count) =
             (reader.read(fact.operand(1)), fact.attribute("count").and_then(|it| it.as_integer()));
         for (user, at) in fact.result(0).uses() {
-            let Some(it) = transfer::Transfer::new(user) else { continue };
+            let Some(it) = Transfer::new(user) else { continue };
             for overhang in it.overhangs().into_iter().flatten().filter(|it| it.operand == at) {
                 // Another pass may have given the transfer another base.
                 if Some(overhang.count.into()) <= count
