@@ -15,6 +15,7 @@ pub enum Declined {
     ShortLoop,
     LoopLeftAlone,
     NoRectangle,
+    AlwaysMixed,
 }
 
 impl From<TooWide> for Declined {
@@ -44,6 +45,7 @@ impl fmt::Display for Declined {
             Self::TooManyCases => "the test has too many selects, minima and sign changes; test its parts one by one",
             Self::ShortLoop => "the loop is so short that its cuts would cost more tests than they save",
             Self::NoRectangle => "the pieces of this scf.forall would be no rectangles; tile it one dimension at a time",
+            Self::AlwaysMixed => "no long range was found in which the test has one value in all lanes or inner iterations",
             Self::LoopLeftAlone => "the loop that the test depends on may not be split",
         })
     }

@@ -23,6 +23,12 @@ pub fn is_separated(op: Op) -> bool {
     op.is(OpKind::For) && op.attribute(MARK).is_some()
 }
 
+/// The loops that stand for the other dimensions around `it`, if it is a dimension itself.
+pub fn outer_dimensions(it: Loop) -> Vec<Loop> {
+    let is_dimension = it.kind == LoopKind::Forall || is_separated(it.op);
+    Loop::around(it.op).take_while(|outer| is_dimension && is_separated(outer.op)).collect()
+}
+
 /// Leaves `op` its last dimension, and gives the outermost of the loops around it.
 pub fn separate(op: Op) -> Option<Op> {
     let mut outer = headers(op, LoopKind::Forall);

@@ -184,13 +184,22 @@ impl Placer<'_> {
             .is_some_and(|trips| trips <= self.style.tuning.short)
     }
 
+    /// Whether the loop runs over tiles rather than over a window. Few tiles are worth a cut too.
+    fn steps_over_tiles(&self, test: &Test, level: usize) -> bool {
+        let uses_outer =
+            (1..self.depth(level)).any(|depth| self.reach(test).overlaps(Dependence::index(depth)));
+        self.style.is_tiled
+            && (!uses_outer || self.graph.as_int(self.levels[level].dimension.step) != Some(1))
+    }
+
     fn place(&mut self, test: &Test) -> Result<Vec<Finding>, Declined> {
         let mut chain = self.chain(test);
         chain.retain(|&level| self.levels[level].may_split);
         let (dependence, reach) = (self.graph.dependence(test.condition), self.reach(test));
         let (mut findings, mut reason) = (Vec::new(), None);
         for &level in &chain {
-            if self.is_short(level) || !(self.depends_on(test, level) || self.is_host[level]) {
+            let is_skipped = self.is_short(level) && !self.steps_over_tiles(test, level);
+            if is_skipped || !(self.depends_on(test, level) || self.is_host[level]) {
                 continue;
             }
             let is_own = self.depends_on(test, level);
@@ -242,7 +251,12 @@ impl Placer<'_> {
             }
             _ => long.or(own),
         };
-        let level = level.ok_or(Declined::LoopLeftAlone)?;
+        let is_tried = chain.iter().any(|&level| self.depends_on(test, level));
+        let level = level.ok_or(reason.unwrap_or(if is_tried {
+            Declined::AlwaysMixed
+        } else {
+            Declined::LoopLeftAlone
+        }))?;
         let findings = self.find(test, level)?;
         let is_free = |finding: &Finding| match &finding.fact.claim {
             Claim::Pieces(pattern) => {

@@ -28,7 +28,13 @@ impl Solver<'_> {
         let magnitude = self.graph.choose(falls, negated, signed);
         let magnitude = self.graph.widened(Op::Max, magnitude, one);
         let reach = self.quotient(rest, magnitude, false)?;
-        let (from, to) = (reach.scaled(-1)?, reach.offset(1)?);
+        let (from, to) = match self.graph.as_int(magnitude) {
+            Some(2..) => (
+                self.first_above(&rest.complement()?, magnitude)?,
+                self.first_above(rest, magnitude)?,
+            ),
+            _ => (reach.scaled(-1)?, reach.offset(1)?),
+        };
         match (self.graph.as_bool(rises), self.graph.as_bool(falls)) {
             (Some(true), _) => return self.threshold(factor, &from, true),
             (_, Some(true)) => return self.threshold(factor, &to, false),
@@ -46,6 +52,15 @@ impl Solver<'_> {
             [self.graph.choose(rises, from, otherwise), self.graph.choose(falls, to, beyond)];
         let [from, to] = window.map(|end| Polynomial::factor(self.graph, end));
         both(&self.threshold(factor, &from, true)?, &self.threshold(factor, &to, false)?)
+    }
+
+    /// `floor(limit / step) + 1` for a constant step. A test and its negation get the same
+    /// expression, by which the planner knows that their cuts are one.
+    fn first_above(&mut self, limit: &Polynomial, step: Id) -> Result<Polynomial> {
+        let size = self.graph.interval(step).lo;
+        let whole = -limit.constant_term().saturating_neg().div_euclid(size);
+        let rest = limit.minus(&Polynomial::constant(whole).scaled(size)?)?;
+        Ok(self.quotient(&rest, step, false)?.offset(whole + 1)?)
     }
 
     /// Where `factor >= limit` has the given value.

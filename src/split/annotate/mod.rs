@@ -10,12 +10,12 @@ use super::{
     report::{Note, Reason},
 };
 use crate::{
-    condition::{Graph, MAX_DEPTH},
+    condition::{Dependence, Graph, MAX_DEPTH},
     ir::{
         emit::{self, Site},
         facts::{self, Annotator},
         kinds,
-        loops::{self, Loop, LoopKind, forall},
+        loops::{self, Loop, forall},
         ops::Dialect,
         read::MAX_HEIGHT,
         shapes,
@@ -27,7 +27,6 @@ use crate::{
 };
 pub use found::Found;
 use itertools::Itertools;
-use std::iter::successors;
 
 /// The most comparisons in one nest that are solved.
 const MAX_TESTS: usize = 1024;
@@ -117,7 +116,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
         let results = results
             .into_iter()
             .map(|facts| {
-                let is_boxed = |fact: &Fact| !is_slanted(&reader.graph, &loops, &levels, fact);
+                let is_boxed = |fact: &Fact| !is_slanted(&reader.graph, loops[fact.level], fact);
                 facts.and_then(|facts| {
                     if facts.iter().all(is_boxed) { Ok(facts) } else { Err(Declined::NoRectangle) }
                 })
@@ -147,22 +146,14 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
 
 /// Whether a fact along one dimension of an `scf.forall` depends on another. The pieces could not be
 /// put together again, and the other dimension would have to run in order.
-fn is_slanted(graph: &Graph, loops: &[Loop], levels: &[Level], fact: &Fact) -> bool {
-    let outer = successors(levels[fact.level].parent, |&level| levels[level].parent);
-    let mut outer = outer.take_while(|&level| forall::is_separated(loops[level].op));
-    let is_dimension =
-        loops[fact.level].kind == LoopKind::Forall || forall::is_separated(loops[fact.level].op);
-    let inputs = match &fact.claim {
+fn is_slanted(graph: &Graph, host: Loop, fact: &Fact) -> bool {
+    forall::outer_dimensions(host).into_iter().any(|outer| match &fact.claim {
         Claim::Pieces(pattern) if pattern.cycle.is_none() => {
-            [&pattern.cuts[..], &[fact.guard]].concat()
+            let mut inputs = pattern.cuts.iter().chain([&fact.guard]);
+            inputs.any(|&id| graph.dependence(id).overlaps(Dependence::index(outer.depth())))
         }
-        _ => return is_dimension && outer.next().is_some(),
-    };
-    let uses = |level: usize| {
-        let index = graph.dependence(levels[level].dimension.index);
-        inputs.iter().any(|&id| graph.dependence(id).overlaps(index))
-    };
-    is_dimension && outer.any(uses)
+        _ => true,
+    })
 }
 
 /// Wraps `condition` in a fact, for all its users.

@@ -32,7 +32,8 @@ use crate::{
         ops::{Dialect, OpKind},
     },
     mlir::Op,
-    plan::{self, Budget, Prices, Refusal, Usage, costs},
+    partition::Declined,
+    plan::{self, Budget, Choice, Prices, Refusal, Usage, costs},
 };
 use itertools::Itertools;
 use model::Model;
@@ -195,7 +196,10 @@ impl<'a> Nest<'a> {
                 None => settled.push(location),
             }
         }
-        let Some(choice) = layout.choice else {
+        let is_slanted = |choice: &Choice| tiles::breaks_forall(&reader.graph, host, &choice.plan);
+        let Some(choice) = layout.choice.filter(|choice| !is_slanted(choice)) else {
+            let reason = Reason::Unsolved(Declined::NoRectangle);
+            settled.into_iter().for_each(|location| self.ledger.refuse(location, reason));
             specialise::drop_facts(host);
             return vec![(host.op, 1.0)];
         };

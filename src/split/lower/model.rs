@@ -87,7 +87,9 @@ impl Model {
             let (role, arms, picks) = behaviour(reader, op);
             let number = |value: &Value| numbers.get(value).copied();
             let inputs = if role == Role::Fact || facts::is_fact(op) {
-                op.operands()[..op.result_count()].to_vec()
+                // The conditions of a mask are tests, each of which its own loop may remove.
+                let has_tests = op.is(OpKind::Choice) && op.result(0).ty().is_mask();
+                op.operands()[..op.result_count() + usize::from(has_tests)].to_vec()
             } else {
                 op.operands()
             };
@@ -127,11 +129,7 @@ impl Model {
                 },
             });
         }
-        for (at, &op) in ops.iter().enumerate() {
-            let loss = |(user, loss)| Some(statements[*positions.get(&user)?].frequency * loss);
-            let loss: f64 = tiles::burdened(op, prices).into_iter().filter_map(loss).sum();
-            statements[at].cost += loss / statements[at].frequency;
-        }
+        tiles::add_burdens(&mut statements, &positions, prices);
         let innermost = |op| Loop::around(op).next();
         let searches = setup
             .iter()

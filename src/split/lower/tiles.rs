@@ -1,19 +1,21 @@
 //! Tiles and vectors in a split: what they cost, and how their copies are finished.
 
 use crate::{
+    condition::{Dependence, Graph},
     ir::{
         kinds,
-        loops::{self, forall},
+        loops::{self, Loop, forall},
         masks,
         ops::OpKind,
         shapes,
         transfer::Transfer,
     },
     mlir::{Op, Type, Value},
-    plan::{Prices, costs},
+    plan::{Plan, Prices, Statement, costs},
     split::{Options, ledger::Ledger, report::Note},
 };
-use rustc_hash::FxHashSet;
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Folds the shapes and masks of the copies, and puts each `scf.forall` together again.
 pub fn finish(options: &Options, ledger: &mut Ledger) {
@@ -27,6 +29,14 @@ pub fn finish(options: &Options, ledger: &mut Ledger) {
             None => ledger.note(op.location(), Note::Sequential),
         }
     }
+}
+
+/// Whether `host` is a dimension of an `scf.forall` that could not be put together after `plan`.
+pub fn breaks_forall(graph: &Graph, host: Loop, plan: &Plan) -> bool {
+    let outer = forall::outer_dimensions(host).into_iter().map(|it| Dependence::index(it.depth()));
+    outer.reduce(|a, b| a | b).is_some_and(|outer| {
+        plan.controls().iter().any(|it| graph.dependence(it.0).overlaps(outer | Dependence::CURSOR))
+    })
 }
 
 /// Whether `op` works on many elements at once, so that LLVM will not vectorise its loop.
@@ -56,10 +66,28 @@ fn registers(ty: Type, prices: Prices) -> f64 {
     rows.iter().product::<i64>() as f64 * (row as f64 / per_register).ceil()
 }
 
+/// Charges each test with what it makes other operations lose. Those stay when it goes, so the
+/// planner would not see the gain. `positions` gives the statement of each operation.
+pub fn add_burdens(statements: &mut [Statement], positions: &FxHashMap<Op, usize>, prices: Prices) {
+    let frequencies: Vec<_> = statements.iter().map(|it| it.frequency).collect();
+    for (&op, &at) in positions {
+        let losses = burdened(op, prices).into_iter();
+        let losses =
+            losses.filter_map(|(user, loss)| Some((frequencies[*positions.get(&user)?], loss)));
+        for (frequency, loss) in
+            losses.sorted_by(|a, b| a.partial_cmp(b).expect("costs are numbers"))
+        {
+            match prices {
+                Prices::Tests => statements[at].frequency = statements[at].frequency.max(frequency),
+                _ => statements[at].cost += loss * frequency / frequencies[at],
+            }
+        }
+    }
+}
+
 /// The operations that are dearer for as long as `op` is not settled, each with what it loses.
-/// They stay when it goes, so the planner is told of their loss as a cost of `op`.
-pub fn burdened(op: Op, prices: Prices) -> Vec<(Op, f64)> {
-    let Prices::Time { has_masks, .. } = prices else { return Vec::new() };
+fn burdened(op: Op, prices: Prices) -> Vec<(Op, f64)> {
+    let has_masks = matches!(prices, Prices::Time { has_masks: true, .. });
     let access = if has_masks { costs::MASKED_ACCESS } else { costs::EMULATED_MASKED_ACCESS };
     let masked =
         |user: Op| (user, width(user, prices) * if user.is(OpKind::Select) { 0.0 } else { access });
