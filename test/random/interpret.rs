@@ -83,6 +83,17 @@ impl<'a> Machine<'a> {
                 self.body(&bodies[case.min(bodies.len() - 1)])?;
             }
             Action::Loop(kind, ref indices) => self.repeat(kind, indices, operands, &bodies[0])?,
+            Action::While => loop {
+                self.body(&bodies[0])?;
+                if self.integer(&operands[0])? == 0 {
+                    break;
+                }
+                self.iterations += 1;
+                if self.iterations > MAX_ITERATIONS {
+                    return Err(Undefined);
+                }
+                self.body(&bodies[1])?;
+            },
         }
         Ok(())
     }
@@ -197,6 +208,11 @@ impl<'a> Machine<'a> {
             }
             Node::Abs => self.value(&operands[0])?.map(|a| ty.encode(ty.decode(a, true).abs())),
             Node::Float(op) => self.pair(operands)?.map(|(a, b)| op.apply(ty, a, b)),
+            Node::Fma => self.pair(operands)?.zip(self.value(&operands[2])?).map(|((a, b), c)| {
+                let [a, b, c] = [a, b, c].map(f64::from_bits);
+                let single = (a as f32).mul_add(b as f32, c as f32);
+                ty.round(if ty == Type::F32 { single.into() } else { a.mul_add(b, c) })
+            }),
             Node::Compare(predicate, _) => {
                 self.pair(operands)?.map(|(a, b)| predicate.holds(operands[0].ty, a, b).into())
             }

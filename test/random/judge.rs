@@ -22,8 +22,8 @@ const TO_LLVM: [&str; 9] = [
     "--convert-to-llvm",
     "--reconcile-unrealized-casts",
 ];
-const LOOPS: [&str; 5] =
-    ["scf.for ", "affine.for ", "scf.parallel ", "affine.parallel ", "scf.forall "];
+const LOOPS: [&str; 6] =
+    ["scf.for ", "scf.while ", "affine.for ", "scf.parallel ", "affine.parallel ", "scf.forall "];
 /// Limits processor time rather than the clock's, so that a busy machine causes no failure.
 const SECONDS_PER_PASS: usize = 20;
 const SECONDS_PER_RUN: usize = 2;

@@ -66,6 +66,8 @@ pub enum Node {
     Int(IntOp, Spelling),
     Abs,
     Float(FloatOp),
+    /// `a * b + c`, rounded once.
+    Fma,
     Compare(Predicate, Spelling),
     /// The outcomes that make it true, as the bits of LLVM's `fcmp` predicates.
     CompareFloats(u8),
@@ -113,6 +115,8 @@ pub enum Action {
     /// Operands: a lower bound, an upper bound and a step for each index. In a parallel loop each
     /// iteration starts with a `RESULT` of zero, and the results are summed.
     Loop(Loop, Vec<Variable>),
+    /// Runs the first body, and then, for as long as the operand holds, the second and the first.
+    While,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

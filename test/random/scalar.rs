@@ -213,6 +213,9 @@ pub enum FloatOp {
     Abs,
     Sqrt,
     Floor,
+    Trunc,
+    Round,
+    RoundEven,
 }
 
 impl FloatOp {
@@ -228,6 +231,9 @@ impl FloatOp {
             Self::Abs => a.abs(),
             Self::Sqrt => a.sqrt(),
             Self::Floor => a.floor(),
+            Self::Trunc => a.trunc(),
+            Self::Round => a.round(),
+            Self::RoundEven => a.round_ties_even(),
         })
     }
 }

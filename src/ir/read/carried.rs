@@ -1,5 +1,5 @@
 //! Reads the values that a loop carries as functions of its index: counters, and flags that are
-//! set once or that alternate.
+//! set once or that alternate, and fixed-point positions that are kept as a whole and a fraction.
 
 use super::{
     Reader,
@@ -7,7 +7,11 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial},
-    ir::{loops::Loop, ops::OpKind},
+    ir::{
+        arith::{Sign, Wrap},
+        loops::Loop,
+        ops::OpKind,
+    },
     machine::{Op, Type},
     mlir::Value,
     partition::Dimension,
@@ -45,6 +49,10 @@ impl Reader {
             return Some(self.graph.select(is_later, later, start));
         }
 
+        if let Some(part) = self.fixed_point(value, it, dimension) {
+            return Some(part);
+        }
+
         // Applied twice, these give the value back.
         let definition = next.definition()?;
         let (op, other) = match (definition.kind(), &definition.operands()[..]) {
@@ -58,6 +66,62 @@ impl Reader {
         let parity = self.graph.apply(Op::And, &operands);
         let is_odd = self.graph.apply(Op::Eq, &[parity, operands[1]]);
         Some(self.graph.select(is_odd, flipped, start))
+    }
+
+    /// The whole part of `fraction += step; whole += fraction >> bits; fraction &= mask`.
+    fn fixed_point(&mut self, value: Value, it: Loop, dimension: &Dimension) -> Option<Id> {
+        let next_of = |value: Value| it.op.body().terminator().operand(value.position() - 1);
+        let start_of = |value: Value| it.header().inits[value.position() - 1];
+        let update = next_of(value).definition()?;
+        let carry = match (update.kind(), &update.operands()[..]) {
+            (OpKind::AddI, &[a, b] | &[b, a]) if a == value => b.definition()?,
+            _ => return None,
+        };
+        let extension = Sign::of_extension(carry);
+        let shift = if extension.is_some() { carry.operand(0).definition()? } else { carry };
+        let sum = shift.operands().first()?.defined_by(OpKind::AddI)?;
+        let is_carried = |part: &Value| {
+            part.definition().is_none() && part.block() == it.op.body() && part.position() > 0
+        };
+        let at = sum.operands().iter().position(is_carried)?;
+        let (fraction, step) = (sum.operand(at), self.invariant(sum.operand(1 - at), value)?);
+        let masking = next_of(fraction)
+            .defined_by(OpKind::AndI)
+            .filter(|op| op.operand(0) == sum.result(0))?;
+        let one = masking
+            .operand(1)
+            .as_constant()?
+            .checked_add(1)
+            .filter(|&one| one > 1 && one.count_ones() == 1)?;
+        let (first, start) = (self.read(start_of(fraction))?, self.read(start_of(value))?);
+        let (ty, is_later) =
+            (self.graph.ty(start), self.graph.less(dimension.lower, dimension.index));
+        let is_fraction = self.graph.interval(first).lo >= 0 && self.graph.interval(first).hi < one;
+
+        // A sum that overflowed would lose part of the carry.
+        let sign = match shift.kind() {
+            OpKind::ShRSI => Sign::Signed,
+            OpKind::ShRUI => Sign::Unsigned,
+            _ => return None,
+        };
+        let is_carry = shift.operand(1).as_constant() == Some(one.ilog2().into());
+        (is_carry && (extension != Some(Sign::Unsigned) || sign == Sign::Unsigned)).then_some(())?;
+        let [first_read, step] = [first, step].map(|id| match sign {
+            Sign::Signed => Some(id),
+            Sign::Unsigned => self.graph.as_unsigned(id).ok(),
+        });
+        let (first_read, step, bits) = (first_read?, step?, self.graph.ty(first).bits());
+        let has_room =
+            bits <= 32 && is_fraction && self.graph.interval(step).hi + one <= sign.range(bits).1;
+        (bits <= 32 && (Wrap::of(sum).is_never_as(sign) || has_room)).then_some(())?;
+
+        let trips = self.trips_so_far(dimension, Type::I64)?;
+        let gain = self.graph.times(trips, step).ok()?;
+        let (total, one) = (self.graph.plus(first_read, gain).ok()?, self.graph.number(one));
+        let carried = self.graph.widened(Op::FloorDiv, total, one);
+        let carried = self.graph.resize(Op::Extend, carried, ty);
+        let later = self.graph.apply(Op::Add, &[start, carried]);
+        Some(if is_fraction { later } else { self.graph.select(is_later, later, start) })
     }
 
     /// The number of iterations before this one, wrapped to `ty`.

@@ -88,7 +88,7 @@ impl Generator {
         Statement {
             action: Action::Switch { first: self.rng.i64(-1..=1) },
             operands: vec![subject.cast(Type::Index, true)],
-            bodies: (0..self.rng.usize(2..=4)).map(|_| self.arm(0)).collect(),
+            bodies: (0..self.pick(&[2, 2, 2, 3, 3, 3, 4, 4, 4, 42])).map(|_| self.arm(0)).collect(),
         }
     }
 
@@ -116,6 +116,14 @@ impl Generator {
     /// An `i64` that differs between iterations and between places in the body.
     fn payload(&mut self) -> Expr {
         let index = self.index(Type::I64);
+        let index = if matches!(self.theme, Theme::Jumps | Theme::Rows)
+            && self.shape != Shape::Parallel
+            && self.chance(30)
+        {
+            index.wrapping(IntOp::Add, self.element())
+        } else {
+            index
+        };
         let op = self.pick(&[IntOp::Add, IntOp::Xor, IntOp::Mul]);
         index.wrapping(op, self.small(Type::I64, 2, 999))
     }

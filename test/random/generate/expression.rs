@@ -34,6 +34,7 @@ impl Generator {
         let comparison = match theme {
             Theme::Float if self.chance(80) => self.float_comparison(),
             Theme::Guarded => self.guarded_division(),
+            Theme::Periodic if self.chance(15) => self.strided_source(),
             _ => self.integer_comparison(),
         };
         self.theme = usual;
@@ -66,9 +67,9 @@ impl Generator {
         }
     }
 
-    fn predicate(&mut self) -> Predicate {
+    pub(super) fn predicate(&mut self) -> Predicate {
         let unsigned = if self.indices.iter().all(|index| index.signed) { 15 } else { 70 };
-        let equality = if self.theme == Theme::Periodic { 70 } else { 15 };
+        let equality = if matches!(self.theme, Theme::Periodic | Theme::Rows) { 70 } else { 15 };
         if self.chance(equality) {
             self.pick(&[Eq, Ne])
         } else if self.chance(unsigned) {
@@ -93,6 +94,20 @@ impl Generator {
             _ => self.compare(Ne, divisor, Expr::constant(ty, 0)),
         };
         Expr::new(Type::I1, Node::If, [guard, test, self.small(Type::I1, 0, 1)])
+    }
+
+    /// `t % s == 0 && t / s < n`, as in a transposed convolution.
+    fn strided_source(&mut self) -> Expr {
+        let (ty, stride) = (self.ty, self.input(self.ty, Domain::Usually(1, 4)));
+        let (index, tap) = (self.index(ty), self.index(ty));
+        let offset = self.input(ty, Domain::Usually(-2, 3));
+        let shifted = self.int(Add, index, offset);
+        let subject = self.int(Sub, shifted, tap);
+        let [remainder, quotient] =
+            [RemS, DivS].map(|op| self.int(op, subject.clone(), stride.clone()));
+        let (quotient, size) = self.with_threshold(quotient, Domain::Usually(0, 20));
+        self.compare(Eq, remainder, Expr::constant(ty, 0))
+            .wrapping(And, self.compare(Slt, quotient, size))
     }
 
     /// Stores `value` before the loops and loads it here, where a store may have changed it.
@@ -121,6 +136,7 @@ impl Generator {
             Theme::Polynomial => self.polynomial(ty),
             Theme::Periodic => self.periodic(ty),
             Theme::Quotient => self.quotient(ty),
+            Theme::Rows => self.row_or_column(ty),
             Theme::Clamp => self.clamp(ty),
             Theme::Cast => {
                 let from = self.integer_type();
@@ -166,7 +182,7 @@ impl Generator {
         self.binary(Mul, term, factor)
     }
 
-    fn linear(&mut self, ty: Type) -> Expr {
+    pub(super) fn linear(&mut self, ty: Type) -> Expr {
         let count = self.rng.usize(1..=self.indices.len().min(3));
         let mut sum = self.multiple(ty);
         for _ in 1..count {
@@ -301,12 +317,24 @@ impl Generator {
             _ => self.linear(ty),
         };
         let other = self.coefficient(ty);
-        let unary = self.pick(&[FloatOp::Neg, FloatOp::Abs, FloatOp::Sqrt, FloatOp::Floor]);
+        let unary = {
+            use FloatOp::*;
+            self.pick(&[Neg, Abs, Abs, Sqrt, Sqrt, Floor, Trunc, Round, RoundEven])
+        };
         match self.rng.u32(..12) {
             0 => Expr::new(ty, Node::Float(FloatOp::Div), [term, other]),
             1 => Expr::new(ty, Node::Float(FloatOp::Div), [other, term]),
             2 | 3 => Expr::new(ty, Node::Float(unary), [term]),
             4 => self.binary(Mul, term, other),
+            5 | 6 => {
+                let addend = self.coefficient(ty);
+                let operands = match self.rng.u32(..3) {
+                    0 => [term.clone(), term, addend],
+                    1 => [term, other, addend],
+                    _ => [other.clone(), other, term],
+                };
+                Expr::new(ty, Node::Fma, operands)
+            }
             _ => term,
         }
     }

@@ -18,6 +18,11 @@ struct Level {
 impl Generator {
     pub(super) fn loops(&mut self) -> Vec<Statement> {
         let levels = self.levels();
+        if self.shape == Shape::Exits && self.chance(40) {
+            let stop = self.variable(Type::I1);
+            self.prelude.push(Statement::assign(stop, Expr::constant(Type::I1, 0)));
+            self.stop = Some(stop);
+        }
         let mut statements = self.nest(&levels);
         if self.chance(5) {
             statements.extend(self.nest(&levels[..1]));
@@ -27,9 +32,13 @@ impl Generator {
 
     fn levels(&mut self) -> Vec<Level> {
         use Loop::*;
-        let depth = self.pick(&[1, 1, 1, 2, 2, 2, 2, 3]);
+        // Runs need long loops.
+        let is_long = matches!(self.theme, Theme::Jumps | Theme::Rows) && self.chance(70);
+        let depth = if is_long { 1 } else { self.pick(&[1, 1, 1, 2, 2, 2, 2, 3]) };
         let kind = match self.shape {
-            Shape::Sequential | Shape::Window => self.pick(&[For, For, For, For, UnsignedFor]),
+            Shape::Sequential | Shape::Window | Shape::Exits => {
+                self.pick(&[For, For, For, For, UnsignedFor])
+            }
             Shape::Affine => AffineFor,
             Shape::Stencil => self.pick(&[For, AffineFor]),
             Shape::Parallel => self.pick(&[Parallel, Parallel, AffineParallel, Forall]),
@@ -68,9 +77,15 @@ impl Generator {
             (0..level.dimensions).map(|_| self.dimension(level)).unzip();
         let (outer_indices, outer_counters) = (self.indices.len(), self.counters.len());
         let (mut statements, mut body) = (Vec::new(), Vec::new());
-        let counts = self.shape != Shape::Parallel && self.theme == Theme::Counter;
-        let increment = counts.then(|| self.counter(&mut statements));
         self.indices.extend(&indices);
+        let updates = match self.theme {
+            _ if self.shape == Shape::Parallel => Vec::new(),
+            Theme::Counter => vec![self.counter(&mut statements)],
+            Theme::Jumps => {
+                (0..self.pick(&[1, 1, 1, 2])).flat_map(|_| self.jumping(&mut statements)).collect()
+            }
+            _ => Vec::new(),
+        };
 
         let imperfect = !inner.is_empty() && !self.dense && self.chance(25);
         body.extend(self.nest(inner));
@@ -80,11 +95,15 @@ impl Generator {
             body.splice(at..at, extra);
         }
         let at = self.pick(&[0, body.len(), body.len()]);
-        body.splice(at..at, increment);
+        body.splice(at..at, updates);
 
         let action = Action::Loop(level.kind, indices.iter().map(|index| index.variable).collect());
         let step = bounds[0][2].clone();
-        let mut statement = Statement { action, operands: bounds.concat(), bodies: vec![body] };
+        let mut statement = if self.shape == Shape::Exits && self.chance(85) {
+            self.uncounted(indices[0], &bounds[0], body, &mut statements)
+        } else {
+            Statement { action, operands: bounds.concat(), bodies: vec![body] }
+        };
         self.indices.truncate(outer_indices);
         if !level.kind.is_affine() && self.chance(5) {
             let zero = Expr::constant(step.ty, 0);

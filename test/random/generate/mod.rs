@@ -5,7 +5,9 @@
 
 mod arguments;
 mod body;
+mod exits;
 mod expression;
+mod jumps;
 mod loops;
 
 use crate::{
@@ -25,6 +27,8 @@ pub enum Shape {
     /// Rectangular loops that carry nothing but dependences through memory.
     Stencil,
     Parallel,
+    /// `scf.while` that count, in several ways, and may leave early.
+    Exits,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +44,10 @@ pub enum Theme {
     Counter,
     Loaded,
     Guarded,
+    /// Carried values that move steadily, and now and then jump.
+    Jumps,
+    /// Rows and columns of a flat index, and its bits.
+    Rows,
 }
 
 /// The nest of a seed, with its shape and theme.
@@ -87,6 +95,10 @@ struct Generator {
     variables: usize,
     indices: Vec<Index>,
     counters: Vec<Variable>,
+    /// A flag that makes every `scf.while` around end, once it is set.
+    stop: Option<Variable>,
+    /// The width of the rows of a flat index.
+    width: Option<Expr>,
     /// What runs before the loops.
     prelude: Vec<Statement>,
 }
@@ -113,8 +125,14 @@ fn chance(rng: &mut Rng, percent: u32) -> bool {
 impl Generator {
     fn new(mut rng: Rng) -> Self {
         use {Shape::*, Spelling::*, Type::*};
-        let shapes =
-            [(9, Sequential), (2, Window), (3, Shape::Affine), (3, Stencil), (3, Parallel)];
+        let shapes = [
+            (9, Sequential),
+            (2, Window),
+            (3, Shape::Affine),
+            (3, Stencil),
+            (3, Parallel),
+            (6, Exits),
+        ];
         let types = [(2, I8), (2, I16), (5, I32), (3, I64), (6, Type::Index)];
         Self {
             shape: weighted(&mut rng, &shapes),
@@ -129,6 +147,8 @@ impl Generator {
             variables: 0,
             indices: Vec::new(),
             counters: Vec::new(),
+            stop: None,
+            width: None,
             prelude: Vec::new(),
             rng,
         }
@@ -138,7 +158,7 @@ impl Generator {
         use Theme::*;
         let themes = [
             Linear, Linear, Linear, Many, Polynomial, Polynomial, Float, Float, Periodic, Quotient,
-            Clamp, Cast, Counter, Loaded, Guarded,
+            Clamp, Cast, Counter, Loaded, Guarded, Jumps, Jumps, Jumps, Rows,
         ];
         pick(rng, &themes)
     }

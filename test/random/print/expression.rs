@@ -40,7 +40,9 @@ fn float_name(op: FloatOp) -> String {
     let name = format!("{op:?}").to_lowercase();
     match op {
         FloatOp::Abs => "math.absf".into(),
-        FloatOp::Sqrt | FloatOp::Floor => format!("math.{name}"),
+        FloatOp::Sqrt | FloatOp::Floor | FloatOp::Trunc | FloatOp::Round | FloatOp::RoundEven => {
+            format!("math.{name}")
+        }
         _ => format!("arith.{name}f"),
     }
 }
@@ -141,6 +143,7 @@ impl Printer<'_> {
             Node::CompareFloats(outcomes) => {
                 format!("arith.cmpf {}, {values} : {from}", FLOAT_PREDICATES[usize::from(outcomes)])
             }
+            Node::Fma => format!("math.fma {values} : {ty}"),
             Node::Abs => format!("math.absi {values} : {ty}"),
             Node::Float(op) => format!("{} {values} : {ty}", float_name(op)),
             Node::Cast { signed } => {

@@ -46,6 +46,7 @@ impl Printer<'_> {
                 self.parallel(&op, kind, indices)?
             }
             Action::Loop(kind, ref indices) => self.sequential(&op, kind, indices[0])?,
+            Action::While => self.uncounted(&op)?,
             _ => self.branches(&op)?,
         }
         self.scope.variables.extend(carried.into_iter().zip(names));
@@ -107,6 +108,35 @@ impl Printer<'_> {
         self.nested(|printer| {
             printer.scope.variables.extend(inner.into_iter().chain([(index, name)]));
             printer.yielding(dialect, &op.statement.bodies[0], op)
+        })?;
+        self.line("}");
+        Some(())
+    }
+
+    fn uncounted(&mut self, op: &Compound) -> Option<()> {
+        let Statement { operands, bodies, .. } = op.statement;
+        let [before, after] =
+            [(); 2].map(|()| op.carried.iter().map(|&it| (it, self.fresh())).collect_vec());
+        let initial = |(variable, name): &_| format!("{name} = {}", self.scope.variables[variable]);
+        let (initial, types) = (before.iter().map(initial).join(", "), op.types());
+        (!initial.is_empty()).then_some(())?;
+        self.line(format!("{}scf.while ({initial}) : ({types}) -> ({types}) {{", op.results));
+        self.nested(|printer| {
+            printer.scope.variables.extend(before);
+            printer.body(&bodies[0])?;
+            let condition = printer.values(operands)?;
+            let values = op.carried.iter().map(|it| &printer.scope.variables[it]).join(", ");
+            printer.line(format!("scf.condition({condition}) {values} : {types}"));
+            Some(())
+        })?;
+        self.line("} do {");
+        self.line(format!(
+            "^bb0({}):",
+            after.iter().map(|(it, name)| format!("{name}: {}", it.ty)).join(", ")
+        ));
+        self.nested(|printer| {
+            printer.scope.variables.extend(after);
+            printer.yielding("scf", &bodies[1], op)
         })?;
         self.line("}");
         Some(())
