@@ -1,7 +1,7 @@
 //! Whether code runs to its end, and what C lets a compiler assume about loops that might not.
 
 use crate::{
-    ir::{ops::OpKind, row::Role},
+    ir::{marks, ops::OpKind, row::Role},
     mlir::{Builder, Op},
 };
 
@@ -19,7 +19,7 @@ pub fn finishes_quietly(ops: impl IntoIterator<Item = Op>) -> bool {
 fn is_quiet(op: Op) -> bool {
     let is_set = |name| op.attribute(name).is_some_and(|value| value.as_integer() != Some(0));
     match op.kind() {
-        _ if op.attribute("placeholder.quiet").is_some() => true,
+        _ if op.attribute(marks::QUIET).is_some() => true,
         OpKind::While => must_progress(op),
         OpKind::LlvmLoad | OpKind::LlvmStore => !is_set("volatile_") && !is_set("ordering"),
         OpKind::LlvmMemcpy | OpKind::LlvmMemmove | OpKind::LlvmMemset => !is_set("isVolatile"),

@@ -3,8 +3,12 @@
 use super::{plan::Line, read::Sources};
 use crate::{
     condition::{Graph, Id, Kind},
-    ir::{arith::Sign, emit, kinds, motion, ops::OpKind},
-    machine::Op::{Add, Mul},
+    ir::{
+        arith::{Sign, Wrap},
+        emit, kinds, motion,
+        ops::OpKind,
+    },
+    machine::Op::{Add, DivU, Mul},
     mlir::{Attribute, Block, Builder, Op, Place, Type, Value},
     raise::pointers,
 };
@@ -15,7 +19,7 @@ use rustc_hash::FxHashMap;
 pub struct Values<'a> {
     pub builder: Builder,
     sources: &'a Sources,
-    state: &'a [Value],
+    pub state: &'a [Value],
     emitted: FxHashMap<Id, Value>,
 }
 
@@ -43,7 +47,13 @@ impl<'a> Values<'a> {
                 }
                 _ => {
                     let operands = node.operands().iter().map(|it| self.emitted[it]).collect_vec();
-                    emit::apply(builder, graph, id, &operands)
+                    let value = emit::apply(builder, graph, id, &operands);
+                    // Whoever cuts the run would otherwise look through a division, and repeat it.
+                    if node.op() == Some(DivU) && graph.as_int(node.operands()[1]).is_none() {
+                        emit::freeze(builder, value)
+                    } else {
+                        value
+                    }
                 }
             };
             self.emitted.insert(id, value);
@@ -68,7 +78,36 @@ impl<'a> Values<'a> {
         if graph.as_int(line.slope) != Some(1) {
             gain = emit::binary(builder, Mul, gain, part(line.slope));
         }
-        emit::binary(builder, Add, start, gain)
+        if graph.as_int(line.start) == Some(0) {
+            gain
+        } else {
+            emit::binary(builder, Add, start, gain)
+        }
+    }
+
+    /// The same, for a line with a constant slope that stays between zero and the greatest signed value.
+    pub fn exactly_along(
+        &self,
+        graph: &Graph,
+        line: Line,
+        builder: Builder,
+        trips: Value,
+    ) -> Value {
+        let (start, wide) = (self.emitted[&line.start], trips.ty());
+        let slope = builder.integer(wide, graph.as_int(line.slope).expect("the slope is constant"));
+
+        let from = if start.ty() == wide {
+            start
+        } else {
+            builder.op(OpKind::ExtSI, &[start]).value(wide)
+        };
+        let gain = Wrap::NSW.build(builder, OpKind::MulI, &[trips, slope], wide);
+        let sum = Wrap::NSW.build(builder, OpKind::AddI, &[from, gain], wide);
+        if start.ty() == wide {
+            sum
+        } else {
+            Wrap::NEVER.build(builder, OpKind::TruncI, &[sum], start.ty())
+        }
     }
 }
 
@@ -90,6 +129,16 @@ pub fn cast(builder: Builder, value: Value, ty: Type) -> Value {
         Some(constant) => builder.integer(ty, constant),
         None => builder.op(OpKind::IndexCast, &[value]).value(ty),
     }
+}
+
+/// `pointer` moved by some bytes.
+pub fn offset(builder: Builder, pointer: Value, bytes: Value) -> Value {
+    let context = builder.context();
+    builder
+        .op(OpKind::LlvmGep, &[pointer, bytes])
+        .attribute("rawConstantIndices", context.i32_array(&[pointers::DYNAMIC_INDEX as i32]))
+        .attribute("elem_type", context.parse_attribute("i8"))
+        .value(pointer.ty())
 }
 
 /// A value that will not be looked at. Bufferization could do nothing with a poison tensor.

@@ -81,7 +81,9 @@ impl Rewriter<'_> {
                 let mut values = Values::new(builder, self.sources, &start.state);
                 self.run(run, &mut values, &start)
             }
-            Plan::Repeated { runs, credit } => self.repeat(runs, *credit, &start),
+            &Plan::Repeated { ref runs, credit, starts_written, is_seamless } => {
+                self.repeat(runs, credit, [starts_written, is_seamless], &start)
+            }
         };
 
         let last = match plan {
@@ -109,7 +111,12 @@ impl Rewriter<'_> {
                 *op.results().first().unwrap_or(&op.operand(0))
             };
             let id = self.sources.ids.get(&value).filter(|&&id| self.it.graph.as_int(id).is_none());
-            id.is_some_and(|&id| plan.runs().iter().any(|run| self.claim(run, id).is_some()))
+            id.is_some_and(|&id| {
+                let opposite = self.it.graph.as_negation(id);
+                plan.runs().iter().any(|run| {
+                    [id].into_iter().chain(opposite).any(|id| self.claim(run, id).is_some())
+                })
+            })
         });
         tests
     }
@@ -117,45 +124,60 @@ impl Rewriter<'_> {
     /// What `run` knows of a value.
     fn claim(&mut self, run: &Run, id: Id) -> Option<Line> {
         let graph = &mut self.it.graph;
-        if graph.ty(id) != machine::Type::BOOL {
-            return run.lines.iter().find(|it| it.0 == id).map(|it| it.1);
+        let start = (graph.ty(id) == machine::Type::BOOL).then(|| assuming(graph, &run.truths, id));
+        match start.filter(|&start| graph.as_bool(start).is_some()) {
+            Some(start) => Some(Line { start, slope: graph.bool(false) }),
+            None => run.lines.iter().find(|it| it.0 == id).map(|it| it.1),
         }
-        let start = assuming(graph, &run.truths, id);
-        graph.as_bool(start).map(|_| Line { start, slope: graph.bool(false) })
     }
 
-    fn repeat(&mut self, runs: &[Run], credit: Id, start: &Progress) -> Progress {
+    /// The loop over runs. Beside its progress it carries its credit, and whether the next
+    /// iteration is to be run as written.
+    fn repeat(
+        &mut self,
+        runs: &[Run],
+        credit: Id,
+        [starts_written, is_seamless]: [bool; 2],
+        start: &Progress,
+    ) -> Progress {
         let builder = Builder::before(self.op);
         let credit = Values::new(builder, self.sources, &start.state).get(&self.it.graph, credit);
         let number = |value| builder.integer(credit.ty(), value);
-        let [none, cost, most] = [-1, costs::RUN_COST, costs::MAX_CREDIT].map(number);
+        let [debt, zero, cost, most] = [-1, 0, costs::RUN_COST, costs::MAX_CREDIT].map(number);
         let test = |inside, carried: &[Value]| {
-            let is_solvent = emit::comparison(inside, Lt, none, carried[carried.len() - 1]);
-            emit::binary(inside, And, start.with(carried).goes_on, is_solvent)
+            let is_solvent = emit::comparison(inside, Lt, debt, carried[0]);
+            emit::binary(inside, And, start.with(&carried[2..]).goes_on, is_solvent)
         };
         let round = |inside, carried: &[Value]| {
-            let credit = carried[carried.len() - 1];
-            let copy = self.copy(inside, true);
-            let progress = self.iterate(copy, &start.with(carried), true);
+            let (&[credit, is_written], now) =
+                carried.split_first_chunk().expect("it carries both");
+            let written =
+                |inside| self.iterate(self.copy(inside, true), &start.with(now), true).values();
+            let now = start.with(&build::either(inside, is_written, written, now));
             let rest = |inside| {
-                let mut values = Values::new(inside, self.sources, &progress.state);
+                let mut values = Values::new(inside, self.sources, &now.state);
                 let lengths = runs.iter().map(|run| values.get(&self.it.graph, run.range.upper));
                 let length = emit::joined(inside, Or, &lengths.collect_vec());
-                let end =
-                    runs.iter().fold(progress.clone(), |at, run| self.run(run, &mut values, &at));
+                let end = runs.iter().fold(now.clone(), |at, run| self.run(run, &mut values, &at));
                 let gained =
                     emit::binary(inside, Add, credit, emit::binary(inside, Min, length, most));
-                let left = emit::binary(inside, Min, emit::binary(inside, Sub, gained, cost), most);
-                [end.state, vec![left]].concat()
+                let credit =
+                    emit::binary(inside, Min, emit::binary(inside, Sub, gained, cost), most);
+                let is_written = match is_seamless {
+                    true => emit::comparison(inside, Eq, length, zero),
+                    false => build::flag(inside, true),
+                };
+                [vec![credit, is_written], end.state].concat()
             };
-            let ended = [&progress.state[..], &[credit]].concat();
-            let mut state = build::either(inside, progress.goes_on, rest, &ended);
-            let credit = state.split_off(progress.state.len());
-            [Progress { state, ..progress }.values(), credit].concat()
+            let mut next =
+                build::either(inside, now.goes_on, rest, &[&carried[..2], &now.state].concat());
+            let state = next.split_off(2);
+            [next, Progress { state, ..now }.values()].concat()
         };
-        let rounds = build::repeat(builder, &[start.values(), vec![credit]].concat(), test, round);
+        let carried = [vec![credit, build::flag(builder, starts_written)], start.values()].concat();
+        let rounds = build::repeat(builder, &carried, test, round);
         self.made.push(rounds);
-        start.with(&rounds.results())
+        start.with(&rounds.results()[2..])
     }
 
     /// The loop over one run. `values` is at the state that the run starts from.
@@ -205,10 +227,37 @@ impl Rewriter<'_> {
         build::tidy(clean);
         self.made.push(clean);
         if !run.may_stop {
-            return Progress { state: clean.results(), ..start.clone() };
+            return Progress { state: self.state_after(run, values, clean), ..start.clone() };
         }
         exits::mark(clean);
         start.with(&clean.results())
+    }
+
+    /// LLVM gives a loop no vector epilogue if a counter is used after it, so counters are worked out.
+    fn state_after(&mut self, run: &Run, values: &mut Values, clean: Op) -> Vec<Value> {
+        let (graph, builder, range) = (&mut self.it.graph, values.builder, run.range);
+        let end =
+            match graph.as_int(range.lower) == Some(0) && graph.interval(range.upper).lo >= 0 {
+                true => range.upper,
+                false => graph
+                    .apply(if range.is_unsigned { MaxU } else { Max }, &[range.lower, range.upper]),
+            };
+        let trips = graph.apply(Sub, &[end, range.lower]);
+        let (trips, mut state) = (values.get(graph, trips), clean.results());
+        for &(id, line) in
+            run.steps.iter().filter(|it| run.lines.iter().all(|other| other.0 != it.0))
+        {
+            let (at, zero) = (self.sources.positions[&id], graph.int(graph.ty(id), 0));
+            let first = clean.operand(3 + at);
+            values.get(graph, line.slope);
+            let gain = values.along(graph, Line { start: zero, ..line }, builder, trips);
+            state[at] = match pointers::is_pointer(first) {
+                _ if graph.as_int(line.slope) == Some(0) => first,
+                true => build::offset(builder, first, gain),
+                false => emit::binary(builder, Add, first, build::cast(builder, gain, first.ty())),
+            };
+        }
+        state
     }
 
     /// A copy of the loop. In one `as_written`, nothing is to be split or said again.
@@ -233,13 +282,30 @@ impl Rewriter<'_> {
         };
         for (original, value) in defined(self.op).into_iter().zip(defined(copy)) {
             let id = self.sources.ids.get(&original).copied();
-            let is_open =
-                value.is_used() && value.as_constant().is_none() && !pointers::is_pointer(value);
+            let is_pointer = pointers::is_pointer(value);
+            let is_open = value.is_used()
+                && value.as_constant().is_none()
+                && (!is_pointer || id.is_some_and(|id| self.trails(id, original)));
             let Some(line) = id.filter(|_| is_open).and_then(|id| self.claim(run, id)) else {
                 continue;
             };
             let builder = Builder::before(copy);
-            let claimed = values.along(&self.it.graph, line, builder, trips);
+            if is_pointer {
+                let zero = self.it.graph.int(self.it.graph.ty(line.slope), 0);
+                let bytes =
+                    values.along(&self.it.graph, Line { start: zero, ..line }, builder, trips);
+                value.replace_with(build::offset(
+                    builder,
+                    values.state[original.position()],
+                    bytes,
+                ));
+                continue;
+            }
+            let graph = &self.it.graph;
+            let claimed = match id.and_then(|id| graph[id].op()) {
+                Some(Rem | RemU | Mod) => values.exactly_along(graph, line, builder, trips),
+                _ => values.along(graph, line, builder, trips),
+            };
             let claimed = build::cast(builder, claimed, value.ty());
             if !self.check {
                 value.replace_with(claimed);
@@ -250,6 +316,19 @@ impl Rewriter<'_> {
                 holder.erase();
             }
         }
+    }
+
+    /// Whether `pointer` is carried, and is set from another that only ever moves by a constant.
+    /// The two then point into one object, which equal addresses alone would not show.
+    fn trails(&self, id: Id, pointer: Value) -> bool {
+        let graph = &self.it.graph;
+        let base = |id: Id| match graph[id].parts() {
+            (Some(Add), &[base, by]) if graph.as_int(by).is_some() => base,
+            _ => id,
+        };
+        let source = |id| self.it.states.iter().find(|it| it.now == id).map(|it| base(it.next));
+        pointer.definition().is_none()
+            && source(id).is_some_and(|other| other != id && source(other) == Some(other))
     }
 
     /// Replaces `copy` by one iteration of it. Unless it `may_end`, it is known not to.
@@ -293,8 +372,18 @@ impl Rewriter<'_> {
         self.made.push(copy);
         if copy.is(OpKind::For) {
             // Its other tests can still be cut, which serves the loop if its runs are short.
-            let pairs = self.op.walk().into_iter().zip(copy.walk());
-            pairs.filter(|it| self.settled.contains(&it.0)).for_each(|it| loops::set_aside(it.1));
+            for (original, op) in self.op.walk().into_iter().zip(copy.walk()).skip(1) {
+                let inputs = original
+                    .operands()
+                    .into_iter()
+                    .filter_map(|it| self.sources.ids.get(&it).copied());
+                let parts = self.it.graph.reachable(inputs.collect_vec(), |_| true);
+                let is_periodic =
+                    kinds::of(op).is_some() && parts.iter().any(|id| self.it.periodic.contains(id));
+                if is_periodic && op.regions().count() == 0 || self.settled.contains(&original) {
+                    loops::set_aside(op);
+                }
+            }
             copy.set_operands(&[&state[..1], &copy.operands()[1..3], &state[1..]].concat());
             return copy.results();
         }

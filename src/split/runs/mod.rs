@@ -142,6 +142,9 @@ fn rewrite(
             |&op: &Op| wanted.contains(&op.location()) && is_candidate(op) && done.insert(op);
         let Some(op) = ops.find(is_next) else { break };
         let Ok((plan, mut it, sources)) = plan(op, options) else { continue };
+        if cfg!(debug_assertions) || options.check {
+            assert_eq!(plan.check(&it), Ok(()), "{}", plan.print(&it.graph));
+        }
         let (location, place) = (op.location(), Extent::around(op));
         if options.print_plan {
             own.plans.push((location, plan.print(&it.graph)));
@@ -170,7 +173,15 @@ fn rewrite(
     let mut report = extent.run(stage);
     // The branches that steer a loop's runs are not the program's tests.
     let is_settled = |at: Location| changed.contains(&at) || own.tests.iter().any(|it| it.0 == at);
-    report.tests.retain(|&(at, fate)| !(matches!(fate, Fate::Kept(_)) && is_settled(at)));
+    let gone = report
+        .tests
+        .iter()
+        .filter(|it| !changed.is_empty() && !matches!(it.1, Fate::Kept(_)))
+        .map(|it| it.0)
+        .collect_vec();
+    report.tests.retain(|&(at, fate)| {
+        !(matches!(fate, Fate::Kept(_)) && (is_settled(at) || gone.contains(&at)))
+    });
     own.absorb(report);
     own.loops = extent.close();
     own

@@ -215,7 +215,7 @@ impl Scan {
         while let Some(value) = address.pop() {
             match value.defined_by(OpKind::LlvmGep).filter(|_| value.is_inside(self.op)) {
                 Some(offset) => address.extend(offset.operands()),
-                None if pointers::is_pointer(value) => {}
+                None if pointers::is_pointer(value) && value.definition().is_some() => {}
                 None => self.id(value).into_iter().for_each(|id| self.it.subscripts.push(id)),
             }
         }

@@ -32,7 +32,7 @@ pub fn plan(it: &mut Iteration, is_timed: bool) -> Result<Plan, Declined> {
     let once = chooser.once();
     let repeated = chooser.repeated(once.as_ref().ok());
     let plan = repeated.or_else(|reason| once.map_err(|other| reason.max(other)))?;
-    debug_assert_eq!(plan.check(it), Ok(()), "{}", plan.print(&it.graph));
+
     Ok(plan)
 }
 
@@ -141,13 +141,35 @@ impl Chooser<'_> {
             return Err(Declined::NoGain);
         }
         let credit = self.credit(&kept);
+        let is_seamless = kept
+            .iter()
+            .flat_map(|it| it.found.limits.iter().map(move |limit| (it, limit)))
+            .all(|(it, limit)| {
+                let Some(test) =
+                    limit.test.filter(|&test| self.given.iter().all(|it| it.0 != test))
+                else {
+                    return true;
+                };
+                kept.iter().any(|other| {
+                    other.found.truths.iter().any(|&(other, value)| {
+                        other == test && it.found.truths.contains(&(test, !value))
+                    })
+                })
+            });
+        let has_reset = kept
+            .iter()
+            .flat_map(|it| it.found.steps.values())
+            .any(|it| it.is_reset && self.it.graph.as_int(it.slope) != Some(0));
         let runs = kept.into_iter().map(|Candidate { found, .. }| {
             let steps = self.steps(&found);
             let resets = steps.iter().filter(|(state, _)| found.steps[state].is_reset).copied();
             let lines = resets.chain(found.straightened.clone()).collect();
             Run { range: self.range(&found), steps, truths: found.truths, lines, may_stop: false }
         });
-        Ok(Plan::Repeated { runs: runs.collect(), credit })
+        let runs = runs.collect_vec();
+        let starts_written =
+            has_reset || runs.iter().all(|run| self.at_first(run.range.upper) == Some(0));
+        Ok(Plan::Repeated { runs, credit, starts_written, is_seamless })
     }
 
     /// Surveys the choices depth first.
@@ -237,17 +259,23 @@ impl Chooser<'_> {
                     && graph.as_int(divisor).is_none())
         };
         let is_dear = loses_many_tests || found.straightened.keys().any(divides);
-        let mut starts = self.it.states.iter().filter_map(|it| Some((it.now, it.first?))).collect();
         let is_long = found.limits.iter().all(|limit| {
             let is_exit = self.given.iter().any(|it| Some(it.0) == limit.test);
-            let count = graph.rewrite(limit.count, None, &mut starts);
-            !is_exit || !graph.as_int(count).is_some_and(is_short)
+            !is_exit || !self.at_first(limit.count).is_some_and(is_short)
         });
+        let graph = &mut self.it.graph;
         let is_clear = self.it.obstacles.iter().all(|&reached| {
             let reached = assuming(graph, &found.truths, reached);
             graph.as_bool(reached) == Some(false)
         });
         is_long && (!self.is_timed || is_dear || is_clear)
+    }
+
+    /// The value of `id` before the first iteration, if that is a constant.
+    fn at_first(&mut self, id: Id) -> Option<i128> {
+        let mut firsts = self.it.states.iter().filter_map(|it| Some((it.now, it.first?))).collect();
+        let first = self.it.graph.rewrite(id, None, &mut firsts);
+        self.it.graph.as_int(first)
     }
 
     /// A share of the iterations that the loop has left, if it is long and some run is possible.
@@ -379,19 +407,27 @@ fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
         let (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) = node.parts() else { continue };
         let graph = &survey.it.graph;
         let parts = graph.reachable([test], |id| graph.depth(id) > 0);
+        let is_plain = parts.iter().all(|id| !survey.found.straightened.contains_key(id));
         let wraps = parts.iter().any(|&id| {
             is_narrow_extension(graph, id)
                 || (2..=16).contains(&graph.ty(id).bits())
                 || jumping.contains(&id)
         });
         survey.attempt(|survey| {
-            let is_open = survey.known(test).is_none() && (op == Op::Eq || wraps);
-            is_open.then_some(())?;
+            (survey.known(test).is_none() && survey.reads_state(test)).then_some(())?;
+            (op == Op::Eq || wraps || !is_plain).then_some(())?;
             let (a, b) = (survey.line(a)?, survey.line(b)?);
             match survey.known(test) {
-                None if a.slope != b.slope && op == Op::Eq => survey.assume(test, false),
-                None if a.slope != b.slope => survey.choose(test).map(drop),
-                _ => Some(()),
+                Some(_) => Some(()),
+                None if survey.is_steady(a) && survey.is_steady(b) => {
+                    let start = survey.graph().apply(op, &[a.start, b.start]);
+                    let slope = survey.graph().bool(false);
+                    survey.found.straightened.insert(test, Line { start, slope });
+                    Some(())
+                }
+                None if a.slope == b.slope => None,
+                None if op == Op::Eq => survey.assume(test, false),
+                None => wraps.then(|| survey.choose(test))?.map(drop),
             }
         });
     }

@@ -186,9 +186,12 @@ impl Survey<'_> {
         // All kinds of division agree on what is positive.
         let is_positive = [(zero, divisor), (minus_one, a.start)]
             .map(|(low, high)| graph.apply(Op::Lt, &[low, high]));
+        let divisor = graph.apply(Op::Max, &[divisor, one]);
         let quotient = graph.apply(Op::DivU, &[a.start, divisor]);
         let row = graph.apply(Op::Mul, &[quotient, divisor]);
-        let remainder = Line { start: graph.apply(Op::Sub, &[a.start, row]), ..a };
+        let column = graph.apply(Op::Sub, &[a.start, row]);
+        // It is not negative anyway, but this tells whoever cuts the run.
+        let remainder = Line { start: graph.apply(Op::Max, &[column, zero]), ..a };
         let last = graph.apply(Op::Sub, &[divisor, one]);
         self.require(is_positive[0])?;
         if !is_unsigned {

@@ -112,12 +112,16 @@ pub enum Plan {
         /// Whether it gains by itself, and not only by giving the loop an index to cut.
         pays: bool,
     },
-    /// An iteration as written and then a run, in turn, for as long as the runs are long enough.
+    /// Runs, and iterations as written between them, for as long as the runs are long enough.
     Repeated {
         /// No state starts two of them.
         runs: Vec<Run>,
         /// How many iterations short runs may waste. It is negative if none should be tried.
         credit: Id,
+        /// Whether the first iteration is run as written, since it hardly starts a run.
+        starts_written: bool,
+        /// Whether a run is expected right after a run, with no jump between them.
+        is_seamless: bool,
     },
 }
 

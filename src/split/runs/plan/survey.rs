@@ -208,6 +208,14 @@ impl<'a> Survey<'a> {
                 let arm = if self.truth(condition)? { a } else { b };
                 self.gain(arm, state)
             }
+            // LLVM writes `if c { p += 1 }` as `p += c`, and `if c { p *= 2 }` as `p <<= c`.
+            (Some(_), operands) if operands.iter().any(|&it| self.as_flag(it).is_some()) => {
+                for flag in operands.iter().filter_map(|&it| self.as_flag(it)).collect::<Vec<_>>() {
+                    self.truth(flag)?;
+                }
+                let value = Some(self.resolved(value)).filter(|&it| it != value)?;
+                self.gain(value, state)
+            }
             (Some(op @ (Add | Sub)), &[a, b]) => {
                 let (a, b) = if op == Add && !has_state(a) { (b, a) } else { (a, b) };
                 let (gain, amount) = (self.gain(a, state)?, self.graph().resize(Extend, b, ty));
@@ -219,6 +227,15 @@ impl<'a> Survey<'a> {
             | (Some(Extend | ExtendU | Truncate), &[a]) => self.gain(a, state),
             _ => None,
         }
+    }
+
+    /// The condition that `id` is an extension of or a choice by, if it changes in the loop.
+    fn as_flag(&self, id: Id) -> Option<Id> {
+        let (Some(Op::Extend | Op::ExtendU | Op::Select), &[flag, ..]) = self.it.graph[id].parts()
+        else {
+            return None;
+        };
+        (self.it.graph.ty(flag) == Type::BOOL && self.it.graph.depth(flag) > 0).then_some(flag)
     }
 
     pub fn pay_debts(&mut self) -> Option<()> {
