@@ -58,3 +58,15 @@ func.func @shrinking(%x: tensor<?xf32>, %value: vector<8xf32>, %n: index) -> ten
   }
   return %result : tensor<?xf32>
 }
+
+// A dimension that is broadcast is never out of bounds, whatever its flag says.
+// CHECK-LABEL: func @broadcast
+// CHECK:       vector.transfer_read {{.*}} {in_bounds = [true, true], permutation_map
+func.func @broadcast(%x: memref<?xf32>, %n: index) {
+  %zero = arith.constant 0.0 : f32
+  affine.for %i = 0 to %n step 4 {
+    %value = vector.transfer_read %x[%i], %zero {permutation_map = affine_map<(i) -> (0, i)>} : memref<?xf32>, vector<2x4xf32>
+    vector.print %value : vector<2x4xf32>
+  }
+  return
+}

@@ -1,7 +1,7 @@
 //! One view of `vector.transfer_read` and `vector.transfer_write`.
 
 use super::ops::OpKind;
-use crate::mlir::{AffineKind, Attribute, Op, Type, Value};
+use crate::mlir::{AffineExpr, AffineKind, Attribute, Op, Type, Value};
 
 #[derive(Clone, Copy)]
 pub struct Transfer {
@@ -56,10 +56,25 @@ impl Transfer {
         self.op.parent().filter(|parent| parent.is(OpKind::Mask)).unwrap_or(self.op)
     }
 
-    /// For each dimension of the vector that lies along one of the base: whether it is in bounds.
-    pub fn in_bounds(self) -> Vec<bool> {
+    /// Whether it is not marked as in bounds, along a dimension that it does not broadcast.
+    pub fn may_overhang(self) -> bool {
+        self.in_bounds().contains(&false)
+    }
+
+    /// For each dimension of the vector that the map has: whether it is in bounds.
+    fn in_bounds(self) -> Vec<bool> {
         let flags = self.op.attribute("in_bounds").and_then(Attribute::as_integers);
-        flags.unwrap_or_default().into_iter().map(|flag| flag != 0).collect()
+        let is_in = |(flag, along): (i64, Option<usize>)| flag != 0 || along.is_none();
+        flags.unwrap_or_default().into_iter().zip(self.dimensions()).map(is_in).collect()
+    }
+
+    /// The dimension of the base that each of the vector lies along, unless it is a broadcast.
+    fn dimensions(self) -> Vec<Option<usize>> {
+        let map = self.op.attribute("permutation_map").and_then(Attribute::as_affine_map);
+        let dimension = |result: AffineExpr| {
+            if let AffineKind::Dim(at) = result.kind() { Some(at) } else { None }
+        };
+        map.into_iter().flat_map(|map| map.results()).map(dimension).collect()
     }
 
     pub fn set_in_bounds(self, overhang: Overhang) {
@@ -73,15 +88,19 @@ impl Transfer {
     /// Nothing for a scalable vector, or for a base whose elements are vectors.
     pub fn overhangs(self) -> Option<Vec<Overhang>> {
         let counts = self.vector_type().lanes()?;
-        let map = self.op.attribute("permutation_map")?.as_affine_map()?.results();
         (!self.base().ty().element().is_vector()).then_some(())?;
-        let overhang = |(lane, _)| match map.get::<usize>(lane)?.kind() {
-            AffineKind::Dim(dimension) => {
-                let operand = self.base_operand() + 1 + dimension;
-                Some(Overhang { lane, dimension, operand, count: counts[lane] })
-            }
-            _ => None,
+        let overhang = |(lane, (is_in, dimension)): (usize, (bool, Option<usize>))| {
+            let dimension = dimension.filter(|_| !is_in)?;
+            let operand = self.base_operand() + 1 + dimension;
+            Some(Overhang { lane, dimension, operand, count: counts[lane] })
         };
-        self.in_bounds().into_iter().enumerate().filter(|(_, is_in)| !is_in).map(overhang).collect()
+        Some(
+            self.in_bounds()
+                .into_iter()
+                .zip(self.dimensions())
+                .enumerate()
+                .filter_map(overhang)
+                .collect(),
+        )
     }
 }

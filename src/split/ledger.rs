@@ -174,7 +174,7 @@ impl Ledger {
             (vec![root], FxHashSet::default(), Tests::default());
         while let Some(op) = pending.pop() {
             let is_idle = match Transfer::new(op) {
-                Some(transfer) => !transfer.in_bounds().contains(&false),
+                Some(transfer) => !transfer.may_overhang(),
                 None => {
                     op.result_count() == 1 && op.role() != Role::Branch && !op.result(0).is_used()
                 }

@@ -25,6 +25,10 @@ impl TestKind for CreateMask {
         true
     }
 
+    fn is_one_sided(&self) -> bool {
+        true
+    }
+
     fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>> {
         let (mut full, empty): (Vec<_>, Vec<_>) = Self::sides(reader, op)?.into_iter().unzip();
         // Tiling makes no empty tile, so the copy for one would never run.

@@ -18,10 +18,14 @@ pub struct InBounds;
 
 impl TestKind for InBounds {
     fn is_test(&self, op: Op) -> bool {
-        Transfer { op }.in_bounds().contains(&false) || Masked.is_test(op)
+        Transfer { op }.may_overhang() || Masked.is_test(op)
     }
 
     fn is_vector(&self) -> bool {
+        true
+    }
+
+    fn is_one_sided(&self) -> bool {
         true
     }
 

@@ -57,6 +57,11 @@ pub trait TestKind: Sync {
         false
     }
 
+    /// Whether nothing is gained where a condition is known to be false.
+    fn is_one_sided(&self) -> bool {
+        false
+    }
+
     /// The conditions that decide what `op` does.
     fn read(&self, reader: &mut Reader, op: Op) -> Option<Vec<Id>>;
 

@@ -9,7 +9,10 @@ use crate::{
         read::Reader,
     },
     mlir::{Op, Value},
-    partition::{Declined, cuts::Test},
+    partition::{
+        Declined,
+        cuts::{Claim, Fact, Test},
+    },
     split::{ledger::Ledger, report::Reason},
 };
 use itertools::Itertools;
@@ -52,6 +55,17 @@ impl Found {
         let hint = kind.hint(op);
         let tests = conditions.into_iter().map(|condition| Test { condition, level, hint });
         Some(Self { op, tests: tests.collect(), kind })
+    }
+
+    /// `fact` without what it says to no purpose. The planner takes an unknown piece for a border.
+    pub fn useful_part(&self, mut fact: Fact) -> Fact {
+        if let Claim::Pieces(pattern) = &mut fact.claim
+            && self.kind.is_one_sided()
+            && pattern.pieces.contains(&Some(true))
+        {
+            pattern.pieces.iter_mut().for_each(|piece| *piece = piece.filter(|&holds| holds));
+        }
+        fact
     }
 
     /// A value for each condition, next to the test, which is in `it`.

@@ -112,16 +112,12 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let mut results = cuts::partition(&mut reader.graph, &levels, &tests, style).into_iter();
     let mut pending = Vec::new();
     for found in found {
-        let results = results.by_ref().take(found.tests.len()).collect_vec();
-        let results = results
-            .into_iter()
-            .map(|facts| {
-                let is_boxed = |fact: &Fact| !is_slanted(&reader.graph, loops[fact.level], fact);
-                facts.and_then(|facts| {
-                    if facts.iter().all(is_boxed) { Ok(facts) } else { Err(Declined::NoRectangle) }
-                })
-            })
-            .collect_vec();
+        let usable = |facts: Result<Vec<Fact>, Declined>| {
+            let facts = facts?.into_iter().map(|fact| found.useful_part(fact)).collect_vec();
+            let is_slanted = |fact: &Fact| is_slanted(&reader.graph, loops[fact.level], fact);
+            if facts.iter().any(is_slanted) { Err(Declined::NoRectangle) } else { Ok(facts) }
+        };
+        let results = results.by_ref().take(found.tests.len()).map(usable).collect_vec();
         let reason = results.iter().find_map(|result| result.as_ref().err().copied());
         let facts = results.into_iter().map(Result::unwrap_or_default).collect_vec();
         if facts.iter().any(|facts| !facts.is_empty()) {

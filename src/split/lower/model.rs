@@ -9,7 +9,7 @@ use crate::{
     ir::{
         facts::{self, Along},
         kinds::picks,
-        loops::{self, Loop},
+        loops::{self, Loop, forall},
         motion,
         ops::{Dialect, OpKind},
         read::Reader,
@@ -44,6 +44,12 @@ impl Model {
             return None;
         }
         reader.open_branches_from = host.depth();
+        // The pieces of an `scf.forall` must be rectangles, so no plan may rest on its other indices.
+        for outer in forall::outer_dimensions(host) {
+            let ty = reader.graph.ty(dimension.index);
+            let unknown = reader.graph.variable(Variable::new(ty, Dependence::data(host.depth())));
+            reader.bind(outer.index(), unknown);
+        }
 
         let (invariants, ops) = invariants(host, contents);
         let (mut facts, mut inputs, mut dropped) = (Vec::new(), Vec::new(), Vec::new());

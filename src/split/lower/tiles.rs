@@ -1,7 +1,7 @@
 //! Tiles and vectors in a split: what they cost, and how their copies are finished.
 
 use crate::{
-    condition::{Dependence, Graph},
+    condition::{Dependence, Graph, Id},
     ir::{
         kinds,
         loops::{self, Loop, forall},
@@ -33,10 +33,8 @@ pub fn finish(options: &Options, ledger: &mut Ledger) {
 
 /// Whether `host` is a dimension of an `scf.forall` that could not be put together after `plan`.
 pub fn breaks_forall(graph: &Graph, host: Loop, plan: &Plan) -> bool {
-    let outer = forall::outer_dimensions(host).into_iter().map(|it| Dependence::index(it.depth()));
-    outer.reduce(|a, b| a | b).is_some_and(|outer| {
-        plan.controls().iter().any(|it| graph.dependence(it.0).overlaps(outer | Dependence::CURSOR))
-    })
+    let repeats = |&(id, _): &(Id, f64)| graph.dependence(id).overlaps(Dependence::CURSOR);
+    !forall::outer_dimensions(host).is_empty() && plan.controls().iter().any(repeats)
 }
 
 /// Whether `op` works on many elements at once, so that LLVM will not vectorise its loop.
