@@ -17,7 +17,6 @@ use std::{
     collections::BTreeMap,
     error::Error,
     fs,
-    ops::Range,
     path::{Path, PathBuf},
     process::ExitCode,
     slice,
@@ -32,12 +31,15 @@ usage: cargo test [--release] --test random -- [OPTION...]
   --seed N         the seed of the first nest; each nest has the next (0)
   --passes FLAGS   flags of loopsplit-opt; `--then` starts another process. It may be repeated.
                    (--loopsplit, with no target and with one)
+  --only KIND      try only the seeds of one kind of loop or of test, as the totals name them
   --jobs N         modules to judge at once (1)
   --failures N     stop after this many failures (5)
   --opt PATH       another build of loopsplit-opt
   --print          print the nests as a module, and run nothing";
 /// A target brings in the cost model and its rewrites. The programs are lowered for no target.
 const BOTH_POLICIES: [&str; 2] = ["--loopsplit", "--loopsplit=target=x86_64-linux-gnu:haswell"];
+/// How many seeds are looked at for each nest of a wanted kind.
+const MAX_SEARCHED: u64 = 200;
 const NESTS_PER_MODULE: usize = 20;
 /// A tester that sees only refusals, or discards its nests, proves nothing.
 const LEAST_SPLIT_PERCENT: usize = 10;
@@ -81,11 +83,21 @@ fn run() -> Result<ExitCode> {
     }
     let opt: Option<PathBuf> = options.opt_value_from_str("--opt")?;
     let first: u64 = options.opt_value_from_str("--seed")?.unwrap_or(0);
-    let seeds = first..first + options.opt_value_from_str("--nests")?.unwrap_or(100);
+    let count = options.opt_value_from_str("--nests")?.unwrap_or(100);
+    let only: Option<String> = options.opt_value_from_str("--only")?;
+    let is_wanted = |&seed: &u64| {
+        only.as_ref()
+            .is_none_or(|only| generate::kinds(seed).iter().any(|kind| kind.ends_with(only)))
+    };
+    let seeds =
+        (first..first + MAX_SEARCHED * count).filter(is_wanted).take(count as usize).collect_vec();
+    if seeds.is_empty() {
+        return Err("there are no such nests".into());
+    }
     let jobs = options.opt_value_from_str("--jobs")?.unwrap_or(1);
     let max_failures = options.opt_value_from_str("--failures")?.unwrap_or(5);
     if options.contains("--print") {
-        let nests: Vec<_> = seeds.map(|seed| generate::nest(seed).0).collect();
+        let nests: Vec<_> = seeds.into_iter().map(generate::nest).collect();
         print!("{}", print::module(&nests).ok_or("a nest is ill-formed")?);
         return Ok(ExitCode::SUCCESS);
     }
@@ -111,8 +123,8 @@ fn run() -> Result<ExitCode> {
 }
 
 impl Campaign {
-    fn run(self, seeds: Range<u64>, jobs: usize) -> Tally {
-        let seeds = Mutex::new(seeds);
+    fn run(self, seeds: Vec<u64>, jobs: usize) -> Tally {
+        let seeds = Mutex::new(seeds.into_iter());
         let next = || seeds.lock().unwrap().by_ref().take(NESTS_PER_MODULE).collect_vec();
         thread::scope(|scope| {
             for _ in 0..jobs {
@@ -128,8 +140,7 @@ impl Campaign {
         if seeds.is_empty() || !goes_on() {
             return false;
         }
-        let (nests, shapes, themes): (Vec<_>, Vec<_>, Vec<_>) =
-            seeds.iter().map(|&seed| generate::nest(seed)).multiunzip();
+        let nests = seeds.iter().map(|&seed| generate::nest(seed)).collect_vec();
         for (at, verdict) in self.judge.verdicts(&nests).enumerate() {
             let verdict = match verdict {
                 Verdict::Failed(fault) => self.investigate(seeds[at], &nests[at], fault),
@@ -138,8 +149,7 @@ impl Campaign {
             if let Verdict::Unsound(reason) = &verdict {
                 println!("seed {}: discarded: {reason}", seeds[at]);
             }
-            let kinds = [format!("loops: {:?}", shapes[at]), format!("tests: {:?}", themes[at])];
-            self.tally.lock().unwrap().count(&verdict, kinds);
+            self.tally.lock().unwrap().count(&verdict, generate::kinds(seeds[at]));
             if !goes_on() {
                 break;
             }
@@ -188,7 +198,7 @@ impl Tally {
         }
         self.split += split;
         for kind in kinds {
-            let counts = self.kinds.entry(kind.to_lowercase()).or_default();
+            let counts = self.kinds.entry(kind).or_default();
             *counts = (counts.0 + split, counts.1 + 1);
         }
         if self.total().is_multiple_of(1000) {

@@ -50,8 +50,13 @@ pub enum Theme {
     Rows,
 }
 
-/// The nest of a seed, with its shape and theme.
-pub fn nest(seed: u64) -> (Nest, Shape, Theme) {
+/// The shape and the theme of a seed, in words.
+pub fn kinds(seed: u64) -> [String; 2] {
+    let Generator { shape, theme, .. } = Generator::new(Rng::with_seed(seed));
+    [format!("loops: {shape:?}"), format!("tests: {theme:?}")].map(|kind| kind.to_lowercase())
+}
+
+pub fn nest(seed: u64) -> Nest {
     let mut generator = Generator::new(Rng::with_seed(seed));
     let (shape, theme) = (generator.shape, generator.theme);
     loop {
@@ -59,7 +64,7 @@ pub fn nest(seed: u64) -> (Nest, Shape, Theme) {
         let Generator { mut rng, parameters, domains, prelude, .. } = generator;
         let mut nest = Nest { parameters, body: [prelude, loops].concat(), calls: Vec::new() };
         if arguments::add_calls(&mut nest, &domains, &mut rng) {
-            return (nest, shape, theme);
+            return nest;
         }
         generator = Generator { shape, theme, ..Generator::new(rng) };
     }
