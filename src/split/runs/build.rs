@@ -4,7 +4,7 @@ use super::{plan::Line, read::Sources};
 use crate::{
     condition::{Graph, Id, Kind},
     ir::{
-        arith::{Sign, Wrap},
+        arith::{Predicate, Sign, Wrap},
         emit, kinds, motion,
         ops::OpKind,
     },
@@ -35,7 +35,9 @@ impl<'a> Values<'a> {
                 Kind::Constant(value) => emit::constant(builder, node.ty, value),
                 Kind::Variable(_) => {
                     let state = self.sources.positions.get(&id).map(|&at| self.state[at]);
-                    let value = state.unwrap_or_else(|| self.sources.invariants[&id]);
+                    let entry = || self.sources.entries.get(&id).map(|&load| self.look_up(load));
+                    let value =
+                        state.or_else(entry).unwrap_or_else(|| self.sources.invariants[&id]);
                     let ty = builder.context().integer_type(node.ty.bits());
                     match value.as_constant() {
                         Some(constant) => builder.integer(ty, constant),
@@ -59,6 +61,40 @@ impl<'a> Values<'a> {
             self.emitted.insert(id, value);
         }
         self.emitted[&root]
+    }
+
+    /// What the next iteration will load, if there is one.
+    fn look_up(&self, load: Op) -> Value {
+        let (builder, counted) = (self.builder, load.parent().expect("the load is in a loop"));
+        let goes_on = Predicate::below(Sign::of_loop(counted)).build(
+            builder,
+            self.state[0],
+            counted.operand(1),
+        );
+        let nothing = stand_in(builder, load.result(0).ty(), &[]);
+        either(
+            builder,
+            goes_on,
+            |inside| vec![self.recompute(load.result(0), counted, inside)],
+            &[nothing],
+        )[0]
+    }
+
+    fn recompute(&self, value: Value, counted: Op, builder: Builder) -> Value {
+        match value.definition() {
+            _ if !value.is_inside(counted) => value,
+            None => self.state[value.position()],
+            Some(op) => {
+                let operands = op
+                    .operands()
+                    .into_iter()
+                    .map(|it| self.recompute(it, counted, builder))
+                    .collect_vec();
+                let copy = builder.copy(op);
+                copy.set_operands(&operands);
+                copy.result(value.position())
+            }
+        }
     }
 
     /// The value of a line after `trips` iterations. Its parts are constant or have been emitted.
@@ -213,6 +249,11 @@ pub fn inherit(op: Op, from: Op, sign: Sign) {
 
 /// Takes the known arm of each branch and select inside `root`, and erases what is then dead.
 pub fn tidy(root: Op) {
+    take_known_arms(root);
+    motion::erase_dead(root.walk().into_iter().skip(1));
+}
+
+pub fn take_known_arms(root: Op) {
     for op in root.walk().into_iter().skip(1).filter(|op| !op.is_erased()) {
         if matches!(op.kind(), OpKind::If | OpKind::Select)
             && op.operand(0).ty().integer_bits() == Some(1)
@@ -223,7 +264,6 @@ pub fn tidy(root: Op) {
             op.erase();
         }
     }
-    motion::erase_dead(root.walk().into_iter().skip(1));
 }
 
 /// Gives a region a block with arguments like `like`, which ends by passing on what `body` gives.

@@ -14,7 +14,7 @@
 
 use super::{
     build::{self, Values},
-    plan::{Iteration, Line, Plan, Run, assuming},
+    plan::{Iteration, Line, Pacing, Plan, Run, assuming},
     read::{Sources, initial_state, second_block},
 };
 use crate::{
@@ -43,6 +43,8 @@ pub struct Rewriter<'a> {
     pub settled: Vec<Op>,
     /// The loops that stand in its place.
     pub made: Vec<Op>,
+    /// Those of them that are runs.
+    pub clean: Vec<Op>,
 }
 
 /// How far the loop has got.
@@ -81,9 +83,7 @@ impl Rewriter<'_> {
                 let mut values = Values::new(builder, self.sources, &start.state);
                 self.run(run, &mut values, &start)
             }
-            &Plan::Repeated { ref runs, credit, starts_written, is_seamless } => {
-                self.repeat(runs, credit, [starts_written, is_seamless], &start)
-            }
+            Plan::Repeated { runs, pacing } => self.repeat(runs, *pacing, &start),
         };
 
         let last = match plan {
@@ -98,6 +98,8 @@ impl Rewriter<'_> {
             _ => self.finish(builder, &progress.state, last),
         };
         motion::replace(op, &results);
+        // Not sooner, since what looks dead may have been emitted for later use.
+        self.clean.iter().filter(|run| !run.is_erased()).for_each(|&run| build::tidy(run));
     }
 
     fn settled_by(&mut self, plan: &Plan) -> Vec<Op> {
@@ -133,17 +135,12 @@ impl Rewriter<'_> {
 
     /// The loop over runs. Beside its progress it carries its credit, and whether the next
     /// iteration is to be run as written.
-    fn repeat(
-        &mut self,
-        runs: &[Run],
-        credit: Id,
-        [starts_written, is_seamless]: [bool; 2],
-        start: &Progress,
-    ) -> Progress {
+    fn repeat(&mut self, runs: &[Run], pacing: Pacing, start: &Progress) -> Progress {
+        let Pacing { credit, cost, starts_written, is_seamless } = pacing;
         let builder = Builder::before(self.op);
         let credit = Values::new(builder, self.sources, &start.state).get(&self.it.graph, credit);
         let number = |value| builder.integer(credit.ty(), value);
-        let [debt, zero, cost, most] = [-1, 0, costs::RUN_COST, costs::MAX_CREDIT].map(number);
+        let [debt, zero, cost, most] = [-1, 0, cost, costs::MAX_CREDIT].map(number);
         let test = |inside, carried: &[Value]| {
             let is_solvent = emit::comparison(inside, Lt, debt, carried[0]);
             emit::binary(inside, And, start.with(&carried[2..]).goes_on, is_solvent)
@@ -224,8 +221,8 @@ impl Rewriter<'_> {
             self.op,
             if range.is_unsigned { Sign::Unsigned } else { Sign::Signed },
         );
-        build::tidy(clean);
         self.made.push(clean);
+        self.clean.push(clean);
         if !run.may_stop {
             return Progress { state: self.state_after(run, values, clean), ..start.clone() };
         }
@@ -247,7 +244,8 @@ impl Rewriter<'_> {
         for &(id, line) in
             run.steps.iter().filter(|it| run.lines.iter().all(|other| other.0 != it.0))
         {
-            let (at, zero) = (self.sources.positions[&id], graph.int(graph.ty(id), 0));
+            let Some(&at) = self.sources.positions.get(&id) else { continue };
+            let zero = graph.int(graph.ty(id), 0);
             let first = clean.operand(3 + at);
             values.get(graph, line.slope);
             let gain = values.along(graph, Line { start: zero, ..line }, builder, trips);
@@ -404,7 +402,7 @@ impl Rewriter<'_> {
                 result.replace_with(build::flag(Builder::before(copy), value));
             }
         }
-        build::tidy(copy);
+        build::take_known_arms(copy);
         copy.body()
             .ops()
             .into_iter()

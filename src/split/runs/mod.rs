@@ -156,6 +156,7 @@ fn rewrite(
             check: options.check,
             settled: Vec::new(),
             made: Vec::new(),
+            clean: Vec::new(),
         };
         rewriter.rewrite(&plan);
         done.extend(rewriter.made);

@@ -9,14 +9,14 @@ use crate::{
         arith::{Predicate, Sign},
         kinds,
         loops::{self, Loop, LoopKind},
-        motion,
+        marks, motion,
         ops::{Dialect, OpKind},
         read::{MAX_HEIGHT, Reader},
         row::{Access, Cost, Role},
     },
     machine::{self, Op::*, Type},
-    mlir::{Block, Op, Value},
-    raise::pointers,
+    mlir::{Attribute, Block, Op, Value},
+    raise::{pointers, progress},
     split::Options,
     split::runs::costs,
 };
@@ -32,6 +32,9 @@ pub struct Sources {
     pub invariants: FxHashMap<Id, Value>,
     /// The position of each state among the arguments of the loop's first block.
     pub positions: FxHashMap<Id, usize>,
+    /// The load behind each other state: an entry of a table, as in `if i == ends[s] { s += 1 }`.
+    /// It changes only when the carried values in its address do.
+    pub entries: FxHashMap<Id, Op>,
 }
 
 /// What the arguments of the loop's first block start as.
@@ -60,7 +63,8 @@ pub fn read(op: Op, options: &Options) -> (Iteration, Sources) {
     };
     let is_timed = options.policy.removes_hidden_tests();
     let nest = Reader::new(index_bits);
-    let mut scan = Scan { op, reader, nest, it, sources: Sources::default(), is_timed };
+    let mut scan =
+        Scan { op, reader, nest, it, sources: Sources::default(), looked_up: Vec::new(), is_timed };
     scan.iteration();
     (Iteration { graph: scan.reader.graph, ..scan.it }, scan.sources)
 }
@@ -73,6 +77,8 @@ struct Scan {
     nest: Reader,
     it: Iteration,
     sources: Sources,
+    /// The values of [`Sources::entries`], each with the states that its address depends on.
+    looked_up: Vec<(Id, Vec<Id>)>,
     is_timed: bool,
 }
 
@@ -117,6 +123,20 @@ impl Scan {
                 let first = first.as_constant().and_then(|_| self.id(first));
                 self.it.states.push(State { now, next, first, has_closed_form });
             }
+        }
+        for (now, inputs) in std::mem::take(&mut self.looked_up) {
+            let graph = &mut self.reader.graph;
+            let moved = self
+                .it
+                .states
+                .iter()
+                .filter(|it| inputs.contains(&it.now))
+                .map(|it| graph.apply(Eq, &[it.now, it.next]))
+                .collect_vec();
+            let (stays, other) =
+                (graph.all(moved), graph.variable(Variable::new(graph.ty(now), DATA)));
+            let next = graph.select(stays, now, other);
+            self.it.states.push(State { now, next, first: None, has_closed_form: false });
         }
         // Floats are added in order, one by one.
         let is_sum = |value: Value| {
@@ -175,6 +195,9 @@ impl Scan {
                 Some(self.reader.graph.select(arm, value, rest))
             });
         }
+        if op.row().access == Some(Access::Load) {
+            return self.entry(op);
+        }
         let operands: Vec<_> =
             op.operands().into_iter().map(|it| self.id(it)).collect::<Option<_>>()?;
         let (ty, graph) = (self.type_of(result)?, &mut self.reader.graph);
@@ -200,6 +223,41 @@ impl Scan {
         } else {
             None
         }
+    }
+
+    /// A state for a load that each iteration of a counted loop starts with, from a table that the
+    /// loop does not write.
+    fn entry(&mut self, load: Op) -> Option<Id> {
+        (self.it.is_counted && load.parent() == Some(self.op) && load.result_count() == 1)
+            .then_some(())?;
+        let earlier = self.op.body().ops().into_iter().take_while(|&op| op != load);
+        let is_tested = load.result(0).uses().iter().any(|(user, _)| {
+            user.is(OpKind::CmpI)
+                || Sign::of_extension(*user).is_some()
+                    && user.result(0).uses().iter().any(|it| it.0.is(OpKind::CmpI))
+        });
+        (is_tested
+            && progress::finishes_quietly(earlier.chain([load]))
+            && !is_overwritten(load, self.op))
+        .then_some(())?;
+        let (mut pending, mut inputs, mut steps) = (load.operands(), Vec::new(), MAX_HEIGHT);
+        while let Some(value) = pending.pop() {
+            steps = steps.checked_sub(1)?;
+            match value.definition() {
+                _ if !value.is_inside(self.op) => {}
+                Some(op) if motion::is_hoistable(op) || op.is(OpKind::LlvmGep) => {
+                    pending.extend(op.operands())
+                }
+                None if value.position() > 0 => inputs
+                    .push(self.id(value).filter(|id| self.sources.positions.contains_key(id))?),
+                _ => return None,
+            }
+        }
+        let ty = self.type_of(load.result(0)).filter(|ty| ty.bits() <= 64 && !inputs.is_empty())?;
+        let state = self.reader.graph.variable(Variable::new(ty, STATE));
+        self.sources.entries.insert(state, load);
+        self.looked_up.push((state, inputs));
+        Some(state)
     }
 
     /// Records what `op` means for the choice of a plan.
@@ -253,7 +311,16 @@ impl Scan {
         if graph.dependence(id) != STATE || graph.ty(id) == Type::BOOL {
             return false;
         }
-        let is_constant = op.operands().iter().any(|operand| operand.as_constant().is_some());
+        let constant = op.operands().into_iter().find_map(Value::as_constant);
+        let period = |constant: i128| match meaning {
+            Shr | ShrU => 1 << constant.clamp(0, 64),
+            And => constant.saturating_add(1),
+            _ => constant,
+        };
+        if constant.is_some_and(|it| period(it) < costs::CONSTANT_PERIOD) {
+            return false;
+        }
+        let is_constant = constant.is_some();
         let is_test = |user: &Op| user.role() == Role::Test;
         let users = op.result(0).uses().into_iter().map(|it| it.0).collect_vec();
         if matches!(meaning, And | Shr | ShrU) && !is_constant {
@@ -261,7 +328,13 @@ impl Scan {
         }
         // `t % s == 0 && a[t / s]` has a short period, and `(x + 1) % w` only an edge.
         let has_same = |other: &Op| other.operands() == op.operands();
-        let mut twins = op.operand(0).uses().into_iter().map(|it| it.0).filter(has_same);
+        let twins = op.operand(0).uses().into_iter().map(|it| it.0).filter(has_same).collect_vec();
+        let is_row = |it: &Op| {
+            it.row().cost == Cost::Quotient
+                && it.parent() == Some(self.op)
+                && it.operand(0).definition().is_none()
+        };
+        let is_flat = twins.iter().any(is_row);
         let is_only_tested =
             |it: Op| {
                 matches!(it.row().meaning, Some(Rem | RemU))
@@ -273,7 +346,7 @@ impl Scan {
             && kinds::of(op).is_some_and(|kind| kind.read(&mut self.nest, op).is_some());
         self.is_timed
             && !is_edge
-            && !twins.any(is_only_tested)
+            && (is_flat || !twins.into_iter().any(is_only_tested))
             && (!is_constant || feeds_address(op.result(0), costs::ADDRESS_DISTANCE))
     }
 
@@ -320,6 +393,19 @@ fn is_invariant(value: Value, outer: Op, steps: &mut u32) -> bool {
             (motion::is_hoistable(op) || op.is(OpKind::LlvmGep))
                 && op.operands().into_iter().all(|operand| is_invariant(operand, outer, steps))
         })
+}
+
+fn is_overwritten(load: Op, outer: Op) -> bool {
+    let mut ops = outer
+        .walk()
+        .into_iter()
+        .filter(|op| !op.has_only_nested_effects() && !op.is_memory_effect_free());
+    match load.attribute(marks::OVERWRITTEN_BY).and_then(Attribute::as_integers) {
+        Some(writers) => ops
+            .filter_map(|op| op.attribute(marks::ORIGINAL_NUMBER)?.as_integer())
+            .any(|number| writers.contains(&(number as i64))),
+        None => !load.is(OpKind::Load) || ops.any(|op| op.may_write(load.operand(0))),
+    }
 }
 
 fn is_yielded(value: Value) -> bool {

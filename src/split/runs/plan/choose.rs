@@ -5,7 +5,7 @@
 //! stretches and not for the jumps between them.
 
 use super::{
-    Iteration, Line, Plan, Range, Run, STATE, assuming,
+    Iteration, Line, Pacing, Plan, Range, Run, STATE, assuming,
     limits::Limits,
     survey::{Findings, Survey},
 };
@@ -24,10 +24,7 @@ const MAX_SURVEYS: usize = 48;
 
 /// `is_timed` says whether the aim is less time, or else fewer tests.
 pub fn plan(it: &mut Iteration, is_timed: bool) -> Result<Plan, Declined> {
-    let completes = it.graph.and(it.goes_on, it.survives);
-    let mut given = Vec::new();
-    implied(&it.graph, completes, true, &mut given);
-    given.sort();
+    let given = given(it);
     let mut chooser = Chooser { it, given: &given, is_timed };
     let once = chooser.once();
     let repeated = chooser.repeated(once.as_ref().ok());
@@ -36,14 +33,29 @@ pub fn plan(it: &mut Iteration, is_timed: bool) -> Result<Plan, Declined> {
     Ok(plan)
 }
 
+/// The tests that end the loop unless they have these values, in the order of the program.
+fn given(it: &mut Iteration) -> Vec<(Id, bool)> {
+    let (completes, mut tests) = (it.graph.and(it.goes_on, it.survives), Vec::new());
+    // A second check is reached only if the first passes, so it is implied only once that is.
+    loop {
+        let (rest, known) = (assuming(&mut it.graph, &tests, completes), tests.len());
+        implied(&it.graph, rest, true, &mut tests);
+        if tests.len() == known {
+            tests.sort();
+            return tests;
+        }
+    }
+}
+
 /// The tests whose values follow from that of `condition`.
 fn implied(graph: &Graph, condition: Id, value: bool, tests: &mut Vec<(Id, bool)>) {
     match (graph.as_negation(condition), graph[condition].parts(), value) {
-        _ if graph.as_bool(condition).is_some() || tests.contains(&(condition, value)) => {}
+        _ if graph.as_bool(condition).is_some() || tests.iter().any(|it| it.0 == condition) => {}
         (Some(opposite), ..) => implied(graph, opposite, !value, tests),
         (_, (Some(Op::And), parts), true) | (_, (Some(Op::Or), parts), false) => {
             parts.iter().for_each(|&part| implied(graph, part, value, tests));
         }
+        (_, (Some(Op::And | Op::Or | Op::Select), _), _) => {}
         _ => tests.push((condition, value)),
     }
 }
@@ -136,7 +148,18 @@ impl Chooser<'_> {
         if !kept.iter().any(|it| self.needs_runs(it, settled)) {
             return Err(Declined::NoCounter);
         }
-        kept.retain(|it| self.is_worthwhile(&it.found, it.exits > 3));
+        let jumping = jumping_states(&mut self.survey()); // An error term or a phase that gains an unknown amount is expected to jump often.
+        let accumulates = |state: &Id, slope| {
+            self.it.graph.depth(slope) == 0
+                && self.it.graph.as_int(slope).is_none()
+                && jumping.contains(state)
+        };
+        let is_restless = kept
+            .iter()
+            .flat_map(|it| &it.found.steps)
+            .any(|(state, step)| accumulates(state, step.slope));
+        let is_restless = is_restless && self.is_timed;
+        kept.retain(|it| !is_restless && self.is_worthwhile(&it.found, it.exits > 3));
         if kept.is_empty() {
             return Err(Declined::NoGain);
         }
@@ -169,7 +192,9 @@ impl Chooser<'_> {
         let runs = runs.collect_vec();
         let starts_written =
             has_reset || runs.iter().all(|run| self.at_first(run.range.upper) == Some(0));
-        Ok(Plan::Repeated { runs, credit, starts_written, is_seamless })
+        let size = self.it.graph.size(runs.iter().map(|run| run.range.upper));
+        let cost = costs::RUN_ENTRY + (size / costs::ITERATION_OPS) as i128;
+        Ok(Plan::Repeated { runs, pacing: Pacing { credit, cost, starts_written, is_seamless } })
     }
 
     /// Surveys the choices depth first.

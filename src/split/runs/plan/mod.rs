@@ -116,13 +116,21 @@ pub enum Plan {
     Repeated {
         /// No state starts two of them.
         runs: Vec<Run>,
-        /// How many iterations short runs may waste. It is negative if none should be tried.
-        credit: Id,
-        /// Whether the first iteration is run as written, since it hardly starts a run.
-        starts_written: bool,
-        /// Whether a run is expected right after a run, with no jump between them.
-        is_seamless: bool,
+        pacing: Pacing,
     },
+}
+
+/// When a loop over runs runs an iteration as written, and when it gives up.
+#[derive(Clone, Copy, Debug)]
+pub struct Pacing {
+    /// How many iterations short runs may waste. It is negative if none should be tried.
+    pub credit: Id,
+    /// What it takes to find a run and to enter it, in iterations as written.
+    pub cost: i128,
+    /// Whether the first iteration is run as written, since it hardly starts a run.
+    pub starts_written: bool,
+    /// Whether a run is expected right after a run, with no jump between them.
+    pub is_seamless: bool,
 }
 
 impl Plan {

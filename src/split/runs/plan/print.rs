@@ -10,11 +10,9 @@ impl Plan {
         let heading = match self {
             Self::Once { is_whole: true, .. } => "one run, then the last test".into(),
             Self::Once { .. } => "one run, then the loop as written".into(),
-            Self::Repeated { credit, .. } => {
-                format!(
-                    "runs between iterations as written, on a credit of {}",
-                    printer.text(*credit)
-                )
+            Self::Repeated { pacing, .. } => {
+                let credit = printer.text(pacing.credit);
+                format!("runs that cost {} iterations each, on a credit of {credit}", pacing.cost)
             }
         };
         let runs = self.runs().iter().flat_map(|run| run.lines_of_text(&mut printer)).collect_vec();
