@@ -17,9 +17,6 @@ use crate::{
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// On the outermost loop of a nest: the `max-growth` that its facts were stated for.
-pub const MAX_GROWTH: &str = "interval.max_growth";
-
 /// The values of pieces, as `interval.piecewise` numbers them.
 pub const PIECES: [Option<bool>; 3] = [Some(false), Some(true), None];
 

@@ -1,4 +1,23 @@
-//! The attributes by which the LLVM plugin passes on what only LLVM knows of an instruction.
+//! The names of the attributes that loopsplit reads or writes on other dialects' operations.
+
+// What a user may say of a loop. docs/passes.md describes each.
+
+pub const SKIP: &str = "interval.skip";
+pub const INDEPENDENT: &str = "interval.independent";
+pub const ESTIMATE: &str = "interval.estimate";
+pub const TRIPS: &str = "interval.trips";
+pub const NO_UNROLL: &str = "interval.no_unroll";
+/// On the outermost loop of a nest: the `max-growth` that its facts were stated for.
+pub const MAX_GROWTH: &str = "interval.max_growth";
+
+// What one stage tells a later one.
+
+/// An `scf.for` stands for a dimension of the `scf.forall` inside it.
+pub const FORALL: &str = "interval.forall";
+/// The number of a test, by which its copies are found. No IR leaves a stage with it.
+pub const TEST_NUMBER: &str = "interval.test";
+
+// What only LLVM knows of an instruction, which the plugin passes on.
 
 /// The number of the instruction that an operation stands for. Copies share it.
 pub const ORIGINAL_NUMBER: &str = "placeholder.number";

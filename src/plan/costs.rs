@@ -101,6 +101,15 @@ pub const UNROLLED_TRIPS: f64 = 8.0;
 /// Iterations; LLVM.
 pub const TILE_ROWS: RangeInclusive<i128> = 16..=64;
 
+// Boxes.
+
+/// Boxes that decide less of the space are not worth their code. Share; estimate.
+pub const LEAST_DECIDED: f64 = 0.05;
+/// In judging that, a run-time bound that may be past this is open. Iterations; prior.
+pub const OPEN_END: i128 = 1 << 24;
+/// What an open bound is taken to be. Iterations; prior.
+pub const USUAL_BOUND: i128 = 1 << 10;
+
 // Tiles.
 
 /// What a mask adds to a load or a store of one register. Operations; estimate.

@@ -9,7 +9,7 @@ use crate::{
     ir::{
         facts,
         loops::{self, LoopKind},
-        motion,
+        marks, motion,
         ops::OpKind,
         row::Role,
         transfer::Transfer,
@@ -19,9 +19,6 @@ use crate::{
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter::successors;
-
-/// Holds the number of a test. No IR leaves [`Ledger::keep`] with it.
-const NUMBER: &str = "interval.test";
 
 /// A set of tests, by number.
 pub type Tests = FxHashSet<usize>;
@@ -145,13 +142,15 @@ impl Ledger {
                 self.entries.len() - 1
             });
             self.numbers.entry(fact.location()).or_insert(number);
-            test.inspect(|test| test.set_attribute(NUMBER, test.context().i64(number as i64)));
+            test.inspect(|test| {
+                test.set_attribute(marks::TEST_NUMBER, test.context().i64(number as i64))
+            });
         }
     }
 
     /// Runs `rewrite`, which replaces `old` and makes new operations of its tests.
     pub fn renumbering(old: Op, rewrite: impl FnOnce() -> Option<Op>) -> Option<Op> {
-        let numbered = |op: Op| Some((op.location(), op.attribute(NUMBER)?));
+        let numbered = |op: Op| Some((op.location(), op.attribute(marks::TEST_NUMBER)?));
         let numbers: FxHashMap<_, _> = old.walk().into_iter().filter_map(numbered).collect();
         let new = rewrite()?;
         for op in new.walk().into_iter().filter(|op| matches!(op.role(), Role::Test | Role::Branch))
@@ -163,7 +162,7 @@ impl Ledger {
             numbers
                 .get(&op.location())
                 .filter(|_| !is_helper)
-                .inspect(|&&it| op.set_attribute(NUMBER, it));
+                .inspect(|&&it| op.set_attribute(marks::TEST_NUMBER, it));
         }
         Some(new)
     }
@@ -195,7 +194,10 @@ impl Ledger {
                 fates.iter().filter(|it| matches!(it.1, Fate::Removed | Fate::Confined)).count();
             self.report.tests.extend(fates);
             self.note(nest, Note::Removed { count });
-            self.extent().into_iter().flat_map(Op::walk).for_each(|op| op.remove_attribute(NUMBER));
+            self.extent()
+                .into_iter()
+                .flat_map(Op::walk)
+                .for_each(|op| op.remove_attribute(marks::TEST_NUMBER));
         }
         self.start.erase();
         self.report
@@ -226,5 +228,5 @@ impl Ledger {
 }
 
 fn number(op: Op) -> Option<usize> {
-    op.attribute(NUMBER)?.as_integer()?.try_into().ok()
+    op.attribute(marks::TEST_NUMBER)?.as_integer()?.try_into().ok()
 }

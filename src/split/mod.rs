@@ -14,6 +14,8 @@ mod report;
 mod runs;
 mod simplify;
 mod target;
+#[cfg(test)]
+mod tests;
 
 pub use lower::remove_annotations;
 pub use options::Options;

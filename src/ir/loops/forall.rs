@@ -10,17 +10,14 @@
 
 use super::{Bound, DYNAMIC, FORALL_BOUNDS, Header, Loop, LoopKind, headers};
 use crate::{
-    ir::{motion, ops::OpKind},
+    ir::{marks, motion, ops::OpKind},
     mlir::{Block, Builder, Op, Value},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-/// Marks an `scf.for` that stands for a dimension of the `scf.forall` inside it.
-const MARK: &str = "interval.forall";
-
 pub fn is_separated(op: Op) -> bool {
-    op.is(OpKind::For) && op.attribute(MARK).is_some()
+    op.is(OpKind::For) && op.attribute(marks::FORALL).is_some()
 }
 
 /// The loops that stand for the other dimensions around `it`, if it is a dimension itself.
@@ -44,7 +41,7 @@ pub fn separate(op: Op) -> Option<Op> {
     for bounds in bounds {
         let operands = [&bounds[..], &innermost.inits].concat();
         let draft = Builder::before(op).op(OpKind::For, &operands).results(&types).regions(1);
-        let around = draft.attribute(MARK, op.context().unit()).build();
+        let around = draft.attribute(marks::FORALL, op.context().unit()).build();
         let body = around.region(0).add_block(&[&[index], &types[..]].concat(), op.location());
         op.results().into_iter().zip(around.results()).for_each(|(old, new)| old.replace_with(new));
         op.body().argument(0).replace_with(body.argument(0));
@@ -62,7 +59,7 @@ pub fn separate(op: Op) -> Option<Op> {
 /// Gives the pieces inside the marked loop `outer` its dimension, unless their bounds depend on
 /// its index. Then it only loses the mark. Gives each old loop with the one that took its place.
 pub fn join(outer: Op) -> Option<Vec<(Op, Op)>> {
-    outer.remove_attribute(MARK);
+    outer.remove_attribute(marks::FORALL);
     let inits = outer.operands().split_off(3);
     is_chain(outer, outer.body(), &outer.body().arguments()[1..]).then_some(())?;
     let mut moved = Vec::new();

@@ -5,7 +5,7 @@ pub mod forall;
 
 pub use dimensions::{has_several_dimensions, separate_dimensions};
 
-use super::{arith::Sign, ops::OpKind, scopes};
+use super::{arith::Sign, marks, ops::OpKind, scopes};
 use crate::{
     condition::MAX_DEPTH,
     mlir::{AffineExpr, AffineMap, Attribute, Builder, Op, Value},
@@ -88,7 +88,7 @@ pub fn is_too_deep(root: Op) -> bool {
 
 /// Whether `op` is in a loop that the user has marked `interval.skip`, or is one.
 pub fn is_skipped(op: Op) -> bool {
-    op.ancestors().chain([op]).any(|op| op.attribute("interval.skip").is_some())
+    op.ancestors().chain([op]).any(|op| op.attribute(marks::SKIP).is_some())
 }
 
 /// Marks a test or a loop that is left as written, beside a copy that has been split.

@@ -18,6 +18,7 @@ pub use leaves::Source;
 
 use super::{
     loops::{Bound, Loop},
+    marks,
     ops::{Dialect, OpKind},
     row::Role,
 };
@@ -141,7 +142,7 @@ impl Reader {
         };
         let index = self.graph.index(index_ty, Dependence::index(depth), lower, end);
         self.sources.insert(index, source);
-        let stated_trips = it.op.attribute("interval.trips").and_then(|it| it.as_integer());
+        let stated_trips = it.op.attribute(marks::TRIPS).and_then(|it| it.as_integer());
         let dimension = Dimension { index, lower, upper, step, is_unsigned, stated_trips };
         self.dimensions.insert(it.op, dimension);
         Some(dimension)

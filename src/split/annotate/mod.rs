@@ -16,6 +16,7 @@ use crate::{
         facts::{self, Annotator},
         kinds,
         loops::{self, Loop, forall},
+        marks,
         ops::Dialect,
         read::MAX_HEIGHT,
         shapes,
@@ -46,7 +47,7 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) -> Op {
     let Some(nest) = annotated else { return nest };
     ledger.report.is_annotated = true;
     if options.max_growth != DEFAULT_MAX_GROWTH {
-        nest.set_attribute(facts::MAX_GROWTH, nest.context().i64(options.max_growth as i64));
+        nest.set_attribute(marks::MAX_GROWTH, nest.context().i64(options.max_growth as i64));
     }
     nest
 }

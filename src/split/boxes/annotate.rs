@@ -15,6 +15,7 @@ use crate::{
     machine::Interval,
     mlir::{Builder, Op, Value},
     partition::boxes::{self, Cell, Cuboid, Oracle, decided_share},
+    plan::costs,
     split::{
         Options,
         annotate::Found,
@@ -25,11 +26,6 @@ use crate::{
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-/// Boxes that decide less of the space than this are not worth their code.
-const LEAST_SHARE: f64 = 0.05;
-/// In judging that, a run-time bound that may be past the first of these is taken to be the second.
-const OPEN_END: i128 = 1 << 24;
-const USUAL_BOUND: i128 = 1 << 10;
 /// The largest condition that is partitioned, in operations.
 const MAX_SIZE: usize = 512;
 /// The most conditions of one nest that are partitioned.
@@ -83,8 +79,9 @@ fn sides(graph: &Graph, it: Loop, index: Id) -> (Interval, Interval) {
         return (estimated, estimated);
     }
     // A run-time bound is seldom near the end of its type.
-    let unless_open = |end: i128, usual: i128| if end.abs() < OPEN_END { end } else { usual };
-    let ends = [unless_open(range.lo, 0), unless_open(range.hi, USUAL_BOUND)];
+    let unless_open =
+        |end: i128, usual: i128| if end.abs() < costs::OPEN_END { end } else { usual };
+    let ends = [unless_open(range.lo, 0), unless_open(range.hi, costs::USUAL_BOUND)];
     let likely = Interval::point(ends[0]).hull(Interval::point(ends[1])).intersect(range);
     let bounds = graph.as_variable(index).and_then(|variable| variable.bounds);
     let is_constant =
@@ -188,7 +185,7 @@ impl Finder<'_> {
         let pieces = boxes::partition(&oracle, &Cuboid(domain), self.options.max_boxes);
         let (count, share) = (pieces.len(), decided_share(&pieces, &Cuboid(likely)));
         self.ledger.note(op.location(), Note::BoxesDecide { count, share });
-        if share < LEAST_SHARE {
+        if share < costs::LEAST_DECIDED {
             self.ledger.keep_test(op.location(), Reason::BoxesDecideLittle);
             return None;
         }

@@ -13,7 +13,7 @@ use crate::{
         emit::Site,
         facts::{self, Along, Annotator},
         loops::{self, Loop},
-        motion,
+        marks, motion,
         ops::{Dialect, OpKind},
         read::Reader,
     },
@@ -121,7 +121,7 @@ fn schedule(
     let may_reorder = accesses::is_perfect(band) && band[0].may_split();
     let conflicts = may_reorder.then(|| accesses::conflicts(reader, band, &axes));
     let is_independent =
-        |it: &Loop| !it.is_sequential() || it.op.attribute("interval.independent").is_some();
+        |it: &Loop| !it.is_sequential() || it.op.attribute(marks::INDEPENDENT).is_some();
     let dependences = conflicts.map(|conflicts| Dependences {
         graph: &reader.graph,
         axes: &axes,

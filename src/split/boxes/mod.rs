@@ -9,7 +9,7 @@ pub use annotate::annotate;
 pub use lower::{lower, plan};
 
 use crate::{
-    ir::{facts::PIECES, loops::Loop, ops::OpKind},
+    ir::{facts::PIECES, loops::Loop, marks, ops::OpKind},
     machine::Interval,
     mlir::{Builder, Op, Value},
     partition::boxes::{Cell, Cuboid},
@@ -50,7 +50,7 @@ impl Boxes {
 
 /// The range that `interval.estimate` expects the index of a loop to have.
 pub fn estimate(it: Loop) -> Option<Interval> {
-    let [lower, upper] = it.op.attribute("interval.estimate")?.as_integers()?[..] else {
+    let [lower, upper] = it.op.attribute(marks::ESTIMATE)?.as_integers()?[..] else {
         return None;
     };
     (lower < upper).then(|| Interval::new(lower.into(), i128::from(upper) - 1))

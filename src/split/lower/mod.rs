@@ -28,7 +28,7 @@ use crate::{
     ir::{
         facts::{self, Along},
         loops::{self, Loop},
-        motion,
+        marks, motion,
         ops::{Dialect, OpKind},
     },
     mlir::Op,
@@ -45,7 +45,7 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) {
     boxes::lower(nest, max_growth(nest), options, ledger);
     for nest in ledger.loops() {
         let growth = max_growth(nest);
-        nest.remove_attribute(facts::MAX_GROWTH);
+        nest.remove_attribute(marks::MAX_GROWTH);
         let hosts = outermost_hosts(nest);
         if !hosts.is_empty() {
             Nest::new(nest, growth, options, ledger).lower(hosts);
@@ -71,7 +71,7 @@ pub fn remove_annotations(roots: &[Op], options: &Options) {
 }
 
 fn max_growth(nest: Op) -> usize {
-    let stated = nest.attribute(facts::MAX_GROWTH).and_then(|growth| growth.as_integer());
+    let stated = nest.attribute(marks::MAX_GROWTH).and_then(|growth| growth.as_integer());
     stated.and_then(|growth| usize::try_from(growth).ok()).unwrap_or(DEFAULT_MAX_GROWTH)
 }
 

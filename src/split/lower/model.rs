@@ -10,7 +10,7 @@ use crate::{
         facts::{self, Along},
         kinds::picks,
         loops::{self, Loop, forall},
-        motion,
+        marks, motion,
         ops::{Dialect, OpKind},
         read::Reader,
         row,
@@ -143,7 +143,7 @@ impl Model {
             .count();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
         let can_unroll = (host.is_sequential() || host.op.result_count() == 0)
-            && host.op.attribute("interval.no_unroll").is_none();
+            && host.op.attribute(marks::NO_UNROLL).is_none();
         let index_bits = reader.type_of(host.index().ty())?.bits();
         Some(Self {
             host,
