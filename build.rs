@@ -14,7 +14,7 @@ use std::{
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 /// TableGen source, backend and output.
-const GENERATED: [(&str, &str, &str); 11] = [
+const GENERATED: [(&str, &str, &str); 13] = [
     ("Interval.td", "-gen-dialect-decls", "IntervalDialect.h.inc"),
     ("Interval.td", "-gen-dialect-defs", "IntervalDialect.cpp.inc"),
     ("Interval.td", "-gen-attrdef-decls", "IntervalAttributes.h.inc"),
@@ -26,6 +26,8 @@ const GENERATED: [(&str, &str, &str); 11] = [
     ("Placeholder.td", "-gen-op-decls", "PlaceholderOps.h.inc"),
     ("Placeholder.td", "-gen-op-defs", "PlaceholderOps.cpp.inc"),
     ("Passes.td", "-gen-pass-decls", "Passes.h.inc"),
+    ("Transforms.td", "-gen-op-decls", "Transforms.h.inc"),
+    ("Transforms.td", "-gen-op-defs", "Transforms.cpp.inc"),
 ];
 
 fn main() -> Result<()> {

@@ -24,10 +24,41 @@ void loopsplitRegisterPasses(LoopsplitPassBody body);
 void loopsplitRegisterDialect(MlirDialectRegistry registry);
 /// Loads every dialect that the passes may create operations of.
 void loopsplitLoadDialects(MlirContext context);
+/// Loads only those that a split needs, and may run while another dialect loads.
+void loopsplitLoadEmitted(MlirContext context);
 
 // Placeholder.cpp
 
 void loopsplitRegisterPlaceholders(MlirDialectRegistry registry);
+
+// Transforms.cpp
+
+typedef struct {
+  const MlirOperation *data;
+  size_t count;
+} LoopsplitOps;
+
+typedef struct {
+  MlirLocation at;
+  MlirStringRef text;
+} LoopsplitNote;
+
+typedef struct {
+  LoopsplitOps results[2], erased;
+  /// A silenceable failure, unless it is empty.
+  MlirStringRef failure;
+  const LoopsplitNote *notes;
+  size_t note_count;
+} LoopsplitTransformed;
+
+typedef void (*LoopsplitTransformSink)(const LoopsplitTransformed *, void *);
+/// Applies `op`, and calls `sink` unless it fails definitely.
+typedef bool (*LoopsplitTransformBody)(MlirOperation op, LoopsplitOps loops,
+                                       LoopsplitOps tests,
+                                       LoopsplitTransformSink sink, void *data);
+
+void loopsplitRegisterTransforms(MlirDialectRegistry registry,
+                                 LoopsplitTransformBody body);
 
 // Opt.cpp
 

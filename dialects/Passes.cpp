@@ -28,6 +28,7 @@ namespace loopsplit {
 #define GEN_PASS_DEF_INTERVALPARTITION
 #define GEN_PASS_DEF_INTERVALLOWER
 #define GEN_PASS_DEF_INTERVALPLOT
+#define GEN_PASS_DEF_INTERVALVERIFY
 #define GEN_PASS_DEF_LOOPSPLIT
 #define GEN_PASS_DEF_LOOPSPLITRAISE
 #define GEN_PASS_DEF_LOOPSPLITTOLLVM
@@ -87,6 +88,14 @@ struct Plot : RustPass<impl::IntervalPlotBase<Plot>> {
   }
 };
 
+struct Verify : RustPass<impl::IntervalVerifyBase<Verify>> {
+  using RustPass::RustPass;
+  void runOnOperation() override {
+    runWith(budget, target);
+    markAllAnalysesPreserved();
+  }
+};
+
 struct Split : RustPass<impl::LoopsplitBase<Split>> {
   using RustPass::RustPass;
   void runOnOperation() override {
@@ -127,4 +136,11 @@ void loopsplitLoadDialects(MlirContext context) {
   loopsplitRegisterPlaceholders(wrap(&registry));
   unwrap(context)->appendDialectRegistry(registry);
   unwrap(context)->loadAllAvailableDialects();
+}
+
+void loopsplitLoadEmitted(MlirContext context) {
+  mlir::DialectRegistry registry;
+  loopsplit::Raise().getDependentDialects(registry);
+  for (llvm::StringRef name : registry.getDialectNames())
+    registry.getDialectAllocator(name)(unwrap(context));
 }

@@ -58,6 +58,15 @@ def IntervalLower : Pass<"interval-lower"> {
   let dependentDialects = emittedDialects;
 }
 
+def IntervalVerify : Pass<"interval-verify"> {
+  let summary = "Prove each interval fact with z3, or show where it is false";
+  let options = [
+    Option<"budget", "budget", "unsigned", "2000000",
+      "The work that z3 may do on one query, in the units of its rlimit">,
+    targetOption
+  ];
+}
+
 def Loopsplit : Pass<"loopsplit"> {
   let summary = "Simplify, partition and lower: remove index tests from loops";
   let options = partitionOptions # lowerOptions;

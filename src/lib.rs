@@ -12,9 +12,12 @@ mod passes;
 mod plan;
 mod raise;
 mod split;
+mod verify;
 
-pub use api::{Condition, Integer, Region, partition};
+pub use api::*;
+pub use condition::rules::{Guard, Rule};
 pub use driver::{cc_main, opt_main};
 pub use passes::register;
+pub use verify::Proof;
 
 mlir::export_pass_plugin!(register);

@@ -11,7 +11,7 @@ mod print;
 mod rewrite;
 
 pub use egg::Id;
-pub use egraph::Enclosure;
+pub use egraph::{Enclosure, rules};
 pub use graph::{Graph, Variable};
 pub use node::{Dependence, Kind, MAX_DEPTH, Node};
 pub use polynomial::{Polynomial, TooWide, gcd};

@@ -217,6 +217,8 @@ operations! {
     Assume "interval.assume" NOTE;
     Search "interval.search" OPAQUE;
     SearchYield "interval.yield" OPAQUE;
+    TransformPartition "transform.interval.partition" OPAQUE;
+    TransformLower "transform.interval.lower" OPAQUE;
 
     PlaceholderInput "placeholder.input" PURE.free();
     PlaceholderPure "placeholder.pure" PURE;

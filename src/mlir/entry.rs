@@ -19,7 +19,7 @@ pub fn register_passes(runner: PassRunner) {
 }
 
 pub fn register_dialect(registry: &DialectRegistry) {
-    live!(glue::loopsplitRegisterDialect(registry.to_raw()))
+    live!(super::register_dialects(registry.to_raw()))
 }
 
 /// Lends `body` a handle to a module.

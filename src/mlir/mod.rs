@@ -19,6 +19,7 @@ mod boxes;
 mod builder;
 mod cfg;
 
+mod embed;
 mod entry;
 mod erased;
 mod glue;
@@ -31,6 +32,8 @@ mod plugin;
 mod remark;
 mod scratch;
 mod shaped;
+mod smt;
+mod transform;
 mod types;
 mod value;
 
@@ -40,6 +43,7 @@ pub use attribute::Attribute;
 pub use block::{Block, Region};
 pub use builder::{Builder, Place};
 
+pub use embed::with_valid_ir;
 pub use entry::{register_dialect, register_passes, with_ir};
 pub use erased::canonicalize;
 pub use lowering::{Unknown, host_target, look_up_target, normal_triple};
@@ -50,6 +54,8 @@ pub use plugin::PluginInfo;
 pub(crate) use plugin::export_pass_plugin;
 pub use remark::{Location, Message, Remark};
 pub use scratch::with_scratch_module;
+pub use smt::export_smtlib;
+pub use transform::{Transformed, register_dialects, set_transform_runner};
 pub use types::{Context, Type};
 pub use value::Value;
 

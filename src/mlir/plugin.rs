@@ -1,7 +1,5 @@
 //! The entry points by which stock `mlir-opt` loads `libloopsplit.so`.
 
-use super::glue;
-use mlir_sys::MlirDialectRegistry;
 use std::ffi::c_char;
 
 /// `PassPluginLibraryInfo` or `DialectPluginLibraryInfo`, which differ only in their callback.
@@ -20,12 +18,7 @@ impl<Callback> PluginInfo<Callback> {
     }
 }
 
-#[unsafe(export_name = "mlirGetDialectPluginInfo")]
-extern "C" fn dialect_plugin() -> PluginInfo<unsafe extern "C" fn(MlirDialectRegistry)> {
-    PluginInfo::new(glue::loopsplitRegisterDialect)
-}
-
-/// Exports the entry point for passes, which are implemented in a layer above this one.
+/// Exports the entry points. Passes and transform operations are implemented in a layer above this one.
 macro_rules! export_pass_plugin {
     ($register:path) => {
         #[allow(unsafe_code)]
@@ -35,6 +28,14 @@ macro_rules! export_pass_plugin {
                 $register(&melior::dialect::DialectRegistry::new());
             }
             $crate::mlir::PluginInfo::new(register_passes)
+        }
+
+        #[allow(unsafe_code)]
+        #[unsafe(export_name = "mlirGetDialectPluginInfo")]
+        extern "C" fn dialect_plugin()
+        -> $crate::mlir::PluginInfo<unsafe extern "C" fn(mlir_sys::MlirDialectRegistry)> {
+            $register(&melior::dialect::DialectRegistry::new());
+            $crate::mlir::PluginInfo::new($crate::mlir::register_dialects)
         }
     };
 }

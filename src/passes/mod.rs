@@ -2,6 +2,8 @@
 
 mod plot;
 mod to_llvm;
+mod transform;
+mod verify;
 
 use crate::{
     mlir::{self, Message, Op, Remark},
@@ -25,9 +27,13 @@ use plot::View;
 pub fn register(registry: &DialectRegistry) {
     mlir::register_dialect(registry);
     mlir::register_passes(run);
+    mlir::set_transform_runner(transform::run);
 }
 
 fn run(pass: &str, root: Op, pairs: &[(&str, &str)]) -> Result<(), String> {
+    if pass == "interval-verify" {
+        return verify::run(root, pairs);
+    }
     let (view, pairs): (Vec<_>, Vec<_>) =
         pairs.iter().partition(|(name, _)| View::OPTIONS.contains(name));
     let options = Options::parse(&pairs)?;
@@ -53,9 +59,14 @@ fn run(pass: &str, root: Op, pairs: &[(&str, &str)]) -> Result<(), String> {
 /// Runs a stage on each nest in `root`, and makes remarks of its reports.
 fn on_nests(root: Op, options: &Options, stage: fn(Op, &Options) -> Report) -> Vec<Report> {
     let reports = split::nests(root).into_iter().map(|nest| stage(nest, options)).collect_vec();
+
+    announce(&reports);
+    reports
+}
+
+fn announce(reports: &[Report]) {
     reports.iter().flat_map(|report| &report.plans).for_each(|(at, plan)| at.print(plan));
     reports.iter().flat_map(Report::messages).for_each(remark);
-    reports
 }
 
 fn annotate(root: Op, options: &Options) {

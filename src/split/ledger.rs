@@ -36,6 +36,8 @@ pub struct Ledger {
     /// The copies that ordinary input runs, each with the tests of the loop that it copies.
     copies: Vec<(Op, Tests)>,
     fallbacks: FxHashSet<Op>,
+    /// Of the copies of each loop, the one with most iterations.
+    longest: FxHashSet<Op>,
     is_checked: bool,
 }
 
@@ -59,6 +61,7 @@ impl Ledger {
             reasons: FxHashMap::default(),
             copies: Vec::new(),
             fallbacks: FxHashSet::default(),
+            longest: FxHashSet::default(),
             is_checked: false,
         };
         stages(&mut ledger);
@@ -115,17 +118,32 @@ impl Ledger {
         }
     }
 
+    /// Of the copies of one loop, this has most iterations.
+    pub fn mark_longest(&mut self, copy: Op) {
+        self.longest.insert(copy);
+    }
+
     /// `new` has taken over from the copy `old`.
     pub fn replace_copy(&mut self, old: Op, new: Op) {
+        if self.longest.contains(&old) {
+            self.longest.insert(new);
+        }
         self.copies.iter_mut().filter(|copy| copy.0 == old).for_each(|copy| copy.0 = new);
     }
 
     /// The loop `outer` has become a dimension of each new loop in `moved`, whose old one it held.
     pub fn distribute_copy(&mut self, outer: Op, moved: &[(Op, Op)]) {
         let tests = self.copies.iter().find(|copy| copy.0 == outer).map(|copy| copy.1.clone());
+        let is_beside = tests.is_some() && !self.longest.contains(&outer);
         self.copies.retain(|copy| copy.0 != outer);
         for &(old, new) in moved {
+            let is_whole = self.copies.iter().all(|copy| copy.0 != old);
             self.replace_copy(old, new);
+            if is_beside {
+                self.longest.remove(&new);
+            } else if is_whole && tests.is_some() {
+                self.longest.insert(new);
+            }
             if self.fallbacks.contains(&old) || self.fallbacks.contains(&outer) {
                 self.fallbacks.insert(new);
             }
@@ -188,6 +206,10 @@ impl Ledger {
 
     fn close(mut self, nest: Location) -> Report {
         self.report.loops = self.loops();
+        let is_piece = |op| self.fallbacks.contains(&op) || self.copies.iter().any(|it| it.0 == op);
+        for &op in &self.report.loops {
+            super::interior::mark(op, &is_piece, &|op| self.longest.contains(&op));
+        }
         if !self.entries.is_empty() {
             let fates = self.fates();
             let count =

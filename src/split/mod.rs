@@ -1,11 +1,13 @@
 //! Splits one nest: states facts about its tests, plans its copies, and emits them.
 //!
 //! [`split`] does it all, and [`simplify`], [`annotate`] and [`lower`] are its stages. Each takes
-//! the outermost loop of a nest and gives a [`Report`]. None knows who calls it.
+//! the outermost loop to split and gives a [`Report`]. None knows who calls it.
 
 mod annotate;
 pub mod boxes;
+mod chosen;
 mod exits;
+mod interior;
 mod ledger;
 mod lower;
 mod options;
@@ -13,20 +15,31 @@ mod policy;
 mod report;
 mod runs;
 mod simplify;
+pub mod strategies;
 mod target;
 #[cfg(test)]
 mod tests;
 
+pub use chosen::only_on;
 pub use lower::remove_annotations;
 pub use options::Options;
 pub use policy::Policy;
-pub use report::{Reason, Report};
+pub use report::{Fate, Reason, Report};
 pub use runs::nests;
+
 pub use target::Target;
 
-use crate::mlir::Op;
+use crate::{
+    ir::{loops::LoopKind, ops::OpKind},
+    mlir::Op,
+};
 use ledger::Ledger;
 use simplify::Purpose;
+
+/// Whether `op` may be the top of a nest.
+pub fn is_loop(op: Op) -> bool {
+    op.is(OpKind::While) || LoopKind::of(op).is_some()
+}
 
 /// Removes from a nest the index tests that can go. Leaves no annotation behind.
 pub fn split(nest: Op, options: &Options) -> Report {
@@ -39,7 +52,7 @@ pub fn split(nest: Op, options: &Options) -> Report {
             lower::run(nest, options, ledger);
         })
     };
-    runs::finishing(nest, |nest| runs::with_runs(nest, options, counted))
+    interior::collected(runs::finishing(nest, |nest| runs::with_runs(nest, options, counted)))
 }
 
 /// Rewrites the index conditions of a nest to the forms that are cheapest to run.
@@ -59,5 +72,5 @@ pub fn annotate(nest: Op, options: &Options) -> Report {
 /// Splits a nest by the facts in it, and removes them.
 pub fn lower(nest: Op, options: &Options) -> Report {
     let counted = |nest| Ledger::keep(nest, |ledger| lower::run(nest, options, ledger));
-    runs::finishing(nest, |nest| runs::on_counted(nest, counted))
+    interior::collected(runs::finishing(nest, |nest| runs::on_counted(nest, counted)))
 }

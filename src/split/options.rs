@@ -1,6 +1,6 @@
 //! The options of a split. `dialects/Passes.td` declares them for the passes, with the same defaults.
 
-use super::{Policy, Target};
+use super::{Policy, Target, strategies::Own};
 use crate::{ir::read::Reader, mlir::Op};
 
 /// The default of `max-growth`, for annotations that do not carry another.
@@ -11,6 +11,7 @@ pub enum Strategy {
     #[default]
     Cuts,
     Boxes,
+    Own(Own),
 }
 
 #[derive(Clone, Debug)]
@@ -55,9 +56,7 @@ impl Options {
             match (name, value) {
                 ("strategy", "cuts") => options.strategy = Strategy::Cuts,
                 ("strategy", "boxes") => options.strategy = Strategy::Boxes,
-                ("strategy", _) => {
-                    return Err(format!("unknown strategy '{value}': use cuts or boxes"));
-                }
+                ("strategy", _) => options.strategy = Strategy::Own(Own::named(value)?),
                 ("max-growth", _) => options.max_growth = positive()?,
                 ("max-boxes", _) => options.max_boxes = positive()?,
                 ("target", "") => {}

@@ -14,6 +14,10 @@ use std::fmt;
 pub struct Report {
     /// The outermost loops that stand in the place of the nest, in order.
     pub loops: Vec<Op>,
+    /// The innermost copies that run most of the iterations of each loop that was split.
+    pub interior: Vec<Op>,
+    /// The outermost loops beside those: borders and fallbacks, or a nest that was not split.
+    pub others: Vec<Op>,
     /// Whether facts were stated.
     pub is_annotated: bool,
     /// Whether some loop was replaced by copies.

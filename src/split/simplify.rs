@@ -15,7 +15,7 @@ use crate::{
         arith::{Predicate, Wrap},
         emit,
         facts::is_connective,
-        loops, motion,
+        kinds, loops, motion,
         ops::OpKind,
         read::Reader,
     },
@@ -37,7 +37,9 @@ pub enum Purpose {
 }
 
 pub fn run(nest: Op, options: &Options, purpose: Purpose, ledger: &mut Ledger) {
-    if loops::is_too_deep(nest) {
+    // A rewritten condition would lose its mark.
+    let has_marks = nest.walk().iter().any(|op| op.attribute(kinds::IGNORED).is_some());
+    if has_marks || loops::is_too_deep(nest) {
         return;
     }
     let mut reader = options.reader(nest);

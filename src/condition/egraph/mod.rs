@@ -8,13 +8,14 @@
 //! and none touches a float.
 
 mod analysis;
+mod check;
 mod cost;
 mod enclosure;
 mod flags;
 mod language;
 mod ring;
 mod rule;
-mod rules;
+pub mod rules;
 mod simplify;
 #[cfg(test)]
 mod tests;
@@ -76,7 +77,7 @@ impl Forms {
                 ring::restate_all(&mut runner.egraph, root, &mut restated);
                 Ok(())
             })
-            .run(rules);
+            .run(rules.into_iter().chain(rules::registered()));
         Self { root: runner.egraph.find(root), egraph: runner.egraph }
     }
 }
@@ -101,14 +102,18 @@ fn is_small(graph: &Graph, root: Id) -> bool {
 fn is_tangled(graph: &Graph, root: Id) -> bool {
     let is_variable_integer = |id| graph.as_scalar(id).is_none() && graph.ty(id).is_integer();
     let mut used = FxHashSet::default();
-    graph.reachable([root], |id| graph[id].op().is_some()).into_iter().any(|id| {
-        let operands = match graph[id].parts() {
-            (Some(Op::Mul), [a, b]) if a == b => &graph[id].operands()[..1],
-            (_, operands) => operands,
-        };
-        is_bitwise(graph, id)
-            || operands.iter().any(|&operand| is_variable_integer(operand) && !used.insert(operand))
-    })
+    // Nothing is known of what a registered rule looks for.
+    !rules::registered().is_empty()
+        || graph.reachable([root], |id| graph[id].op().is_some()).into_iter().any(|id| {
+            let operands = match graph[id].parts() {
+                (Some(Op::Mul), [a, b]) if a == b => &graph[id].operands()[..1],
+                (_, operands) => operands,
+            };
+            is_bitwise(graph, id)
+                || operands
+                    .iter()
+                    .any(|&operand| is_variable_integer(operand) && !used.insert(operand))
+        })
 }
 
 /// Whether `id` is an operation on bits that may stand for arithmetic.

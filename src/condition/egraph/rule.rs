@@ -4,19 +4,31 @@
 //! tests evaluate the same pattern at each point, so they check a rule without being told more.
 
 use super::{EGraph, Head, Intervals, Rewrite, Term};
-use crate::condition::Id;
+use crate::condition::{Graph, Id};
 use crate::machine::{Interval, Op, Range, Type};
-use egg::{Applier, ENodeOrVar, Language, Pattern, PatternAst, Subst, Symbol, Var};
+use egg::{Applier, ENodeOrVar, Language, PatternAst, Subst, Symbol, Var};
 
+pub type Pattern = PatternAst<Term>;
+
+/// Two forms of an integer or a condition that are equal at every width, with wrapping.
+///
+/// A pattern is an s-expression over variables such as `?a`, numbers, and the operations that
+/// `docs/api.md` lists.
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
+    /// What messages call the rule.
     pub name: &'static str,
+    /// The form that is looked for.
     pub from: &'static str,
+    /// The form that is added beside it.
     pub to: &'static str,
+    /// What intervals must prove first.
     pub guards: &'static [Guard],
 }
 
+/// A side condition of a [`Rule`], about a pattern.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Guard<P = &'static str> {
     /// The condition is true.
     Holds(P),
@@ -30,8 +42,19 @@ pub enum Guard<P = &'static str> {
     Constant(P),
 }
 
+impl<P> Guard<P> {
+    pub(crate) fn subject(&self) -> &P {
+        let (Self::Holds(it)
+        | Self::Exact(it)
+        | Self::Natural(it)
+        | Self::PowerOfTwo(it)
+        | Self::Constant(it)) = self;
+        it
+    }
+}
+
 impl Guard {
-    pub fn parse(self) -> Guard<PatternAst<Term>> {
+    pub(crate) fn parse(self) -> Guard<Pattern> {
         match self {
             Self::Holds(text) => Guard::Holds(parse(text)),
             Self::Exact(text) => Guard::Exact(parse(text)),
@@ -42,10 +65,10 @@ impl Guard {
     }
 }
 
-impl Guard<PatternAst<Term>> {
+impl Guard<Pattern> {
     /// Whether the guard passes for all values in the ranges of the variables. Literals have the
     /// type `width`.
-    pub fn is_proved(&self, width: Type, variable: &dyn Fn(Var) -> (Type, Range)) -> bool {
+    pub(crate) fn is_proved(&self, width: Type, variable: &dyn Fn(Var) -> (Type, Range)) -> bool {
         let interval = |pattern, id| bound(pattern, id, width, variable).1.int();
         match self {
             Self::Holds(pattern) => interval(pattern, pattern.root()).as_point() == Some(-1),
@@ -70,7 +93,7 @@ impl Guard<PatternAst<Term>> {
 }
 
 fn bound(
-    pattern: &PatternAst<Term>,
+    pattern: &Pattern,
     id: Id,
     width: Type,
     variable: &dyn Fn(Var) -> (Type, Range),
@@ -83,8 +106,48 @@ fn bound(
     }
 }
 
-pub fn parse(text: &str) -> PatternAst<Term> {
+pub fn parse(text: &str) -> Pattern {
     text.parse().unwrap_or_else(|error| panic!("`{text}` is not a pattern: {error}"))
+}
+
+/// What the variables of a pattern stand for in `root`, as they first appear. `accepts` says what
+/// each may stand for. Operands that commute are tried in both orders.
+pub fn matches(
+    graph: &Graph,
+    root: Id,
+    pattern: &str,
+    accepts: impl Fn(&str, Id) -> bool,
+) -> Option<Vec<Id>> {
+    let pattern = parse(pattern);
+    // Each state has the bindings so far, and the pairs that are still to match.
+    let mut states = vec![(Vec::<(Var, Id)>::new(), vec![(pattern.root(), root)])];
+    while let Some((mut bound, mut pending)) = states.pop() {
+        let Some((at, id)) = pending.pop() else {
+            return Some(bound.into_iter().map(|it| it.1).collect());
+        };
+        let is_match = match pattern[at] {
+            ENodeOrVar::Var(name) => {
+                let earlier = bound.iter().find(|it| it.0 == name).copied();
+                bound.extend(earlier.is_none().then_some((name, id)));
+                earlier.is_none_or(|it| it.1 == id) && accepts(&name.to_string(), id)
+            }
+            ENodeOrVar::ENode(term) if term.is_leaf() => graph
+                .as_int(id)
+                .is_some_and(|value| typed(term, graph.ty(id)) == Term::int(graph.ty(id), value)),
+            ENodeOrVar::ENode(term) => graph[id].op().is_some_and(|op| {
+                let found = Term::of(graph, id);
+                let wanted = || term.children().iter().copied().rev();
+                if found.head == term.head && op.is_commutative() {
+                    let swapped = wanted().zip(found.children().iter().copied());
+                    states.push((bound.clone(), pending.iter().copied().chain(swapped).collect()));
+                }
+                pending.extend(wanted().zip(found.children().iter().copied().rev()));
+                found.head == term.head
+            }),
+        };
+        states.extend(is_match.then_some((bound, pending)));
+    }
+    None
 }
 
 fn typed(term: Term, width: Type) -> Term {
@@ -92,7 +155,7 @@ fn typed(term: Term, width: Type) -> Term {
 }
 
 impl Rule {
-    pub fn compile(&self) -> Rewrite {
+    pub(crate) fn compile(&self) -> Rewrite {
         // A constant in an e-graph has a type, so a literal is matched as a variable, then checked.
         let mut literals = Vec::new();
         let from = parse(self.from).into_iter().map(|node| match node {
@@ -103,7 +166,7 @@ impl Rule {
             }
             other => other,
         });
-        let from = Pattern::new(from.collect());
+        let from = egg::Pattern::new(from.collect());
         let guards = self.guards.iter().map(|guard| guard.parse()).collect();
         let applier = Guarded { variables: from.vars(), literals, guards, to: parse(self.to) };
         Rewrite::new(self.name, from, applier).expect("the applier names no variables")
@@ -113,8 +176,8 @@ impl Rule {
 struct Guarded {
     variables: Vec<Var>,
     literals: Vec<(Var, i128)>,
-    guards: Vec<Guard<PatternAst<Term>>>,
-    to: PatternAst<Term>,
+    guards: Vec<Guard<Pattern>>,
+    to: Pattern,
 }
 
 impl Applier<Term, Intervals> for Guarded {
@@ -123,7 +186,7 @@ impl Applier<Term, Intervals> for Guarded {
         egraph: &mut EGraph,
         class: Id,
         subst: &Subst,
-        _: Option<&PatternAst<Term>>,
+        _: Option<&Pattern>,
         _: Symbol,
     ) -> Vec<Id> {
         let facts = |name: Var| &egraph[subst[name]].data;

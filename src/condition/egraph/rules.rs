@@ -2,9 +2,14 @@
 //!
 //! Sums and products need no rules of their own: `ring.rs` restates them as polynomials.
 
+pub use super::{
+    language::Head,
+    rule::{Guard, Pattern, Rule, matches, parse},
+};
+
 use super::Rewrite;
-use super::rule::{Guard::*, Rule};
-use std::sync::LazyLock;
+use Guard::*;
+use std::sync::{LazyLock, PoisonError, RwLock};
 
 macro_rules! rules {
     ($($name:literal: $from:literal => $to:literal $(if $($guard:expr),+)?;)*) => {
@@ -17,8 +22,31 @@ pub static ON_CONDITIONS: LazyLock<Vec<Rewrite>> = LazyLock::new(|| compile(&CON
 /// For a comparison and what is below it.
 pub static ON_INTEGERS: LazyLock<Vec<Rewrite>> = LazyLock::new(|| compile(&INTEGER_TOPICS));
 
-pub const CONDITION_TOPICS: [&[Rule]; 2] = [LOGIC, BOUNDS];
-pub const INTEGER_TOPICS: [&[Rule]; 6] = [LOGIC, ORDER, COMPARISONS, DIVISIONS, BITS, CHOICES];
+const CONDITION_TOPICS: [&[Rule]; 2] = [LOGIC, BOUNDS];
+const INTEGER_TOPICS: [&[Rule]; 6] = [LOGIC, ORDER, COMPARISONS, DIVISIONS, BITS, CHOICES];
+
+static REGISTERED: RwLock<Vec<&Rewrite>> = RwLock::new(Vec::new());
+
+/// Adds a program's own rule to both sets, unless it is wrong at some small width.
+pub fn register(rule: Rule) -> Result<(), String> {
+    super::check::flaw(&rule).map_or(Ok(()), Err)?;
+    let mut all = REGISTERED.write().unwrap_or_else(PoisonError::into_inner);
+    if table().any(|it| it.name == rule.name) || all.iter().any(|it| it.name.as_str() == rule.name)
+    {
+        return Err(format!("there is already a rule '{}'", rule.name));
+    }
+    all.push(Box::leak(Box::new(rule.compile())));
+    Ok(())
+}
+
+pub fn registered() -> Vec<&'static Rewrite> {
+    REGISTERED.read().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+/// Every rule of this file, once.
+pub fn table() -> impl Iterator<Item = &'static Rule> {
+    INTEGER_TOPICS.into_iter().chain([BOUNDS]).flatten()
+}
 
 fn compile(topics: &[&[Rule]]) -> Vec<Rewrite> {
     topics.iter().copied().flatten().map(Rule::compile).collect()

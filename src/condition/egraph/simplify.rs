@@ -34,7 +34,7 @@ impl Graph {
         let mut images: FxHashMap<Id, Id> =
             atoms.into_iter().map(|atom| (atom, self.improve_atom(atom, goal))).collect();
         let formula = self.rewrite(root, None, &mut images);
-        if !self.repeats_itself(formula) {
+        if !self.repeats_itself(formula) && rules::registered().is_empty() {
             return formula;
         }
         let forms = Forms::of(self, formula, |id| self.ty(id) != Type::BOOL);

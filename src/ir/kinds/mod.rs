@@ -107,8 +107,14 @@ pub enum Unreadable {
     Elements,
 }
 
+/// Marks an operation that is not to count as a test, for as long as one split takes.
+pub const IGNORED: &str = "interval.ignored";
+
 /// The kind of `op`, if it is a test.
 pub fn of(op: Op) -> Option<&'static dyn TestKind> {
+    if op.attribute(IGNORED).is_some() {
+        return None;
+    }
     if matches!(op.kind(), OpKind::CmpI | OpKind::CmpF) && op.result(0).ty().is_vector() {
         return Some(&lanes::Lanes);
     } else if op.is(OpKind::Select) && op.operand(0).ty().is_vector() {

@@ -6,6 +6,8 @@ mod panel;
 mod point;
 mod svg;
 
+pub use point::name;
+
 use crate::{
     ir::loops,
     mlir::{Op, Remark},

@@ -55,7 +55,10 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) -> Op {
 /// Annotates one nest, and says whether there was anything to state.
 fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let ops = loops::contents(nest);
-    let loops = ops.iter().copied().filter_map(Loop::new).collect_vec();
+    // A nest may lie in other loops, which are levels that stay as they are.
+    let mut loops = Loop::around(nest).collect_vec();
+    loops.reverse();
+    loops.extend(ops.iter().copied().filter_map(Loop::new));
     let is_candidate = |op: Op| {
         kinds::of(op).is_some_and(|kind| !kind.is_hidden() || options.policy.removes_hidden_tests())
             && !loops::is_set_aside(op)
@@ -72,7 +75,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
         Some(Level {
             parent: level_of(it.op),
             dimension: reader.dimension(*it)?,
-            may_split: it.may_split(),
+            may_split: nest.contains(it.op) && it.may_split(),
             reduces: it.op.result_count() > 0,
         })
     };
@@ -110,7 +113,11 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
 
     let is_tiled = ops.iter().any(|&op| shapes::is_tiled(op) || forall::is_separated(op));
     let style = Style { is_tiled, ..options.policy.style() };
-    let mut results = cuts::partition(&mut reader.graph, &levels, &tests, style).into_iter();
+    let mut results = cuts::partition(&mut reader.graph, &levels, &tests, style);
+    if let Strategy::Own(own) = options.strategy {
+        own.overrule(&mut reader.graph, &levels, &tests, &mut results);
+    }
+    let mut results = results.into_iter();
     let mut pending = Vec::new();
     for found in found {
         let usable = |facts: Result<Vec<Fact>, Declined>| {

@@ -216,6 +216,9 @@ impl<'a> Nest<'a> {
         for (copy, version) in &copies {
             self.ledger.add_copy(*copy, &tests, version.usage.is_fallback);
         }
+        let longest =
+            copies.iter().rev().max_by(|a, b| a.1.usage.weight.total_cmp(&b.1.usage.weight));
+        longest.inspect(|(copy, _)| self.ledger.mark_longest(*copy));
         self.spare = (self.spare + own).saturating_sub(choice.size + setup);
         self.paid.extend(model.setup);
         let total = choice.plan.cost();

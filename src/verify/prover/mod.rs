@@ -1,0 +1,117 @@
+//! Decides whether a condition on terms can be true. Knows nothing of facts or of rules.
+//!
+//! Only z3 says that it cannot, and only evaluation that it can: a model is a counterexample once
+//! the condition has been computed at it, with the machine's own arithmetic.
+
+mod bits;
+mod floats;
+mod integers;
+mod smt;
+#[cfg(test)]
+mod tests;
+mod witness;
+mod z3;
+
+use super::term::{Head, Node, Point, Term, Terms};
+use crate::machine::{Op, Scalar, Type};
+use integers::Integers;
+use itertools::Itertools;
+use z3::Reply;
+
+/// The default of `budget`, in z3's units of work, for each query.
+pub const DEFAULT_BUDGET: u32 = 2_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Never,
+    At(Point),
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Theory {
+    Integers,
+    Bits,
+}
+
+/// Looks for a point at which `flaw` is true.
+pub fn find(terms: &mut Terms, flaw: Term, budget: u32) -> Result<Answer, String> {
+    let mut answer = ask(terms, flaw, Theory::Integers, budget)?;
+    if answer == Answer::Unknown {
+        answer = witness::search(terms, flaw).map_or(Answer::Unknown, Answer::At);
+    }
+    if answer == Answer::Unknown && !has_floats(terms, flaw) {
+        answer = ask(terms, flaw, Theory::Bits, budget)?;
+    }
+    Ok(match answer {
+        Answer::At(point) => Answer::At(witness::tidy(terms, flaw, point)),
+        other => other,
+    })
+}
+
+pub fn has_floats(terms: &Terms, root: Term) -> bool {
+    let below = terms.below(&[root], |node| !matches!(node.head, Head::Free(_)));
+    below.into_iter().any(|term| !terms[term].ty.is_integer())
+}
+
+fn ask(terms: &mut Terms, flaw: Term, theory: Theory, budget: u32) -> Result<Answer, String> {
+    let query = with_searches(terms, flaw);
+    let order = terms.below(&[query], is_computed);
+    let (mut script, exprs) = match theory {
+        Theory::Integers => Integers::encode(terms, &order),
+        Theory::Bits => bits::encode(terms, &order),
+    };
+    let holds = match theory {
+        Theory::Integers => exprs[&query],
+        Theory::Bits => bits::is_true(&mut script, exprs[&query]),
+    };
+    script.assume(holds);
+    let inputs = terms.inputs(flaw).into_iter().filter(|it| exprs.contains_key(it)).collect_vec();
+    let wanted = inputs.iter().map(|input| exprs[input]).collect_vec();
+    Ok(match z3::check(script, &wanted, budget)? {
+        Reply::Impossible => Answer::Never,
+        Reply::Unknown => Answer::Unknown,
+        Reply::Model(numbers) => {
+            let value = |(input, number): (Term, i128)| match terms[input].ty {
+                ty @ Type::Int(_) => (input, Scalar::Int(ty.wrap(number))),
+                ty => (input, floats::of_rank(ty, number)),
+            };
+            let point = inputs.into_iter().zip(numbers).map(value).collect();
+            if witness::holds(terms, flaw, &point) { Answer::At(point) } else { Answer::Unknown }
+        }
+    })
+}
+
+/// Whether a query computes the term from its operands, rather than declaring it.
+fn is_computed(node: &Node) -> bool {
+    !matches!(node.head, Head::Free(_) | Head::Search)
+}
+
+/// `condition`, and what is known of the result of each search in it.
+fn with_searches(terms: &mut Terms, mut condition: Term) -> Term {
+    let mut done = Vec::new();
+    while let Some(search) = (terms.below(&[condition], is_computed).into_iter())
+        .find(|term| terms[*term].head == Head::Search && !done.contains(term))
+    {
+        let known = bisection(terms, search);
+        condition = terms.all([condition, known]);
+        done.push(search);
+    }
+    condition
+}
+
+/// A bisection ends where its predicate turns true, even if it turns more than once. That it turns
+/// only once is left to be proved.
+fn bisection(terms: &mut Terms, result: Term) -> Term {
+    let [lower, upper, point, predicate] = [0, 1, 2, 3].map(|at| terms[result].operands[at]);
+    let (lower, before) = (terms.apply(Op::Min, [lower, upper]), terms.with(Op::Sub, result, 1));
+    let [held, holds] = [before, result].map(|at| terms.substitute(predicate, point, at));
+    let [is_first, is_last] = [lower, upper].map(|end| terms.apply(Op::Eq, [result, end]));
+    let known = [
+        terms.at_most(lower, result),
+        terms.at_most(result, upper),
+        terms.implies(held, is_first),
+        terms.any([holds, is_last]),
+    ];
+    terms.all(known)
+}
