@@ -43,6 +43,7 @@ impl Loop {
         let level =
             Level { parent: None, dimension: self.dimension, may_split: true, reduces: false };
         let style = Style {
+            is_tiled: false,
             has_floats: true,
             has_wide_helpers: true,
             has_sqrt: true,
