@@ -1,7 +1,6 @@
 """What the checks of loopsplit-cc share: building a program both ways, and reading remarks."""
 
 import argparse
-import re
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -17,7 +16,7 @@ CC = built("loopsplit-cc")
 CLANG = llvm("clang")
 PLUGIN = built("libloopsplit.so")
 REMARKS = ["-Rpass=loopsplit", "-Rpass-missed=loopsplit", "-Rpass-analysis=loopsplit"]
-FAULT = re.compile("internal error")
+FAULT = "internal error"
 
 # Each target's triple, and the emulator for it.
 TARGETS = {
@@ -42,20 +41,28 @@ def add_kernels_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def build(
-    compiler: Path, arguments: Sequence[str | Path], program: Path, target: str | None = None
+def compile_with_remarks(
+    compiler: Path, arguments: Sequence[str | Path], program: Path, target: str | None
 ) -> list[str]:
-    """Builds a program and gives loopsplit's remarks. A quiet fallback after a fault fails."""
     cross = [f"--target={TARGETS[target][0]}", "-static"] if target else []
     remarks = REMARKS if compiler != CLANG else []
     command = [compiler, "-w", *cross, *remarks, *arguments, "-lm", "-o", program]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    if done.returncode or FAULT.search(done.stderr):
-        faults = [
-            line for line in done.stderr.splitlines() if "error" in line or FAULT.search(line)
-        ]
-        raise Failure("\n".join([f"{compiler.name} failed on {program.name}", *faults]))
-    return [line for line in done.stderr.splitlines() if line.endswith("=loopsplit]")]
+    said = done.stderr.splitlines()
+    if done.returncode:
+        errors = [line for line in said if "error" in line]
+        raise Failure("\n".join([f"{compiler.name} failed on {program.name}", *errors]))
+    return [line for line in said if line.endswith("=loopsplit]")]
+
+
+def build(
+    compiler: Path, arguments: Sequence[str | Path], program: Path, target: str | None = None
+) -> list[str]:
+    """Builds a program and gives loopsplit's remarks. A quiet fallback after a fault fails."""
+    remarks = compile_with_remarks(compiler, arguments, program, target)
+    if faults := [remark for remark in remarks if FAULT in remark]:
+        raise Failure("\n".join(faults))
+    return remarks
 
 
 def emulated(program: Path, target: str | None) -> list[str | Path]:

@@ -15,7 +15,7 @@ from functools import cached_property
 from pathlib import Path
 from random import Random
 
-from common import CC, CLANG, ROOT, TARGETS, Failure, build, emulated
+from common import CC, CLANG, FAULT, ROOT, TARGETS, Failure, build, compile_with_remarks, emulated
 from generator import THEMES, Function, generate, source_file
 
 from harness.fuzz import RUNTIME, Case, Tester, Verdict, defined, judge_calls, numbered, results
@@ -27,7 +27,15 @@ SHRINKING_BUDGET = 300
 
 class Functions(Tester[Function]):
     PER_FILE, CALLS, THEMES, SUFFIX = 50, 40, THEMES, ".c"
-    FLAGS = ("-O1", "-O2 -march=native", "-O1 -march=native -g", "-O2", "-O3 -march=native", "-Os")
+    # Most random functions would not pay for a split, so most files split regardless of cost.
+    FLAGS = (
+        "-O1 -floopsplit-always",
+        "-O2 -march=native",
+        "-O1 -march=native -g -floopsplit-always",
+        "-O2 -floopsplit-always",
+        "-O3 -march=native -floopsplit-always",
+        "-Os",
+    )
 
     def generate(self, seed: int) -> Case[Function]:
         function, rng = generate(seed, self.options.theme), Random(seed)
@@ -46,7 +54,8 @@ class Functions(Tester[Function]):
         flags = [it for it in self.flags if compiler != CLANG or "loopsplit" not in it]
         flags = [it for it in flags if not self.options.target or it != "-march=native"]
         flags += [*more, "-fexceptions", f"-I{RUNTIME}", f"{self.scratch}/functions.c"]
-        return build(compiler, [*flags, self.runtime], self.scratch / "run", self.options.target)
+        program = self.scratch / "run"
+        return compile_with_remarks(compiler, [*flags, self.runtime], program, self.options.target)
 
     def verdicts(self, cases: list[Case[Function]], *, tune: bool = True) -> list[Verdict]:
         """If the compiler fails on the file, its halves are judged."""
@@ -63,8 +72,13 @@ class Functions(Tester[Function]):
             halves = cases[: len(cases) // 2], cases[len(cases) // 2 :]
             return [verdict for half in halves for verdict in self.verdicts(half, tune=tune)]
 
-        split = {found[1] for it in remarks if (found := re.match(r"f(\d+):.*\[-Rpass=", it))}
-        verdicts = [Verdict(split=str(number) in split) for number in range(len(cases))]
+        verdicts = [Verdict() for _ in cases]
+        for remark in remarks:
+            if found := re.match(r"f(\d+):", remark):
+                verdict = verdicts[int(found[1])]
+                verdict.split |= "[-Rpass=" in remark
+                if FAULT in remark:
+                    verdict.fault = remark
         if wrong := [call for call in expected if actual[call] != expected[call]]:
             self.build(CLANG)
             for call, stock in results(program, wrong).items():

@@ -30,12 +30,13 @@ def write_library(name: str, folder: Path) -> Path:
 
 def summarise(remarks: list[str]) -> None:
     """Counts places in the source: a loop that is inlined twice counts once."""
-    places: dict[tuple[str, str], set[str]] = {}
+    places: dict[str, set[str]] = {}
     for match in filter(None, map(REMARK.fullmatch, remarks)):
         place, message, kind = match.groups()
-        gist = "test removed" if kind == "Rpass" else re.sub(r"[1-9]\d*", "N", message)
-        places.setdefault((kind, gist), set()).add(place)
-    for (_, gist), count in Counter({key: len(it) for key, it in places.items()}).most_common():
+        reason = re.split("; |, inlined at", message)[0]
+        gist = "test removed" if kind == "Rpass" else re.sub(r"\b\d+", "N", reason)
+        places.setdefault(gist, set()).add(place)
+    for gist, count in Counter({key: len(it) for key, it in places.items()}).most_common():
         print(f"{count:6} {gist}")
 
 
