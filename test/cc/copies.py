@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Looks at each kernel just before and just after the pass, and checks two promises.
+"""Looks at each kernel just before and just after the pass, and checks three promises.
 
 - A copied instruction keeps its flags, its attributes and its metadata.
 - Where a remark says that a test is removed, the kernel's own input takes the split path.
+- If the budget lets nothing be split, the object is clang's, byte for byte.
 """
 
 import argparse
@@ -14,7 +15,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from common import CLANG, PLUGIN, Failure, add_kernels_argument, build, execute, run
+from common import CC, CLANG, PLUGIN, Failure, add_kernels_argument, build, execute, run
 
 from harness.benchmark.kernels import SOURCES, Kernel, chosen_kernels
 from harness.toolchain import llvm
@@ -144,12 +145,24 @@ def check_path(kernel: Kernel, stages: list[Stage], removed: set[Place], folder:
     raise Failure("every test that is reported as removed still runs")
 
 
+def is_left_alone(kernel: Kernel, flags: list[str], folder: Path) -> bool:
+    """Whether a budget of 1 splits nothing. The pass still reads and plans each nest."""
+    arguments: list[str | Path] = [*kernel.flags, *flags, "-g", "-c", kernel.path]
+    remarks = build(CC, ["-floopsplit-max-growth=1", *arguments], folder / "ours.o")
+    if any("[-Rpass=" in remark for remark in remarks):
+        return False
+    build(CLANG, arguments, folder / "clang.o")
+    if (folder / "ours.o").read_bytes() != (folder / "clang.o").read_bytes():
+        raise Failure("nothing is split, but the object is not clang's")
+    return True
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--flags", default="-O3 -march=native")
     add_kernels_argument(parser)
     options = parser.parse_args()
-    split = copies = failed = 0
+    split = copies = identical = failed = 0
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for source in (SOURCES / "driver.c", Path(__file__).with_name("blocks.c")):
@@ -158,6 +171,7 @@ def main() -> int:
             try:
                 stages, removed = watch(kernel, options.flags.split())
                 split += bool(removed)
+                identical += is_left_alone(kernel, options.flags.split(), folder)
                 copies += sum(check_copies(before) for before, _ in stages)
                 # The small kernels are meant to fall short of the break-even guard.
                 if removed and kernel.set != "small":
@@ -165,7 +179,8 @@ def main() -> int:
             except Failure as failure:
                 failed += 1
                 print(f"{kernel.name}: {failure}", flush=True)
-    print(f"{split} kernels split, {copies} copied instructions, {failed} failed")
+    print(f"{split} kernels split, {copies} copied instructions, {identical} objects the same")
+    print(f"{failed} failed")
     return 1 if failed or not copies else 0
 
 

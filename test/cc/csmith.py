@@ -44,10 +44,14 @@ def main() -> int:
             if (expected := output_within(binary, 1)) is None:
                 continue
             try:
+                stock = binary.read_bytes()
                 remarks = build(CC, ["-floopsplit-always", *arguments], binary)
+                if any("[-Rpass=" in remark for remark in remarks):
+                    split += 1
+                elif binary.read_bytes() != stock:
+                    raise Failure("nothing is split, but the program is not clang's")
                 if output_within(binary, 30) != expected:
                     raise Failure("it prints something else")
-                split += any("[-Rpass=" in remark for remark in remarks)
             except Failure as failure:
                 wrong += 1
                 print(f"seed {seed}: {failure}", flush=True)
