@@ -152,14 +152,13 @@ bool loopsplitIsDereferenceable(LLVMValueRef load) {
   return isSafeToSpeculativelyExecute(unwrap<LoadInst>(load));
 }
 
-LLVMValueRef loopsplitReadConstant(LLVMValueRef global, uint64_t offset,
-                                   LLVMTypeRef type) {
-  auto *table = dyn_cast<GlobalVariable>(unwrap(global));
-  if (!table || !table->isConstant() || !table->hasDefinitiveInitializer())
-    return nullptr;
-  return wrap(ConstantFoldLoadFromConst(table->getInitializer(), unwrap(type),
-                                        APInt(64, offset),
-                                        table->getDataLayout()));
+LLVMValueRef loopsplitReadConstant(LLVMValueRef load, LLVMValueRef address,
+                                   int64_t offset) {
+  auto *it = unwrap<LoadInst>(load);
+  const DataLayout &layout = it->getDataLayout();
+  APInt bytes(layout.getIndexSizeInBits(0), offset, true, true);
+  return wrap(ConstantFoldLoadFromConstPtr(unwrap<Constant>(address),
+                                           it->getType(), bytes, layout));
 }
 
 void loopsplitConstantWords(LLVMValueRef constant, uint64_t words[2]) {

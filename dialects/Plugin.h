@@ -85,6 +85,7 @@ typedef struct {
   bool becomes_call;
   bool has_fast_math;
   bool is_libm_sqrt;
+  
 } LoopsplitTraits;
 
 LoopsplitTraits loopsplitTraits(LLVMValueRef instruction,
@@ -98,9 +99,9 @@ bool loopsplitMayOverwrite(LLVMValueRef writer, LLVMValueRef load,
                            bool trustScopes, LoopsplitAnalysesRef analyses);
 /// Whether the load cannot fault, wherever its address is known.
 bool loopsplitIsDereferenceable(LLVMValueRef load);
-/// What a load of `type` gives at an offset into a constant global. May be null.
-LLVMValueRef loopsplitReadConstant(LLVMValueRef global, uint64_t offset,
-                                   LLVMTypeRef type);
+/// What `load` would give at an offset from a constant address. May be null.
+LLVMValueRef loopsplitReadConstant(LLVMValueRef load, LLVMValueRef address,
+                                   int64_t offset);
 /// The low 128 bits of an integer constant, extended with its sign.
 void loopsplitConstantWords(LLVMValueRef constant, uint64_t words[2]);
 

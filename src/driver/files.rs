@@ -1,8 +1,10 @@
 //! Reads sources as people save them, and writes results without risking what is there.
 
+use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
 use std::{
     fs::{self, File, OpenOptions, Permissions},
     io::{self, ErrorKind, Write},
+    os::fd::AsRawFd,
     path::Path,
 };
 
@@ -55,11 +57,25 @@ fn names_a_descriptor(path: &Path) -> bool {
 
 fn write_beside(path: &Path, contents: &[u8], permissions: Option<Permissions>) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
-    let mut file = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-    if let Some(permissions) = permissions {
-        file.as_file().set_permissions(permissions)?;
+    let fill = |mut file: &File| {
+        permissions.iter().try_for_each(|it| file.set_permissions(it.clone()))?;
+        file.write_all(contents)
+    };
+    // Where it can, the file gets a name only once it is whole, so a signal leaves nothing behind.
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    if let Ok(file) =
+        open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from(0o666))
+            .map(File::from)
+    {
+        fill(&file)?;
+        let source = format!("/proc/self/fd/{}", file.as_raw_fd());
+        let link = |name: &Path| Ok(linkat(CWD, &source, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+        if let Ok(named) = tempfile::Builder::new().make_in(folder, link) {
+            return Ok(named.persist(path)?);
+        }
     }
-    file.as_file_mut().write_all(contents)?;
+    let file = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    fill(file.as_file())?;
     file.persist(path)?;
     Ok(())
 }

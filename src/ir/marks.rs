@@ -35,3 +35,11 @@ pub const DEREFERENCEABLE: &str = "placeholder.dereferenceable";
 pub const SPECULATED: &str = "placeholder.speculated";
 /// An address is `inbounds`.
 pub const IN_BOUNDS: &str = "placeholder.inbounds";
+/// On a fallback: it is the loop that the program had, which LLVM still has.
+pub const ORIGINAL: &str = "interval.original";
+/// On a multiply-add: the back end rounds the product.
+pub const UNFUSED: &str = "interval.unfused";
+/// On an exit, or on an `invoke`: which of the nest's exits it takes.
+pub const EXIT: &str = "placeholder.exit";
+/// On an input: it is what the phi that it names starts from.
+pub const INITIAL: &str = "placeholder.initial";

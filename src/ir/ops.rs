@@ -143,6 +143,7 @@ operations! {
     Load "memref.load" LOAD;
     Store "memref.store" STORE;
     MemRefDim "memref.dim" PURE.shapes(Shapes::Follows);
+    AlignedPointer "memref.extract_aligned_pointer_as_index" PURE.free();
     GetGlobal "memref.get_global" PURE;
     MemRefCast "memref.cast" OPAQUE.free().shapes(Shapes::Follows);
     ReinterpretCast "memref.reinterpret_cast" OPAQUE.free();
@@ -244,6 +245,7 @@ operations! {
     LlvmStore "llvm.store" STORE;
     LlvmGep "llvm.getelementptr" OPAQUE.free();
     LlvmAddressOf "llvm.mlir.addressof" OPAQUE.free();
+    LlvmZero "llvm.mlir.zero" OPAQUE.free();
     LlvmBitcast "llvm.bitcast" OPAQUE.free();
     LlvmAddrSpaceCast "llvm.addrspacecast" OPAQUE.free();
     LlvmExtractValue "llvm.extractvalue" OPAQUE.free();

@@ -3,7 +3,10 @@
 //! Annotations are turned into loop metadata before anything is inlined, so that they go wherever
 //! the loop does.
 
-use super::api::{Function, Loop, Metadata, Module, Opcode, Value};
+use super::{
+    api::{Function, Loop, Metadata, Module, Opcode, Value},
+    names,
+};
 use itertools::Itertools;
 
 /// Each is both the text of an annotation and the name of a loop's property.
@@ -35,7 +38,7 @@ impl Property {
 /// The properties of the loop that `branch` closes.
 pub fn properties(branch: Value) -> Vec<Property> {
     branch
-        .metadata("llvm.loop")
+        .metadata(names::LOOP)
         .into_iter()
         .flat_map(Metadata::operands)
         .skip(1)
@@ -46,7 +49,7 @@ pub fn properties(branch: Value) -> Vec<Property> {
 pub fn set_properties(branches: &[Value], properties: &[Property]) {
     let Some(first) = branches.first() else { return };
     let node = first.module().distinct_node(&properties.iter().map(|it| it.0).collect_vec());
-    branches.iter().for_each(|branch| branch.set_metadata("llvm.loop", Some(node)));
+    branches.iter().for_each(|branch| branch.set_metadata(names::LOOP, Some(node)));
 }
 
 /// Adds a property to the loop that `branches` close.
@@ -75,12 +78,13 @@ impl Controls {
         let mut controls = Self::default();
         for property in &properties {
             match (&*property.name(), property.number()) {
-                (SKIP, _) | ("llvm.loop.distribute.enable", Some(0)) => controls.is_skipped = true,
+                (SKIP, _) | (names::DISTRIBUTE, Some(0)) => controls.is_skipped = true,
                 (DONE, _) => controls.is_done = true,
                 (TRIPS, trips) => controls.trips = trips.and_then(|it| it.try_into().ok()),
-                ("llvm.loop.mustprogress", _) => controls.must_progress = true,
-                ("llvm.loop.unroll.disable" | "llvm.loop.unroll.count", _)
-                | ("llvm.loop.disable_nonforced", _) => controls.forbids_unrolling = true,
+                (names::MUST_PROGRESS, _) => controls.must_progress = true,
+                (names::UNROLL_DISABLE | names::UNROLL_COUNT, _) | (names::ONLY_FORCED, _) => {
+                    controls.forbids_unrolling = true
+                }
                 _ => {}
             }
         }
@@ -113,7 +117,7 @@ pub struct Annotations {
 
 pub fn read_annotations(module: Module) -> Annotations {
     let mut read = Annotations::default();
-    let entries = module.global(c"llvm.global.annotations").and_then(Value::initializer);
+    let entries = module.global(names::GLOBAL_ANNOTATIONS).and_then(Value::initializer);
     for entry in entries.into_iter().flat_map(Value::operands) {
         if let [subject, text, ..] = entry.operands()[..]
             && let Some(function) = subject.as_function()
@@ -125,8 +129,9 @@ pub fn read_annotations(module: Module) -> Annotations {
         }
     }
     let annotators = module.functions().map(Function::value);
-    for call in
-        annotators.filter(|it| it.name().starts_with("llvm.var.annotation")).flat_map(Value::users)
+    for call in annotators
+        .filter(|it| it.name().starts_with(names::VARIABLE_ANNOTATION))
+        .flat_map(Value::users)
     {
         let Some((block, text)) = call.block().zip(call.operand(1).as_string()) else { continue };
         let (name, number) = match text.split_once('=') {
@@ -154,8 +159,8 @@ fn back_edges(function: Function) -> Vec<Vec<Value>> {
     let mut loops: Vec<Vec<Value>> = Vec::new();
     for branch in function.back_edges() {
         // Clang gives the branches of one loop the same metadata.
-        let id = branch.metadata("llvm.loop");
-        match loops.iter_mut().find(|it| id.is_some() && it[0].metadata("llvm.loop") == id) {
+        let id = branch.metadata(names::LOOP);
+        match loops.iter_mut().find(|it| id.is_some() && it[0].metadata(names::LOOP) == id) {
             Some(branches) => branches.push(branch),
             None => loops.push(vec![branch]),
         }

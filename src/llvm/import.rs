@@ -7,6 +7,7 @@
 use super::{
     api::{self, Flag, Loop, Opcode},
     controls::{self, Controls},
+    idioms, names,
     nest::{Exit, Nest},
     screen::Screen,
     secrets,
@@ -16,14 +17,10 @@ use crate::{
     ir::{arith::Wrap, marks, ops::OpKind},
     mlir::{Attribute, Block, Builder, Op, Place, Type, Value},
     raise::pointers::DYNAMIC_INDEX,
+    split::{Options, Target},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-
-/// On an exit, or on an `invoke`: which of the nest's exits it takes.
-pub const EXIT: &str = "placeholder.exit";
-/// On an input: it is what the phi that it names starts from.
-pub const INITIAL: &str = "placeholder.initial";
 
 /// How much arithmetic before the nest is shown to the solver, as in `last = n - 1`.
 const MAX_OUTSIDE_DEPTH: u32 = 6;
@@ -40,6 +37,8 @@ pub struct Origins {
     /// Each exit, with the values that are handed to it.
     pub exits: Vec<(Exit, Vec<api::Value>)>,
     pub escaping: Vec<api::Value>,
+    /// Some loop repeats a load that something in the nest may overwrite.
+    pub has_threatened_loads: bool,
     /// The loop that each back edge closes.
     pub loops: FxHashMap<api::Value, Loop>,
 }
@@ -61,7 +60,7 @@ impl Origins {
 }
 
 /// Builds the function in `module`.
-pub fn import(nest: &Nest, screen: &Screen, module: Op) -> (Op, Origins) {
+pub fn import(nest: &Nest, screen: &Screen, module: Op, options: &Options) -> (Op, Origins) {
     let (context, location) = (module.context(), module.location());
     let function = Builder { place: Place::End(module.body()), location }
         .op(OpKind::LlvmFunc, &[])
@@ -72,6 +71,7 @@ pub fn import(nest: &Nest, screen: &Screen, module: Op) -> (Op, Origins) {
     let mut importer = Importer {
         nest,
         screen,
+        options,
         function,
         entry: function.region(0).add_block(&[], location),
         origins: Origins { escaping: nest.escaping(), ..Origins::default() },
@@ -88,6 +88,7 @@ pub fn import(nest: &Nest, screen: &Screen, module: Op) -> (Op, Origins) {
 struct Importer<'a> {
     nest: &'a Nest,
     screen: &'a Screen<'a>,
+    options: &'a Options,
     function: Op,
     /// Holds constants and the values from before the nest.
     entry: Block,
@@ -114,7 +115,10 @@ impl Importer<'_> {
         for &block in &nest.blocks {
             for instruction in block.instructions().filter(|it| !it.is(Opcode::Phi)) {
                 if !matches!(instruction.opcode(), Opcode::Br | Opcode::Switch) {
-                    ops.push((instruction, self.instruction(instruction, self.blocks[&block])));
+                    ops.extend(
+                        self.instruction(instruction, self.blocks[&block])
+                            .map(|op| (instruction, op)),
+                    );
                 }
             }
             self.branch(block);
@@ -124,6 +128,8 @@ impl Importer<'_> {
         let initial = header.phis().map(|phi| self.initial(phi)).collect_vec();
         let builder = self.builder(header.terminator(), self.entry);
         builder.op(OpKind::LlvmBr, &initial).successors(&[self.blocks[&header]]).build();
+        let on_indices = ops.iter().rev().filter(|it| self.screen.of(it.0).follows_index());
+        on_indices.for_each(|it| idioms::restore(it.1));
     }
 
     fn number(&mut self, value: api::Value) -> usize {
@@ -196,8 +202,9 @@ impl Importer<'_> {
             return self.value(only);
         }
         let (builder, ty) = (self.builder(phi, self.entry), self.ty(phi.ty()));
-        let input =
-            builder.op(OpKind::PlaceholderInput, &[]).attribute(INITIAL, builder.context().unit());
+        let input = builder
+            .op(OpKind::PlaceholderInput, &[])
+            .attribute(marks::INITIAL, builder.context().unit());
         let input = input.results(&[ty]).build();
         self.tag(input, phi);
         input.result(0)
@@ -222,6 +229,12 @@ impl Importer<'_> {
         if let Some(predicate) = form.predicate {
             op.set_attribute("predicate", op.context().i64(predicate.into()));
         }
+        let fuses = |it: &Target| {
+            if original.ty().is_f32() { it.floats.fuses_f32 } else { it.floats.fuses_f64 }
+        };
+        if original.calls(names::MULTIPLY_ADD) && !self.options.policy.target().is_some_and(fuses) {
+            op.set_attribute(marks::UNFUSED, op.context().unit());
+        }
         if form.wrap != Wrap::ANY {
             form.wrap.set_on(op);
         }
@@ -230,8 +243,27 @@ impl Importer<'_> {
         op
     }
 
-    fn instruction(&mut self, instruction: api::Value, block: Block) -> Op {
+    /// Translates a call on an index that is several operations, or the use of one.
+    fn compound(&mut self, instruction: api::Value, builder: Builder) -> Option<Value> {
+        self.screen.of(instruction).follows_index().then_some(())?;
+        let call = if instruction.field().is_some() { instruction.operand(0) } else { instruction };
+        let is_sum = call.calls(names::CHECKED_SUM) && table::is_scalar(call.operand(0).ty());
+        let field = instruction.field().filter(|_| is_sum);
+        (field.is_some() || idioms::saturates(instruction)).then(|| {
+            let [a, b] = [0, 1].map(|at| self.value(call.operand(at)));
+            match field {
+                Some(field) => idioms::checked_sum(builder, field, a, b),
+                None => idioms::saturated(builder, call, a, b),
+            }
+        })
+    }
+
+    fn instruction(&mut self, instruction: api::Value, block: Block) -> Option<Op> {
         let builder = self.builder(instruction, block);
+        if let Some(value) = self.compound(instruction, builder) {
+            self.values.insert(instruction, value);
+            return None;
+        }
         let op = match self.form(instruction) {
             Some(form) => {
                 let operands = instruction.operands().into_iter().take(form.arity);
@@ -241,7 +273,7 @@ impl Importer<'_> {
             None => self.stand_in(instruction, builder),
         };
         self.values.extend(op.results().first().map(|&result| (instruction, result)));
-        op
+        Some(op)
     }
 
     fn stand_in(&mut self, instruction: api::Value, builder: Builder) -> Op {
@@ -274,7 +306,7 @@ impl Importer<'_> {
         if opcode == Opcode::Invoke {
             let (number, live) = self.exit(instruction, instruction.successors()[1]);
             inputs.extend(live);
-            attributes.push((EXIT, number));
+            attributes.push((marks::EXIT, number));
         } else if let Some((bytes, index)) = offset {
             let (index, size) = if index.is_some() { (DYNAMIC_INDEX, bytes) } else { (bytes, 1) };
             attributes.push(("rawConstantIndices", context.i32_array(&[index as i32])));
@@ -306,23 +338,27 @@ impl Importer<'_> {
         op
     }
 
-    /// Tells each load that a loop repeats which of the nest's instructions may overwrite it.
+    /// Tells each load that a loop repeats or compares which of the nest's instructions may overwrite it.
     fn mark_loads(&mut self, ops: &[(api::Value, Op)]) {
         let (analyses, context, screen) =
             (self.nest.analyses, self.function.context(), self.screen);
         let writers =
             ops.iter().map(|it| it.0).filter(|it| it.traits(analyses).may_write).collect_vec();
         // A scope that is declared in a loop holds only within an iteration.
-        let trusts_scopes = !writers.iter().any(|it| it.calls(super::export::SCOPE_DECLARATION));
-        let is_repeated = |&&(load, op): &&(api::Value, Op)| {
-            op.is(OpKind::LlvmLoad) && screen.of(load.operand(0)).depth() < screen.depth(load)
+        let trusts_scopes = !writers.iter().any(|it| it.calls(names::SCOPE_DECLARATION));
+        let is_repeated =
+            |load: api::Value| screen.of(load.operand(0)).depth() < screen.depth(load);
+        let is_wanted = |&&(load, op): &&(api::Value, Op)| {
+            op.is(OpKind::LlvmLoad)
+                && (is_repeated(load) || load.users().any(|it| it.is(Opcode::ICmp)))
         };
         for &(load, op) in
-            ops.iter().filter(is_repeated).take(MAX_ALIAS_QUERIES / (writers.len() + 1))
+            ops.iter().filter(is_wanted).take(MAX_ALIAS_QUERIES / (writers.len() + 1))
         {
             let threats =
                 writers.iter().filter(|it| it.may_overwrite(load, trusts_scopes, analyses));
             let numbers = threats.map(|writer| self.numbers[writer] as i64).collect_vec();
+            self.origins.has_threatened_loads |= is_repeated(load) && !numbers.is_empty();
             op.set_attribute(marks::OVERWRITTEN_BY, context.i64_array(&numbers));
             if load.is_dereferenceable() {
                 op.set_attribute(marks::DEREFERENCEABLE, context.unit());
@@ -351,7 +387,7 @@ impl Importer<'_> {
         let builder = self.builder(branch, block);
         if !target.instructions().all(|it| it.is(Opcode::Unreachable)) {
             let (number, live) = self.exit(branch, target);
-            builder.op(OpKind::PlaceholderExit, &live).attribute(EXIT, number).build();
+            builder.op(OpKind::PlaceholderExit, &live).attribute(marks::EXIT, number).build();
         }
         let is_main = self.main_exit == Some(branch);
         builder.op(if is_main { OpKind::LlvmReturn } else { OpKind::LlvmUnreachable }, &[]).build();
@@ -400,12 +436,10 @@ impl Importer<'_> {
         edge.set_attribute("loop_annotation", context.parse_attribute(&annotation));
         let weighed = || controls::weighed_trips(it, self.nest.main_exit(it)?);
         if let Some(trips) = controls.trips.or_else(weighed) {
-            edge.set_attribute("interval.trips", context.i64(trips));
+            edge.set_attribute(marks::TRIPS, context.i64(trips));
         }
-        let flags = [
-            ("interval.skip", controls.is_skipped),
-            ("interval.no_unroll", controls.forbids_unrolling),
-        ];
+        let flags =
+            [(marks::SKIP, controls.is_skipped), (marks::NO_UNROLL, controls.forbids_unrolling)];
         for (name, _) in flags.into_iter().filter(|flag| flag.1) {
             edge.set_attribute(name, context.unit());
         }

@@ -12,7 +12,9 @@
 mod api;
 mod controls;
 mod export;
+mod idioms;
 mod import;
+mod names;
 mod nest;
 mod remarks;
 mod screen;
@@ -20,6 +22,7 @@ mod secrets;
 mod table;
 mod target;
 mod visit;
+mod windows;
 
 pub use api::import_bitcode;
 pub use visit::OPTIONS_VARIABLE;

@@ -49,6 +49,7 @@ impl<'a> Remarks<'a> {
             return;
         };
         let (kind, name, text) = match name {
+            "tests" => return,
             "kept" if text == Reason::Skipped.to_string() => return,
             "kept" if !self.screen.of_test(at).follows_index() && at.successors().is_empty() => {
                 (Remark::Analysis, "data", text)
@@ -60,6 +61,10 @@ impl<'a> Remarks<'a> {
 
     pub fn forget(&mut self) {
         self.held.clear();
+    }
+
+    pub fn forget_inner_loops(&mut self) {
+        self.held.retain(|it| self.screen.depth(it.0) == 1);
     }
 
     /// Copies of inlined or unrolled code speak once.

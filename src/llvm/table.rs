@@ -1,6 +1,9 @@
 //! The scalar arithmetic that is translated, in both directions.
 
-use super::api::{Flag, Opcode, Type, Value};
+use super::{
+    api::{Flag, Opcode, Type, Value},
+    names,
+};
 use crate::ir::{arith::Wrap, ops::OpKind};
 
 const INSTRUCTIONS: &[(Opcode, OpKind)] = &[
@@ -45,11 +48,18 @@ const INTRINSICS: &[(&str, OpKind)] = &[
     ("llvm.smax", OpKind::MaxSI),
     ("llvm.umin", OpKind::MinUI),
     ("llvm.umax", OpKind::MaxUI),
-    ("llvm.abs", OpKind::AbsI),
+    (names::ABS, OpKind::AbsI),
     ("llvm.fabs", OpKind::AbsF),
     ("llvm.sqrt", OpKind::Sqrt),
     ("llvm.floor", OpKind::Floor),
     ("llvm.ceil", OpKind::Ceil),
+    ("llvm.trunc", OpKind::Trunc),
+    ("llvm.round", OpKind::Round),
+    ("llvm.roundeven", OpKind::RoundEven),
+    ("llvm.rint", OpKind::RoundEven),
+    ("llvm.nearbyint", OpKind::RoundEven),
+    ("llvm.fma", OpKind::Fma),
+    (names::MULTIPLY_ADD, OpKind::Fma),
 ];
 
 /// How `arith` numbers `ult`, and how far before it `slt` is.

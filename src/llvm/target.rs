@@ -41,6 +41,14 @@ pub fn options(
         target.vector_bits =
             if function.is("noimplicitfloat") { 0 } else { analyses.vector_bits() };
     }
+    let says = |key, usual: &str| {
+        function.attribute(key).is_some_and(|it| it.split(',').any(|it| it != usual))
+    };
+    target.floats.is_ieee &= !function.is("strictfp")
+        && !says("denormal-fp-math", "ieee")
+        && !says("denormal-fp-math-f32", "ieee");
+    target.floats.is_allowed &= !function.is("noimplicitfloat") && !says("use-soft-float", "false");
+    options.optimizes_size |= SMALL_GROWTH.iter().any(|(mark, _)| function.is(mark));
     options.policy = Policy::LeastTime(target);
     Ok(options)
 }

@@ -8,13 +8,12 @@ use super::{
     nest::Nest,
     remarks::Remarks,
     screen::Screen,
-    target,
+    secrets, target, windows,
 };
 use crate::{
-    ir::loops,
-    mlir::{self, Op},
+    mlir::{self, Message, Op, Remark},
     raise,
-    split::{self, Options},
+    split::{self, Options, Report},
 };
 use itertools::Itertools;
 use std::env;
@@ -47,6 +46,10 @@ fn examine(nest: &Nest, options: &[(&str, &str)]) -> Verdict {
     let mut remarks = Remarks::new(nest, &screen);
     let outcome = if screen.index_tests.is_empty() {
         remarks.nothing_to_gain();
+        Err(Verdict::Leave)
+    } else if screen.index_tests.iter().all(|&test| secrets::is_masked_scan(test, &screen)) {
+        let reason = "it may be reading a whole table so as to hide an index";
+        remarks.unchanged(screen.index_tests.first().copied(), reason);
         Err(Verdict::Leave)
     } else if target::is_instrumented(nest.function()) {
         remarks.unchanged(None, "a sanitizer instruments it");
@@ -83,6 +86,13 @@ fn examine(nest: &Nest, options: &[(&str, &str)]) -> Verdict {
     )
 }
 
+/// Whether a test has gone from some copy, or a loop has been given runs.
+fn has_gained(report: &Report) -> bool {
+    let is_gain =
+        |it: Message| it.kind == Remark::Passed && !["simplified", "versions"].contains(&it.name);
+    report.is_split && report.messages().any(is_gain)
+}
+
 /// Takes the nest through MLIR. Gives its new blocks, or what to do instead.
 fn split(
     nest: &Nest,
@@ -91,7 +101,7 @@ fn split(
     options: &Options,
     remarks: &mut Remarks,
 ) -> Result<Result<Exported, Verdict>, String> {
-    let (function, origins) = import::import(nest, screen, module);
+    let (function, origins) = import::import(nest, screen, module, options);
     let raised = raise::run(module);
     if !raise::graph::Graph::new(function.region(0)).headers().is_empty() {
         let refusals = raised.iter().filter(|it| {
@@ -100,20 +110,29 @@ fn split(
         refusals.for_each(|it| remarks.add(&origins, it.message()));
         return Ok(Err(Verdict::VisitInnerLoops));
     }
+    windows::unroll(function, &origins, options);
     let reports =
-        loops::nests(function).into_iter().map(|it| split::split(it, options)).collect_vec();
+        split::nests(function).into_iter().map(|it| split::split(it, options)).collect_vec();
     reports.iter().flat_map(|report| &report.plans).for_each(|(_, plan)| eprintln!("{plan}"));
     if nest.function().wants_remarks() {
-        let messages =
-            raised.iter().map(|it| it.message()).chain(reports.iter().flat_map(|it| it.messages()));
+        let messages = raised
+            .iter()
+            .filter(|it| !it.outcome.is_err_and(|it| it.leaves_while()))
+            .map(|it| it.message())
+            .chain(reports.iter().flat_map(|it| it.messages()));
         messages.for_each(|message| remarks.add(&origins, message));
     }
     if env::var_os("LOOPSPLIT_DUMP").is_some() {
         eprintln!("{function}");
     }
-    if !reports.iter().any(|report| report.is_split) {
+    if !reports.iter().any(has_gained) {
+        // A guard for an inner loop alone has fewer stores to bound, and more loads to cover.
+        if nest.loops.len() > 1 && origins.has_threatened_loads {
+            remarks.forget_inner_loops();
+            return Ok(Err(Verdict::VisitInnerLoops));
+        }
         return Ok(Err(Verdict::Leave));
     }
     module.verify()?;
-    Ok(Ok(export::export(nest, &origins, function, options)))
+    Ok(Ok(export::export(nest, &screen.index_tests, &origins, function, options)))
 }

@@ -15,7 +15,11 @@ use crate::{
 pub const DYNAMIC_INDEX: i64 = i32::MIN as i64;
 
 pub fn is_pointer(value: Value) -> bool {
-    value.ty().integer_bits().is_none() && value.ty().to_string() == "!llvm.ptr"
+    is_pointer_type(value.ty())
+}
+
+pub fn is_pointer_type(ty: Type) -> bool {
+    ty.integer_bits().is_none() && ty.to_string() == "!llvm.ptr"
 }
 
 /// The integer type as wide as a pointer at `op`.

@@ -19,6 +19,7 @@ pub mod strategies;
 mod target;
 #[cfg(test)]
 mod tests;
+mod versions;
 
 pub use chosen::only_on;
 pub use lower::remove_annotations;
@@ -52,7 +53,9 @@ pub fn split(nest: Op, options: &Options) -> Report {
             lower::run(nest, options, ledger);
         })
     };
-    interior::collected(runs::finishing(nest, |nest| runs::with_runs(nest, options, counted)))
+    interior::collected(versions::around(nest, options, |nest| {
+        runs::finishing(nest, |nest| runs::with_runs(nest, options, counted))
+    }))
 }
 
 /// Rewrites the index conditions of a nest to the forms that are cheapest to run.

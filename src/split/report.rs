@@ -78,6 +78,7 @@ pub enum Note {
     BoxesDecide { count: usize, share: f64 },
     BoxesRan { count: usize, is_reordered: bool },
     BoxesCutShort,
+    Versions(super::versions::Remark),
     Removed { count: usize },
     Runs(runs::Remark),
 }
@@ -127,6 +128,8 @@ impl Note {
             | Self::LongChain { .. }
             | Self::TooManyTests { .. }
             | Self::TooManyConditions { .. } => (Remark::Missed, "limit"),
+            Self::Versions(super::versions::Remark::Guarded { .. }) => (Remark::Passed, "versions"),
+            Self::Versions(_) => (Remark::Missed, "versions"),
             Self::BoxesDecide { .. } => (Remark::Analysis, "boxes"),
             Self::BoxesRan { .. } => (Remark::Passed, "boxes"),
             Self::Removed { .. } => (Remark::Analysis, "tests"),
@@ -224,6 +227,7 @@ impl fmt::Display for Note {
             Self::BoxesCutShort => {
                 f.write_str("the smallest boxes keep the test; a larger max-growth would help")
             }
+            Self::Versions(remark) => remark.fmt(f),
             Self::Removed { count } => write!(f, "removed {count} tests from the nest"),
         }
     }

@@ -90,7 +90,7 @@ fn depth_of_invariant_load(op: mlir::Op) -> Option<u32> {
 }
 
 /// Upstream's answer, which does not know that globals are distinct or constant.
-fn may_write(op: mlir::Op, buffer: Value) -> bool {
+pub fn may_write(op: mlir::Op, buffer: Value) -> bool {
     let global =
         |buffer: Value| buffer.definition().filter(|op| op.is(OpKind::GetGlobal))?.symbol("name");
     let read = global(buffer);

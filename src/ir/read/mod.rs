@@ -14,7 +14,7 @@ mod masks;
 mod sizes;
 
 pub use arithmetic::RELATIONS;
-pub use leaves::Source;
+pub use leaves::{Source, may_write};
 
 use super::{
     loops::{Bound, Loop},

@@ -1,6 +1,7 @@
 //! Modules.
 
 use super::{Function, Type, Value, handle, live, string_ref, sys::*};
+use crate::llvm::names;
 use melior::Context;
 use std::{
     ffi::{CStr, CString},
@@ -70,7 +71,8 @@ pub fn import_bitcode<'c>(
         } else if !LLVMRunPasses(module, passes.as_ptr(), null_mut(), options).is_null() {
             Err("LLVM cannot run its passes")
         } else {
-            let has_places = LLVMGetNamedMetadataNumOperands(module, c"llvm.dbg.cu".as_ptr()) > 0;
+            let has_places =
+                LLVMGetNamedMetadataNumOperands(module, names::COMPILE_UNITS.as_ptr()) > 0;
             melior::ir::Module::from_option_raw(loopsplitImportModule(module, context.to_raw()))
                 .map(|imported| (imported, has_places))
                 .ok_or("MLIR cannot import the module")

@@ -29,7 +29,7 @@ opcodes! {
     FAdd LLVMFAdd  FSub LLVMFSub  FMul LLVMFMul  FDiv LLVMFDiv  FNeg LLVMFNeg
     ICmp LLVMICmp  FCmp LLVMFCmp  Freeze LLVMFreeze  Trunc LLVMTrunc  ZExt LLVMZExt  SExt LLVMSExt
     FPTrunc LLVMFPTrunc  FPExt LLVMFPExt  SIToFP LLVMSIToFP  UIToFP LLVMUIToFP  FPToSI LLVMFPToSI
-    FPToUI LLVMFPToUI  PtrToInt LLVMPtrToInt  Bitcast LLVMBitCast
+    FPToUI LLVMFPToUI  PtrToInt LLVMPtrToInt  Bitcast LLVMBitCast  ExtractValue LLVMExtractValue
 }
 
 /// LLVM's predicates, in the order of `arith`'s.
@@ -89,6 +89,10 @@ impl Type {
 
     pub fn poison(self) -> Value {
         Value(live!(LLVMGetPoison(self.0)))
+    }
+
+    pub fn zero(self) -> Value {
+        Value(live!(LLVMConstNull(self.0)))
     }
 
     /// `value`, truncated or sign-extended to this integer type.
@@ -279,6 +283,19 @@ impl Value {
     pub fn may_overwrite(self, load: Value, trusts_scopes: bool, analyses: Analyses) -> bool {
         let load = load.expect(&[Opcode::Load]);
         live!(loopsplitMayOverwrite(self.instruction(), load, trusts_scopes, analyses.0))
+    }
+
+    /// What this load would give at an offset from `table`, a constant address.
+    pub fn read_from(self, table: Value, offset: i64) -> Option<Value> {
+        assert!(table.is_constant(), "the address is not constant");
+        Self::new(live!(loopsplitReadConstant(self.expect(&[Opcode::Load]), table.0, offset)))
+    }
+
+    /// Which field an `extractvalue` takes, if it goes one level deep.
+    pub fn field(self) -> Option<u32> {
+        let is_flat = self.is(Opcode::ExtractValue) && live!(LLVMGetNumIndices(self.0)) == 1;
+        // SAFETY: it has one index.
+        is_flat.then(|| unsafe { *LLVMGetIndices(self.0) })
     }
 
     /// Whether a load cannot fault, wherever its address is known.

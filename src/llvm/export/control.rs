@@ -3,7 +3,10 @@
 use super::{Diverges, Exporter};
 use crate::{
     ir::{arith::Sign, ops::OpKind},
-    llvm::api::{self, Opcode},
+    llvm::{
+        api::{self, Opcode},
+        names,
+    },
     mlir::{Block, Op, Value},
     raise::graph::{Graph, edges},
 };
@@ -63,7 +66,7 @@ impl Exporter<'_> {
         if let Some(original) = self.original_branch(op).filter(|it| it.successors().len() == arms)
         {
             branch.copy_metadata_of(original);
-            branch.set_metadata("llvm.loop", None);
+            branch.set_metadata(names::LOOP, None);
         }
         blocks
     }
@@ -142,7 +145,7 @@ impl Exporter<'_> {
         let (next, failure) = (self.add_block(), self.add_block());
         self.builder.branch(self.values[&op.operand(0)], next, failure);
         self.builder.move_to(failure);
-        self.builder.call("llvm.trap", &[], &[]);
+        self.builder.call(names::TRAP, &[], &[]);
         self.builder.unreachable();
         self.builder.move_to(next);
         Vec::new()
@@ -173,7 +176,19 @@ impl Exporter<'_> {
         let (end, step) = (initial.remove(1), initial.remove(1));
         let (header, mut phis) = self.enter(op, initial);
         let (index, body, after) = (phis[0], self.add_block(), self.add_block());
+        // A piece that ends at a cut does the work of the test, and so takes its line.
+        let is_cut = op
+            .operand(1)
+            .definition()
+            .is_some_and(|it| self.origins.original(it).is_none() && !it.is_constant());
+        let is_own = |test: &&api::Value| {
+            test.block().and_then(|it| self.nest.analyses.loop_of(it)) == self.original_loop(op)
+        };
+        if let Some(test) = self.tests.iter().filter(|_| is_cut).find(is_own) {
+            self.builder.set_location(test.location());
+        }
         let runs = self.builder.compare(LESS[usize::from(is_unsigned)], index, end);
+        self.locate(op);
         self.weigh(op, self.builder.branch(runs, body, after));
         if let Ok((latch, mut values)) = self.inside(op, |it| it.region(Some(op.body()), body)) {
             self.locate(op);

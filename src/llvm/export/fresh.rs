@@ -4,11 +4,12 @@ use super::Exporter;
 use crate::{
     ir::{
         arith::{Sign, Wrap},
+        marks,
         ops::OpKind,
     },
     llvm::{
         api::{self, Opcode},
-        table,
+        names, table,
     },
     mlir::Op,
     raise::pointers,
@@ -23,14 +24,18 @@ impl Exporter<'_> {
         let (kind, operands, builder) = (op.kind(), self.operands(op), &self.builder);
         let Some(ty) = op.results().first().map(|result| self.ty(result.ty())) else {
             return Some(match kind {
-                OpKind::LlvmAssume => builder.call("llvm.assume", &[], &operands),
-                OpKind::LlvmCallIntrinsic => builder.call("llvm.donothing", &[], &[]),
+                OpKind::LlvmAssume => builder.call(names::ASSUME, &[], &operands),
+                OpKind::LlvmCallIntrinsic => builder.call(names::DO_NOTHING, &[], &[]),
                 _ => panic!("{} cannot be exported", op.name()),
             });
         };
         let number = |name| op.attribute(name).and_then(|it| it.as_integer());
         Some(match (kind, &operands[..]) {
             (OpKind::Poison, _) => ty.poison(),
+            (OpKind::LlvmZero, _) => ty.zero(),
+            (OpKind::Fma, _) if op.attribute(marks::UNFUSED).is_some() => {
+                builder.call(names::MULTIPLY_ADD, &[ty], &operands)
+            }
             (OpKind::Constant, _) => match number("value") {
                 Some(integer) => ty.integer(integer),
                 None => ty.float(op.attribute("value")?.as_float()?),
@@ -44,7 +49,7 @@ impl Exporter<'_> {
                 self.rounded(kind, a, b)
             }
             (OpKind::AbsI, &[a]) => builder.call(
-                "llvm.abs",
+                names::ABS,
                 &[ty],
                 &[a, self.nest.function().module().integer_type(1).integer(0)],
             ),

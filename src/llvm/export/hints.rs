@@ -6,6 +6,7 @@ use crate::{
     llvm::{
         api::{self, Loop},
         controls::{self, Controls, Property},
+        names,
     },
     mlir::Op,
 };
@@ -14,11 +15,8 @@ use crate::{
 /// would lose by landing across two lines of the instruction cache.
 const TIGHT_LOOP_BYTES: i128 = 32;
 
-const PROGRESS: &str = "llvm.loop.mustprogress";
-
 /// A pragma on one of these overrules the splitter's hints on all of the same line.
-const FAMILIES: [&[&str]; 2] =
-    [&["llvm.loop.vectorize.", "llvm.loop.interleave."], &["llvm.loop.unroll."]];
+const FAMILIES: [&[&str]; 2] = [&[names::VECTORIZING, names::INTERLEAVING], &[names::UNROLLING]];
 
 impl Exporter<'_> {
     /// The loop that `op` is a copy of. One that only steers copies has the same location, but says
@@ -49,7 +47,7 @@ impl Exporter<'_> {
         let mut all =
             self.original_loop(op).map(|it| Controls::of(it).properties).unwrap_or_default();
         // A short piece cannot do what a pragma demands, and LLVM would warn of that.
-        all.retain(|it| !(is_cold(op) && it.name().starts_with("llvm.loop.vectorize.")));
+        all.retain(|it| !(is_cold(op) && it.name().starts_with(names::VECTORIZING)));
         let pragmas: Vec<_> = all.iter().map(|it| it.name()).collect();
         let is_overruled = |hint: &str| {
             let is_in = |name: &str, family: &[&str]| family.iter().any(|it| name.starts_with(it));
@@ -58,7 +56,7 @@ impl Exporter<'_> {
         for (name, value) in op.loop_hints() {
             let (name, value) = match (&*name, value) {
                 ("mustprogress", 0) => {
-                    all.retain(|it| it.name() != PROGRESS);
+                    all.retain(|it| it.name() != names::MUST_PROGRESS);
                     continue;
                 }
                 ("vectorize.disable", 1) => ("vectorize.enable", number(1, 0)),
@@ -68,14 +66,14 @@ impl Exporter<'_> {
                 ("mustprogress", _) | (_, 0) => continue,
                 (flag, _) => (flag, None),
             };
-            let name = format!("llvm.loop.{name}");
+            let name = format!("{}.{name}", names::LOOP);
             all.extend((!is_overruled(&name)).then(|| Property::new(module, &name, value)));
         }
         if is_tight_float_loop(op)
             && module.triple().starts_with("x86_64")
-            && !pragmas.iter().any(|it| it == "llvm.loop.align")
+            && !pragmas.iter().any(|it| it == names::ALIGN)
         {
-            all.push(Property::new(module, "llvm.loop.align", number(32, TIGHT_LOOP_BYTES)));
+            all.push(Property::new(module, names::ALIGN, number(32, TIGHT_LOOP_BYTES)));
         }
         all.push(Property::new(module, controls::DONE, None));
         controls::set_properties(&[back_edge], &all);

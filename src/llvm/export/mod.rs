@@ -7,16 +7,14 @@ mod fresh;
 mod hints;
 mod originals;
 
-pub use originals::SCOPE_DECLARATION;
-
 use super::{
     api::{self, Builder, Loop, Metadata},
     controls,
-    import::{EXIT, Origins},
+    import::Origins,
     nest::{Exit, Nest},
 };
 use crate::{
-    ir::ops::OpKind,
+    ir::{marks, ops::OpKind},
     mlir::{Block, Op, Type, Value},
     split::Options,
 };
@@ -42,7 +40,14 @@ struct Departure {
     values: FxHashMap<api::Value, api::Value>,
 }
 
-pub fn export(nest: &Nest, origins: &Origins, function: Op, options: &Options) -> Exported {
+/// `tests` are those that the split may have removed.
+pub fn export(
+    nest: &Nest,
+    tests: &[api::Value],
+    origins: &Origins,
+    function: Op,
+    options: &Options,
+) -> Exported {
     let entry = nest.function().add_block();
     let builder = Builder::new(entry);
     let start = |phi: api::Value| {
@@ -59,6 +64,7 @@ pub fn export(nest: &Nest, origins: &Origins, function: Op, options: &Options) -
     let escaping = origins.escaping.clone();
     let mut exporter = Exporter {
         nest,
+        tests,
         origins,
         options,
         builder,
@@ -92,6 +98,7 @@ struct Path {
 
 struct Exporter<'a> {
     nest: &'a Nest,
+    tests: &'a [api::Value],
     origins: &'a Origins,
     options: &'a Options,
     builder: Builder,
@@ -146,7 +153,7 @@ impl Exporter<'_> {
 
     fn op(&mut self, op: Op) -> Result<(), Diverges> {
         self.locate(op);
-        if op.attribute("interval.original").is_some() && !self.path.has_effects {
+        if op.attribute(marks::ORIGINAL).is_some() && !self.path.has_effects {
             self.exported.fallbacks.push(self.builder.block());
             self.builder.jump(self.nest.root.header());
             return Err(Diverges);
@@ -179,7 +186,7 @@ impl Exporter<'_> {
     /// Notes that an edge of `block` is to take the exit of `op`, whose last operands it is handed.
     fn depart(&mut self, op: Op, block: api::Block, edge: usize) {
         let number =
-            op.attribute(EXIT).and_then(|it| it.as_integer()).expect("an exit is numbered");
+            op.attribute(marks::EXIT).and_then(|it| it.as_integer()).expect("an exit is numbered");
         let (exit, live) = &self.origins.exits[number as usize];
         let values = live.iter().rev().copied().zip(self.operands(op).into_iter().rev()).collect();
         self.exported.departures.push(Departure { exit: *exit, edge: (block, edge), values });

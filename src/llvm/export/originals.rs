@@ -9,7 +9,7 @@ use crate::{
     ir::{arith::Wrap, marks, motion, ops::OpKind},
     llvm::{
         api::{self, Metadata, Opcode},
-        import::INITIAL,
+        names,
         nest::Nest,
         table,
     },
@@ -18,10 +18,8 @@ use crate::{
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-pub const SCOPE_DECLARATION: &str = "llvm.experimental.noalias.scope.decl";
-
 pub fn declared_scopes(nest: &Nest) -> FxHashSet<Metadata> {
-    let declarations = nest.instructions.iter().filter(|it| it.calls(SCOPE_DECLARATION));
+    let declarations = nest.instructions.iter().filter(|it| it.calls(names::SCOPE_DECLARATION));
     declarations.flat_map(|it| it.operand(0).as_metadata().operands()).collect()
 }
 
@@ -32,7 +30,9 @@ impl Exporter<'_> {
         if op.is(OpKind::PlaceholderInput) {
             let initial = self.exported.initial.iter().find(|it| it.0 == original);
             return Some(
-                initial.filter(|_| op.attribute(INITIAL).is_some()).map_or(original, |it| it.1),
+                initial
+                    .filter(|_| op.attribute(marks::INITIAL).is_some())
+                    .map_or(original, |it| it.1),
             );
         }
         let (old, new, slots) =
@@ -70,7 +70,7 @@ impl Exporter<'_> {
         if original.is(Opcode::Invoke) {
             let (block, next) = (self.builder.block(), self.add_block());
             [0, 1].into_iter().for_each(|at| copy.set_successor(at, next));
-            copy.set_metadata("llvm.loop", None);
+            copy.set_metadata(names::LOOP, None);
             self.depart(op, block, 1);
             self.builder.move_to(next);
         }
@@ -102,7 +102,7 @@ impl Exporter<'_> {
             return;
         }
         let module = copy.module();
-        if copy.calls(SCOPE_DECLARATION) {
+        if copy.calls(names::SCOPE_DECLARATION) {
             let renew = |scope: Metadata| (scope, module.distinct_node(&scope.operands()[1..]));
             let scopes =
                 copy.operand(0).as_metadata().operands().into_iter().map(renew).collect_vec();

@@ -1,0 +1,210 @@
+//! Takes apart the tests that LLVM has folded into bit tricks, where they follow an index.
+//!
+//! | LLVM                     | As it was written                |
+//! | ------------------------ | -------------------------------- |
+//! | `(x \| y) < 0`           | `x < 0 \|\| y < 0`               |
+//! | `((x \| y) & 1) == 0`    | `x % 2 == 0 && y % 2 == 0`       |
+//! | `(c & ~32) - 'A' <u 26`  | an upper or a lower case letter  |
+//! | `x >>u 31`               | `x < 0`                          |
+//! | `i >>u 6`, `i & 63`      | `i / 64`, `i % 64`               |
+//! | `usub.sat(i, 2)`         | `max(i, 2) - 2`                  |
+//!
+//! LLVM folds again whatever the split leaves of them.
+
+use super::{
+    api::{self, Opcode},
+    names,
+};
+use crate::{
+    ir::{
+        arith::{Predicate, Sign, Wrap},
+        emit::binary,
+        motion,
+        ops::OpKind,
+    },
+    machine::Op::{Add, And, DivU, MaxU, MinU, Or, RemU, Sub, Xor},
+    mlir::{Builder, Op, Value},
+};
+
+/// How many operations deep a chain of `|` or `&` is taken apart.
+const MAX_DEPTH: u32 = 4;
+
+/// Whether `instruction` is a test in disguise.
+pub fn hides_test(instruction: api::Value) -> bool {
+    let takes_sign = || {
+        let bits = instruction.ty().integer_bits().map(i128::from);
+        instruction.operand(1).as_integer().is_some_and(|amount| Some(amount + 1) == bits)
+    };
+    matches!(instruction.opcode(), Opcode::LShr | Opcode::AShr) && takes_sign()
+        || saturates(instruction)
+}
+
+pub fn saturates(instruction: api::Value) -> bool {
+    let is_scalar = instruction.ty().integer_bits().is_some_and(|bits| bits <= 64);
+    is_scalar
+        && [names::SATURATED_DIFFERENCE, names::SATURATED_SUM]
+            .iter()
+            .any(|name| instruction.calls(name))
+}
+
+/// The value of a call that [`saturates`].
+pub fn saturated(builder: Builder, call: api::Value, a: Value, b: Value) -> Value {
+    let (kind, clamped) = if call.calls(names::SATURATED_DIFFERENCE) {
+        (OpKind::SubI, binary(builder, MaxU, a, b))
+    } else {
+        (
+            OpKind::AddI,
+            binary(builder, MinU, a, binary(builder, Xor, b, builder.integer(b.ty(), -1))),
+        )
+    };
+    Wrap::never_as(Sign::Unsigned).build(builder, kind, &[clamped, b], a.ty())
+}
+
+/// The sum, or whether it wraps, as part `field` of the result of `llvm.uadd.with.overflow`.
+pub fn checked_sum(builder: Builder, field: u32, a: Value, b: Value) -> Value {
+    if field == 0 {
+        return binary(builder, Add, a, b);
+    }
+    let room = binary(builder, Xor, b, builder.integer(b.ty(), -1));
+    Predicate::below(Sign::Unsigned).build(builder, room, a)
+}
+
+pub fn restore(op: Op) {
+    if let Some(value) = (!op.is_erased()).then(|| restored(op)).flatten() {
+        motion::replace(op, &[value]);
+    }
+}
+
+fn restored(op: Op) -> Option<Value> {
+    let [a, b] = op.operands()[..] else { return None };
+    let (builder, constant, bits) = (Builder::before(op), b.as_constant()?, a.ty().integer_bits()?);
+    let number = |value| builder.integer(a.ty(), value);
+    let is_counter = a.definition().is_none() && bits <= 64;
+    let is_divided = |by: i128| {
+        let divides = |user: Op| match user.kind() {
+            OpKind::ShRUI => user.operand(1).as_constant() == Some(by.ilog2().into()),
+            kind => kind == OpKind::DivUI && user.operand(1).as_constant() == Some(by),
+        };
+        by.count_ones() == 1 && a.uses().into_iter().any(|(user, _)| divides(user))
+    };
+    match op.kind() {
+        OpKind::ShRUI | OpKind::ShRSI if constant + 1 == bits.into() && bits > 1 => {
+            let is_negative = Predicate::below(Sign::Signed).build(builder, a, number(0));
+            let all = if op.is(OpKind::ShRUI) { 1 } else { -1 };
+            Some(builder.op(OpKind::Select, &[is_negative, number(all), number(0)]).value(a.ty()))
+        }
+        OpKind::ShRUI if is_counter && (1..i128::from(bits) - 1).contains(&constant) => {
+            Some(binary(builder, DivU, a, number(1 << constant)))
+        }
+        OpKind::AndI if is_counter && constant > 0 && is_divided(constant + 1) => {
+            Some(binary(builder, RemU, a, number(constant + 1)))
+        }
+        OpKind::CmpI if (2..=64).contains(&bits) => {
+            let test = Test { builder, predicate: Predicate::of(op)?, constant };
+            test.for_each_operand(a, None, MAX_DEPTH).or_else(|| test.for_both_cases(a))
+        }
+        _ => None,
+    }
+}
+
+/// A comparison with a constant.
+#[derive(Clone, Copy)]
+struct Test {
+    builder: Builder,
+    predicate: Predicate,
+    constant: i128,
+}
+
+impl Test {
+    fn on(self, value: Value) -> Value {
+        self.predicate.build(self.builder, value, self.builder.integer(value.ty(), self.constant))
+    }
+
+    /// If the test asks whether some bits are all clear or all set: which of the two, and whether
+    /// it holds if they are.
+    fn on_bits(self, mask: Option<i128>) -> Option<(bool, bool)> {
+        let Predicate { less, equal, greater, sign } = self.predicate;
+        let is_order = less != greater;
+        let (bound, holds) = (self.constant + i128::from(less == equal), less);
+        match sign {
+            _ if !is_order && self.constant == 0 => Some((false, equal)),
+            _ if !is_order && self.constant == mask.unwrap_or(-1) => Some((true, equal)),
+            Sign::Unsigned if is_order && bound > 0 && bound.count_ones() == 1 => {
+                Some((false, holds))
+            }
+            _ => None,
+        }
+    }
+
+    /// The test on each operand of an `|` or an `&`.
+    fn for_each_operand(self, value: Value, mask: Option<Value>, depth: u32) -> Option<Value> {
+        let op = value
+            .definition()
+            .filter(|op| depth > 0 && matches!(op.kind(), OpKind::AndI | OpKind::OrI))?;
+        let (a, b, is_and) = (op.operand(0), op.operand(1), op.is(OpKind::AndI));
+        if b.as_constant().is_some() {
+            return (is_and && mask.is_none())
+                .then(|| self.for_each_operand(a, Some(b), depth - 1))?;
+        }
+        let Predicate { less, equal, greater, sign } = self.predicate;
+        let tests_sign = sign == Sign::Signed
+            && less != greater
+            && self.constant + i128::from(less == equal) == 0;
+        let (are_set, holds) = match tests_sign && mask.is_none() {
+            true => (is_and, less == is_and),
+            false => self.on_bits(mask.and_then(Value::as_constant))?,
+        };
+        (are_set == is_and).then(|| {
+            let masked = |it| mask.map_or(it, |mask| binary(self.builder, And, it, mask));
+            let part = |it| {
+                self.for_each_operand(it, mask, depth - 1).unwrap_or_else(|| self.on(masked(it)))
+            };
+            binary(self.builder, if holds { And } else { Or }, part(a), part(b))
+        })
+    }
+
+    /// A test of a range that ignores one bit, as a test of two ranges.
+    fn for_both_cases(self, value: Value) -> Option<Value> {
+        let Predicate { less, equal, greater, sign } = self.predicate;
+        let (masked, shift) = match value.defined_by(OpKind::AddI) {
+            Some(sum) => (sum.operand(0), sum.operand(1).as_constant()?),
+            None => (value, 0),
+        };
+        let (first, length, is_inside) = match sign {
+            _ if less == greater => (self.constant - shift, 1, equal),
+            Sign::Unsigned if self.constant >= 0 => {
+                (-shift, self.constant + i128::from(less == equal), less)
+            }
+            // LLVM writes a range that is left out as the rest of the circle.
+            Sign::Unsigned => {
+                let bound = self.constant + i128::from(less == equal);
+                (bound - shift, -bound, !less)
+            }
+            Sign::Signed => return None,
+        };
+        let and = masked.defined_by(OpKind::AndI)?;
+        let mask = and.operand(1).as_constant()?;
+        let bit = !mask & (mask + 1);
+        let whole = mask | bit;
+        let is_one_gap = bit > 1
+            && bit < whole.abs().max(i128::from(whole < 0) << 62)
+            && whole & (whole + 1) == 0;
+        let last = first + length - 1;
+        let is_in_one_block =
+            first >= 0 && length > 0 && first / bit.max(1) == last / bit.max(1) && first & bit == 0;
+        (is_one_gap && is_in_one_block).then(|| {
+            let (builder, number) = (self.builder, |it| self.builder.integer(value.ty(), it));
+            let source = binary(builder, And, and.operand(0), number(whole));
+            let below = Predicate::below(Sign::Unsigned);
+            let [lower, upper] = [first, first + bit].map(|first| {
+                let predicate = if is_inside { below } else { below.negated() };
+                predicate.build(
+                    builder,
+                    binary(builder, Sub, source, number(first)),
+                    number(length),
+                )
+            });
+            binary(builder, if is_inside { Or } else { And }, lower, upper)
+        })
+    }
+}

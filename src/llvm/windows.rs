@@ -1,0 +1,147 @@
+//! Unrolls the short inner loops whose tests can be solved only for one offset at a time: those
+//! over a constant table, as in `x + dx[k] < w`, and those that shift a period, as in
+//! `(x - k) % 2 == 0`. So are those that may leave the nest, as a checked `a[x + k]` does.
+
+use super::import::Origins;
+use crate::{
+    ir::{
+        loops::{self, Loop},
+        marks, motion,
+        ops::OpKind,
+        read::Reader,
+        row::Role,
+    },
+    machine::Op::{And, Rem, RemU},
+    mlir::{Builder, Op, Value},
+    raise::pointers,
+    split::Options,
+};
+use itertools::Itertools;
+
+/// The neighbourhood of a cell in three dimensions.
+const MAX_TRIPS: i128 = 27;
+/// The most operations that one window may become.
+const MAX_OPS: usize = 1024;
+/// The same for a window that is unrolled only for its exits.
+const MAX_CHECKED_OPS: usize = 320;
+/// How many sums and casts may lie between an offset and a test.
+const MAX_STEPS: u32 = 6;
+
+pub fn unroll(function: Op, origins: &Origins, options: &Options) {
+    for op in function.walk().into_iter().rev().filter(|op| op.is(OpKind::For)) {
+        if let Some(indices) = indices(op).filter(|it| is_wanted(op, it.len(), origins, options)) {
+            let results = indices.into_iter().fold(op.operands().split_off(3), |carried, index| {
+                iteration(op, index, &carried, origins, options)
+            });
+            motion::replace(op, &results);
+        }
+    }
+}
+
+fn indices(op: Op) -> Option<Vec<i128>> {
+    let [lower, upper, step] = [0, 1, 2].map(|at| op.operand(at).as_constant());
+    let (lower, upper, step) = (lower?, upper?, step.filter(|&step| step > 0)?);
+    let is_short = (1..=MAX_TRIPS * step).contains(&(upper - lower));
+    (is_short && (lower >= 0 || !Loop::new(op)?.is_unsigned()))
+        .then(|| (lower..upper).step_by(step as _).collect())
+}
+
+fn is_wanted(op: Op, trips: usize, origins: &Origins, options: &Options) -> bool {
+    let is_loop = |op: Op| matches!(op.kind(), OpKind::For | OpKind::While);
+    let ops = op.walk().split_off(1);
+    let size = trips * ops.len();
+    let reads_offset = |op: Op| {
+        op.is(OpKind::LlvmLoad)
+            && table(op, origins).is_some()
+            && reaches_test(op.result(0), false, MAX_STEPS)
+    };
+    let hides_test = |&inner: &Op| {
+        reads_offset(inner)
+            || shifts_period(inner, op, options)
+            || inner.is(OpKind::PlaceholderExit) && size <= MAX_CHECKED_OPS
+    };
+    op.ancestors().any(is_loop)
+        && !options.optimizes_size
+        && op.attribute(marks::NO_UNROLL).is_none()
+        && !loops::is_skipped(op)
+        && size <= MAX_OPS
+        && !ops.iter().any(|&op| is_loop(op))
+        && ops.iter().any(hides_test)
+}
+
+fn reaches_test(value: Value, is_offset: bool, steps: u32) -> bool {
+    use OpKind::*;
+    value.uses().into_iter().any(|(user, _)| match user.kind() {
+        _ if user.role() == Role::Test => is_offset,
+        AddI | SubI => steps > 0 && reaches_test(user.result(0), true, steps - 1),
+        ExtSI | ExtUI | TruncI => steps > 0 && reaches_test(user.result(0), is_offset, steps - 1),
+        _ => false,
+    })
+}
+
+/// Whether `op` is a tested remainder of a sum of the window's index and an outer one.
+fn shifts_period(op: Op, window: Op, options: &Options) -> bool {
+    let is_period =
+        || match (op.row().meaning, op.operands().get(1).and_then(|it| it.as_constant())) {
+            (Some(Rem | RemU), Some(_)) => true,
+            // A signed remainder keeps the sign bit too.
+            (Some(And), Some(mask)) => mask & 1 == 1,
+            _ => false,
+        };
+    let is_tested = || op.result(0).uses().iter().any(|(user, _)| user.role() == Role::Test);
+    is_period() && is_tested() && !loops::is_too_deep(window) && {
+        let mut reader = Reader::new(options.index_bits(op));
+        let variables = reader.read(op.operand(0)).map(|sum| reader.graph.variables_in([sum]));
+        let sources = variables.into_iter().flatten().filter_map(|it| reader.source(it));
+        let indices = sources.filter_map(|it| Loop::of_index(it.value())).collect_vec();
+        indices.len() > 1 && indices.iter().any(|it| it.op == window)
+    }
+}
+
+/// The value from before the nest that a load's address starts from, and the steps from there.
+fn table(load: Op, origins: &Origins) -> Option<(super::api::Value, Vec<(i128, Option<Value>)>)> {
+    let (mut base, mut steps) = (load.operand(0).definition()?, Vec::new());
+    while let Some(step) = pointers::offset(base) {
+        steps.push(step);
+        base = base.operand(0).definition()?;
+    }
+    let table =
+        origins.original(base).filter(|&it| super::screen::is_in_table(it) && it.is_constant())?;
+    Some((table, steps))
+}
+
+/// Puts one iteration of `op` before it, and gives what that passes on.
+fn iteration(
+    op: Op,
+    index: i128,
+    carried: &[Value],
+    origins: &Origins,
+    options: &Options,
+) -> Vec<Value> {
+    let builder = Builder::before(op);
+    let (index, copy) = (builder.integer(op.operand(0).ty(), index), builder.copy(op));
+    let (loads, end) =
+        (copy.walk().into_iter().filter(|op| op.is(OpKind::LlvmLoad)), copy.body().terminator());
+    motion::inline(copy.body(), &[&[index], carried].concat(), copy);
+    for load in loads.collect_vec() {
+        if let Some(entry) = entry(load, origins, options) {
+            load.replace_with(&[Builder::before(load).integer(load.result(0).ty(), entry)]);
+        }
+    }
+    let next = end.operands();
+    copy.erase();
+    next
+}
+
+/// The integer that a load reads, if that is at a constant place in a table.
+fn entry(load: Op, origins: &Origins, options: &Options) -> Option<i128> {
+    let ((table, steps), mut reader) =
+        (table(load, origins)?, Reader::new(options.index_bits(load)));
+    let mut offset = 0i128;
+    for (bytes, index) in steps {
+        let count = index
+            .map_or(Some(1), |index| reader.read(index).and_then(|id| reader.graph.as_int(id)))?;
+        offset = offset.checked_add(bytes.checked_mul(count)?)?;
+    }
+    origins.original(load)?.read_from(table, offset.try_into().ok()?)?.as_integer()
+}

@@ -1,0 +1,235 @@
+//! Reads once what a nest reads again and again, such as the sizes in a struct.
+//!
+//! ```text
+//! before: for (i = 0; i < clip->length; i++) out[i] = i < clip->fade ? a : b;
+//! after:  length = clip->length; fade = 0 < length ? clip->fade : 0;
+//!         if (out[0..length] misses *clip) { the loop, with length and fade } else { as before }
+//! ```
+//!
+//! [`loads`] finds the loads, and makes each early only where the nest would have made it. If a
+//! store may overwrite one, [`spans`] bounds all the addresses that the store can have, and [`guard`]
+//! compares them. The work is done on a copy, which is kept only if it is then split.
+
+mod cells;
+mod guard;
+mod loads;
+mod memory;
+mod probes;
+mod spans;
+
+use super::{Options, Report, nests, report::Note};
+use crate::{
+    ir::{emit, loops, marks, motion, ops::OpKind, scopes},
+    machine::Op::And,
+    mlir::{Builder, Location, Op, Value},
+    raise,
+};
+use itertools::Itertools;
+use loads::Loads;
+use std::fmt;
+
+/// How often a load may wait for another, as `c` does for `b` in `i > s->a && i < s->b && s->c`.
+const MAX_ROUNDS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    Guarded {
+        loads: usize,
+    },
+    /// These are made at the store or the call.
+    Call,
+    UnboundedStore,
+    Overwrites,
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let culprit = match self {
+            Self::Guarded { loads } => {
+                return write!(
+                    f,
+                    "read {loads} values once, behind a test that the loop's stores miss them"
+                );
+            }
+            Self::Call => "this call may overwrite a value that the loop tests",
+            Self::UnboundedStore => {
+                "this store may overwrite a value that the loop tests, and where it writes is not \
+                 known before the loop"
+            }
+            Self::Overwrites => "this store overwrites a value that the loop tests",
+        };
+        write!(f, "{culprit}; if that value does not change, copy it to a local variable first")
+    }
+}
+
+/// An operation that keeps a load in its loop, and why.
+type Obstacle = (Location, Remark);
+
+/// Runs `split` on `nest`, or on a copy that has fewer loads.
+pub fn around(nest: Op, options: &Options, split: impl Fn(Op) -> Report) -> Report {
+    let is_plain = matches!(nest.kind(), OpKind::For | OpKind::While)
+        && !loops::is_skipped(nest)
+        && memory::has_candidates(nest)
+        && !nest
+            .walk()
+            .into_iter()
+            .any(|op| scopes::forbids_copying(op) || loops::is_on_device(op));
+    if !is_plain {
+        return split(nest);
+    }
+    let mut obstacles = Vec::new();
+    // A fallback is a second copy, for which a small budget has no room.
+    let modes = [true, false]
+        .into_iter()
+        .skip(usize::from(options.max_growth < 2 || options.optimizes_size));
+    let attempt = modes
+        .filter_map(|may_assume| Attempt::new(nest, may_assume, options, &mut obstacles))
+        .next();
+    let mut report = match attempt {
+        Some(attempt) => attempt.finish(nest, &split),
+        None => split(nest),
+    };
+    report.notes.extend(
+        obstacles.into_iter().unique_by(|it| it.0).map(|(at, it)| (at, Note::Versions(it))),
+    );
+    report
+}
+
+/// A copy of a nest, with what must run before it.
+struct Attempt {
+    /// Holds everything, so that it can be dropped at once.
+    scaffold: Op,
+    /// The branch that the guard will decide. Its first arm has the copy.
+    choice: Op,
+    guard: Option<Value>,
+    assumed: usize,
+}
+
+impl Attempt {
+    fn new(
+        nest: Op,
+        may_assume: bool,
+        options: &Options,
+        obstacles: &mut Vec<Obstacle>,
+    ) -> Option<Self> {
+        let always = Builder::before(nest).integer(nest.context().integer_type(1), 1);
+        let (scaffold, inside) = holder(Builder::before(nest), always, nest);
+        let (choice, fast) = holder(inside, always, nest);
+        inside.op(OpKind::Yield, &choice.results()).build();
+        let copy = fast.copy(nest);
+        scopes::refresh_noalias_scopes(copy);
+        fast.op(OpKind::Yield, &copy.results()).build();
+
+        let mut attempt = Self { scaffold, choice, guard: None, assumed: 0 };
+        let outcome = attempt.hoist(copy, may_assume, options, obstacles);
+        obstacles.extend(outcome.err());
+        if outcome != Ok(true) {
+            discard(scaffold);
+            return None;
+        }
+        Some(attempt)
+    }
+
+    /// Says whether any load has moved.
+    fn hoist(
+        &mut self,
+        copy: Op,
+        may_assume: bool,
+        options: &Options,
+        obstacles: &mut Vec<Obstacle>,
+    ) -> Result<bool, Obstacle> {
+        let (choice, before) = (self.choice, Builder::before(self.choice));
+        let mut loads = Loads::new(choice, may_assume);
+        loads.hoist_certain(copy);
+        let mut has_moved = loads.count() > 0;
+        for inner in copy
+            .walk()
+            .into_iter()
+            .skip(1)
+            .filter(|op| matches!(op.kind(), OpKind::For | OpKind::While))
+        {
+            let mut own = Loads::new(inner, false);
+            own.hoist_certain(inner);
+            has_moved |= own.count() > 0;
+        }
+        raise::count(choice);
+
+        for round in 0..=MAX_ROUNDS {
+            let assumed = loads.take_assumptions();
+            self.assumed += assumed.len();
+            self.require(guard::disjoint(&assumed, choice, options)?);
+            if round == MAX_ROUNDS || !may_assume {
+                break;
+            }
+            let conditions = loads.hoist_probed(self.guard);
+            if conditions.is_empty() {
+                break;
+            }
+            has_moved = true;
+            self.require(Some(emit::joined(before, And, &conditions)));
+            raise::count(choice);
+        }
+        has_moved |= cells::promote(choice);
+        if obstacles.is_empty() {
+            obstacles.extend(loads.obstacles());
+        }
+        Ok(has_moved)
+    }
+
+    fn require(&mut self, condition: Option<Value>) {
+        let before = Builder::before(self.choice);
+        self.guard =
+            self.guard.into_iter().chain(condition).reduce(|a, b| emit::binary(before, And, a, b));
+        self.guard.inspect(|&guard| self.choice.set_operand(0, guard));
+    }
+
+    fn finish(self, nest: Op, split: impl Fn(Op) -> Report) -> Report {
+        let (mut report, location) = (Report::default(), nest.location());
+        nests(self.choice).into_iter().for_each(|it| report.absorb(split(it)));
+        if !report.is_split {
+            discard(self.scaffold);
+            return Report { loops: vec![nest], ..report };
+        }
+        report.loops = nests(self.choice);
+        let results = motion::inline(self.scaffold.body(), &[], self.scaffold);
+        nest.results().into_iter().zip(results).for_each(|(old, new)| old.replace_with(new));
+        let always = self.scaffold.operand(0).definition();
+        self.scaffold.erase();
+        if self.guard.is_some() {
+            let slow = Builder::before(nest)
+                .at_end(self.choice.region(1).entry().expect("it has two arms"));
+            let end = self.choice.region(1).entry().map(|arm| arm.terminator());
+            slow.adopt(nest);
+            end.into_iter().for_each(Op::erase);
+            slow.op(OpKind::Yield, &nest.results()).build();
+            if nest.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some()) {
+                nest.set_attribute(marks::ORIGINAL, nest.context().unit());
+            }
+            report.loops.push(nest);
+        } else {
+            nest.erase();
+            self.choice.replace_with(&motion::inline(self.choice.body(), &[], self.choice));
+        }
+        motion::erase_dead(always);
+        let note = Note::Versions(Remark::Guarded { loads: self.assumed });
+        report.notes.extend((self.assumed > 0).then_some((location, note)));
+        report
+    }
+}
+
+fn discard(scaffold: Op) {
+    let always = scaffold.operand(0).definition();
+    scaffold.erase();
+    motion::erase_dead(always);
+}
+
+/// A branch with the results of `nest`, and a builder for its empty first arm.
+fn holder(builder: Builder, always: Value, nest: Op) -> (Op, Builder) {
+    let types = nest.results().into_iter().map(Value::ty).collect_vec();
+    let branch = builder.op(OpKind::If, &[always]).results(&types).regions(2).build();
+    let [then, otherwise] =
+        [0, 1].map(|at| builder.at_end(branch.region(at).add_block(&[], builder.location)));
+    let nothing = types.iter().map(|&ty| otherwise.op(OpKind::Poison, &[]).value(ty)).collect_vec();
+    otherwise.op(OpKind::Yield, &nothing).build();
+    (branch, then)
+}

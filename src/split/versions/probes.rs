@@ -1,0 +1,129 @@
+//! Computes, before a nest, what one chosen iteration of it would.
+
+use super::{
+    loads::Loads,
+    memory::{self, MAX_STEPS},
+};
+use crate::{
+    ir::{
+        arith::{Predicate, Sign},
+        emit::{self, binary},
+        ops::OpKind,
+    },
+    machine::Op::{Add, And, DivU, Mul, ShrU, Sub},
+    mlir::{Attribute, Builder, Op, Type, Value},
+    raise::pointers,
+};
+use itertools::Itertools;
+
+/// Which iteration of each loop a value is computed for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Probe {
+    /// The first of this loop, whatever those around it are at.
+    FirstOf(Op),
+    First,
+    Middle,
+    Last,
+}
+
+impl Loads {
+    /// Whether `op` runs in the probed iteration of a nest that always runs to its end.
+    pub(super) fn reaches(&self, op: Op, probe: Probe) -> Option<Value> {
+        let mut conditions = vec![self.builder.integer(op.context().integer_type(1), 1)];
+        for (inner, outer) in [op]
+            .into_iter()
+            .chain(op.ancestors())
+            .tuple_windows()
+            .take_while(|&(_, outer): &(Op, Op)| outer != self.root)
+        {
+            conditions.extend(match outer.kind() {
+                OpKind::For => Some(self.is_entered(outer, probe)?),
+                OpKind::If => Some(self.takes_arm(
+                    outer,
+                    usize::from(inner.block() != outer.body()),
+                    probe,
+                )?),
+                _ => return None,
+            });
+        }
+        Some(emit::joined(self.builder, And, &conditions))
+    }
+
+    pub(super) fn is_entered(&self, op: Op, probe: Probe) -> Option<Value> {
+        let [lower, upper] = [0, 1].map(|at| self.value(op.operand(at), probe, &mut { MAX_STEPS }));
+        Some(emit::freeze(
+            self.builder,
+            Predicate::below(Sign::of_loop(op)).build(self.builder, lower?, upper?),
+        ))
+    }
+
+    pub(super) fn takes_arm(&self, op: Op, arm: usize, probe: Probe) -> Option<Value> {
+        let holds =
+            emit::freeze(self.builder, self.value(op.operand(0), probe, &mut { MAX_STEPS })?);
+        Some(if arm == 0 { holds } else { emit::negation(self.builder, holds) })
+    }
+
+    /// Computes before the root what `value` is in the probed iteration, if that gets to it.
+    pub(super) fn value(&self, value: Value, probe: Probe, steps: &mut u32) -> Option<Value> {
+        let value = passed_from(value).unwrap_or(value);
+        if !value.is_inside(self.root) {
+            return Some(value);
+        }
+        *steps = steps.checked_sub(1)?;
+        let Some(op) = value.definition() else { return self.argument(value, probe, steps) };
+        if memory::is_load(op) {
+            return self.exact_value(op);
+        }
+        memory::is_pure(op).then_some(())?;
+        let operands = op.operands().into_iter().map(|it| self.value(it, probe, steps));
+        let operands: Vec<_> = operands.collect::<Option<_>>()?;
+        let copy = self.builder.copy(op);
+        copy.set_operands(&operands);
+        Some(copy.result(value.position()))
+    }
+
+    fn argument(&self, value: Value, probe: Probe, steps: &mut u32) -> Option<Value> {
+        let (op, at) = (value.block().parent()?, value.position());
+        let is_first = probe == Probe::First || probe == Probe::FirstOf(op);
+        match op.kind() {
+            OpKind::While if is_first => self.value(op.operand(at), probe, steps),
+            OpKind::For if is_first => {
+                self.value(op.operand(if at == 0 { 0 } else { at + 2 }), probe, steps)
+            }
+            OpKind::For if at == 0 && matches!(probe, Probe::Middle | Probe::Last) => {
+                let [lower, upper] = [0, 1].map(|at| self.value(op.operand(at), probe, steps));
+                let (builder, lower, step) =
+                    (self.builder, lower?, op.operand(2).as_constant().filter(|&it| it > 0)?);
+                let [one, step] = [1, step].map(|it| builder.integer(value.ty(), it));
+                let mut distance = binary(builder, Sub, binary(builder, Sub, upper?, lower), one);
+                if probe == Probe::Middle {
+                    distance = binary(builder, ShrU, distance, one);
+                }
+                Some(binary(
+                    builder,
+                    Add,
+                    lower,
+                    binary(builder, Mul, binary(builder, DivU, distance, step), step),
+                ))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// For an argument of the second region of an `scf.while`: the value that the first passes to it.
+pub fn passed_from(value: Value) -> Option<Value> {
+    let op = value.definition().is_none().then(|| value.block().parent())??;
+    (op.is(OpKind::While) && value.block() != op.body())
+        .then(|| op.body().terminator().operand(value.position() + 1))
+}
+
+/// What stands for a value that was not loaded. The guard may compute with it, so it is no poison.
+pub fn zero(builder: Builder, ty: Type) -> Value {
+    match ty {
+        _ if ty.integer_bits().is_some() || ty.is_index() => builder.integer(ty, 0),
+        _ if ty.float_bits().is_some() => builder.constant(Attribute::float(ty, 0.0), ty),
+        _ if pointers::is_pointer_type(ty) => builder.op(OpKind::LlvmZero, &[]).value(ty),
+        _ => builder.op(OpKind::Poison, &[]).value(ty),
+    }
+}
