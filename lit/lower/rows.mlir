@@ -1,5 +1,5 @@
 // With a target, a copy that divides its index for an address runs one row at a time.
-// RUN: loopsplit-opt %s --loopsplit=target=x86_64-linux-gnu | FileCheck %s
+// RUN: loopsplit-opt %s --loopsplit='target=x86_64-linux-gnu always=true' | FileCheck %s
 // RUN: %compare %s --loopsplit=target=native
 
 // CHECK-LABEL: func @signed

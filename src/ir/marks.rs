@@ -16,6 +16,10 @@ pub const MAX_GROWTH: &str = "interval.max_growth";
 pub const FORALL: &str = "interval.forall";
 /// The number of a test, by which its copies are found. No IR leaves a stage with it.
 pub const TEST_NUMBER: &str = "interval.test";
+/// The number of a loop, so that its copies can be traced to it while its nest is split.
+pub const LOOP_NUMBER: &str = "interval.loop";
+/// A window of run-time length, from when the loop around it is split until it has its hint.
+pub const WINDOW: &str = "interval.window";
 
 // What only LLVM knows of an instruction, which the plugin passes on.
 

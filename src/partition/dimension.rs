@@ -32,6 +32,27 @@ impl Dimension {
         graph.surely_at_most(a, b) || margin(graph).is_ok_and(|it| graph.surely_not_negative(&it))
     }
 
+    /// The depth of the innermost loop in which the bounds or the step change.
+    pub fn length_depth(&self, graph: &Graph) -> u32 {
+        [self.lower, self.upper, self.step].map(|id| graph.depth(id)).into_iter().fold(0, u32::max)
+    }
+
+    /// Whether a constant or a hint says how long the loop is, so that no test need ask.
+    pub fn is_of_known_length(&self, graph: &Graph) -> bool {
+        let span =
+            Polynomial::roughly(graph, self.upper).minus(&Polynomial::roughly(graph, self.lower));
+        self.stated_trips.is_some()
+            || span.is_ok_and(|it| it.as_constant().is_some()) && graph.as_int(self.step).is_some()
+    }
+
+    /// The condition that the loop has at least `trips` whole steps.
+    pub fn has_trips(&self, graph: &mut Graph, trips: i128) -> Option<Id> {
+        let [lower, upper, step] =
+            [self.lower, self.upper, self.step].map(|id| Polynomial::of(graph, id));
+        let spare = upper.minus(&lower).and_then(|span| span.minus(&step.scaled(trips)?));
+        spare.and_then(|spare| spare.is_not_negative(graph)).ok()
+    }
+
     /// The most iterations that the loop is likely to have, if a constant or a hint says. An estimate.
     pub fn trips(&self, graph: &Graph) -> Option<i128> {
         let span = Polynomial::roughly(graph, self.upper)

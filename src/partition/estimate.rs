@@ -3,7 +3,7 @@
 use super::Tuning;
 use crate::{
     condition::{Dependence, Graph, Id, Kind, Polynomial},
-    machine::{Op, Scalar, Type},
+    machine::{Op, Range, Scalar, Type},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -52,6 +52,30 @@ pub fn likelihood(graph: &Graph, condition: Id) -> Option<f64> {
     Some(values[&condition].iter().filter(|value| value.int() != 0).count() as f64 / SAMPLES as f64)
 }
 
+/// Whether some ordinary input passes each part of `guard`. One that only the ends of a type pass
+/// would make a split that never runs.
+pub fn is_plausible(graph: &Graph, guard: Id) -> bool {
+    const ORDINARY: [i128; 11] = [1, 100, 0, 3, 16, 1000, -1, 2, 100_000, -40, 1 << 24];
+    let is_conjunction = |id| graph[id].op() == Some(Op::And) && graph.ty(id) == Type::BOOL;
+    if is_conjunction(guard) {
+        return graph[guard].operands().iter().all(|&part| is_plausible(graph, part));
+    }
+    let variables = graph.variables_in([guard]);
+    // The first samples give all variables one value, and the others mix them.
+    let holds = |sample: usize| {
+        let value_of = |id| {
+            let turn = variables.binary_search(&id).ok()? * (sample / ORDINARY.len());
+            let value = ORDINARY[(sample + turn) % ORDINARY.len()];
+            Some(match graph.range(id) {
+                Range::Int(it) => Scalar::Int(value.clamp(it.lo, it.hi)),
+                Range::Float(_) => Scalar::of_float(value as f64),
+            })
+        };
+        graph.evaluate(guard, &value_of).is_none_or(|value| value.int() != 0)
+    };
+    (0..ORDINARY.len() * ORDINARY.len()).any(holds)
+}
+
 const SPREAD: i128 = 2 * SAMPLES as i128;
 
 /// A fraction of [`SPREAD`]. Each depth visits the same even grid, in an order of its own.
@@ -93,6 +117,35 @@ pub fn usual_value(
         None if graph[comparison].op() == Some(Op::Eq) => Some(comparison != condition),
         None => hint,
     }
+}
+
+/// The same, if the form of the comparison leaves little doubt. `i < k` could be anywhere, but
+/// `i + offset < k` looks like the edge of an image.
+pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) -> Option<bool> {
+    let is_doubtful = as_edge(graph, condition).is_some_and(|(position, limit, _)| {
+        let is_near_zero = graph.as_int(limit).is_some_and(|it| it.abs() <= tuning.near_zero);
+        let is_bare = Polynomial::roughly(graph, position).terms().count() == 1;
+        !is_near_zero && is_bare && !is_extent(graph, position, limit)
+    });
+    let varies = |id| graph.depth(id) >= graph.depth(index);
+    let is_plain = |id: &Id| {
+        graph[*id].op().is_none_or(|op| {
+            matches!(
+                op,
+                Op::Add
+                    | Op::Sub
+                    | Op::Extend
+                    | Op::ExtendU
+                    | Op::Truncate
+                    | Op::Xor
+                    | Op::Eq
+                    | Op::Lt
+                    | Op::LtU
+            ) || op == Op::Mul && !graph[*id].operands().iter().all(|&it| varies(it))
+        })
+    };
+    let is_linear = graph.reachable([condition], varies).iter().all(is_plain);
+    usual_value(graph, tuning, condition, None).filter(|_| is_linear && !is_doubtful)
 }
 
 /// The value that an equation of polynomials in `index` has at its roots, and so at only a few

@@ -20,6 +20,8 @@ pub struct Known {
     pub value: Id,
     /// For an equation, when the piece at hand is at one of its roots.
     pub at_root: Option<Id>,
+    /// The value that the test has away from the borders, if its form shows one.
+    pub usual: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +55,8 @@ pub struct Statement {
     /// The value that each arm makes the result equal to, for a statement without regions.
     pub picks: Vec<Option<usize>>,
     pub has_effect: bool,
+    /// LLVM will move it out of the loop, so it is not worth a branch of the plan.
+    pub is_hoisted: bool,
     /// Executions for each iteration of the loop. An estimate.
     pub frequency: f64,
     /// In simple operations.
@@ -68,6 +72,8 @@ pub struct Body {
     pub facts: Vec<Known>,
     /// The searches for cuts that each run of the loop waits for.
     pub searches: usize,
+    /// They start from their roots in the run before.
+    pub has_warm_searches: bool,
     pub prices: Prices,
     pub obstacle: Obstacle,
     pub can_unroll: bool,

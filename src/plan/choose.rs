@@ -1,14 +1,14 @@
 //! Chooses among plans by what their copies cost, what steering them costs, and their size.
 
 use super::{
-    Body, Plan, Prices, Refusal, Usage, Version, check, costs, merge::Merger, planner::Planner,
+    Body, Plan, Prices, Refusal, Usage, break_even, check, costs, merge::Merger, planner::Planner,
     span::Span,
 };
-use crate::condition::{Dependence, Graph, Id, Polynomial};
+use crate::condition::{Dependence, Graph, Id};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Budget {
     /// The most operations that the plan may have.
     pub size: usize,
@@ -17,6 +17,14 @@ pub struct Budget {
     /// The best plan is taken even if the loop as it is would be better.
     pub always: bool,
     pub optimizes_size: bool,
+    /// The caller tests the loop's length outside its nest, so the plan need not.
+    pub is_measured: bool,
+    /// The loop is only a way to the loops inside it, where the gain is.
+    pub has_inner_facts: bool,
+    /// Its interior may get versions for windows of the usual sizes, which gain more.
+    pub has_windows: bool,
+    /// Without its tests, it would become one loop with the loop around it.
+    pub may_merge: bool,
 }
 
 /// What the planner decided for one loop.
@@ -36,6 +44,8 @@ pub struct Choice {
     pub size: usize,
     /// The cost of the loop as it is over that of the plan.
     pub gain: f64,
+    /// The iterations that the plan needs to pay, where the caller is to test for them.
+    pub least_trips: Option<i128>,
 }
 
 impl Layout {
@@ -64,7 +74,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     let is_constant = [body.dimension.lower, body.dimension.upper]
         .iter()
         .all(|&bound| graph.as_int(bound).is_some());
-    let entries = 1.0 / Span::whole(graph, &body.dimension).trips;
+    let weighed_trips = Span::whole(graph, &body.dimension).trips;
+    let entries = 1.0 / weighed_trips;
     let original = body.original(Usage {
         weight: 1.0,
         entries,
@@ -82,6 +93,15 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         price *= (plan.cost() / original.cost).min(1.0);
     }
 
+    let is_timed = body.prices != Prices::Tests && !budget.always;
+    let is_long = known_trips.is_none_or(|trips| trips > costs::UNTESTED_TRIPS);
+    let tests_length =
+        is_timed && is_long && !budget.has_inner_facts && !body.dimension.is_of_known_length(graph);
+    let least_gain = if is_timed && !budget.has_inner_facts && !budget.has_windows {
+        costs::LEAST_GAIN
+    } else {
+        0.0
+    };
     let (mut best, mut passed_over, mut limit) = (None, Vec::new(), None);
     let mut least =
         if budget.always { f64::INFINITY } else { original.cost + price * original.size as f64 };
@@ -98,12 +118,31 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
             };
             limit = limit.filter(|_| tolerance > price);
             let copies = plan.versions().len();
-            let shared = Merger { body, whole: &original, tolerance }.shared(graph, &plan);
+            let merger = Merger { body, whole: &original, tolerance };
+            let shared = merger.shared(graph, &plan);
             let mut fits = false;
             for plan in [plan].into_iter().chain(shared) {
-                let size = size(graph, body, &plan);
                 let overhead = steering(graph, body, &plan) + setup(graph, body, trips);
-                let cost = plan.cost() + overhead / trips + price * size as f64;
+                let time = plan.cost() + overhead / trips;
+                let needed =
+                    break_even::least_trips(body, &plan, &original, weighed_trips, overhead);
+                let pays = original.cost >= least_gain * time
+                    && (!tests_length || needed.is_some_and(|it| it <= costs::MOST_BREAK_EVEN));
+                let needed = needed
+                    .filter(|&it| tests_length && it >= costs::SHORT_RUN)
+                    .map(|it| it.ceil() as i128);
+                let (plan, least_trips) = match needed {
+                    Some(needed) if budget.may_merge => {
+                        let general = guarded(graph, merger, plan.clone(), needed);
+                        (or_one_piece(graph, body, &plan, general), None)
+                    }
+                    Some(needed) if !budget.is_measured => {
+                        (guarded(graph, merger, plan, needed), None)
+                    }
+                    _ => (plan, needed),
+                };
+                let size = size(graph, body, &plan);
+                let cost = if pays { time + price * size as f64 } else { f64::INFINITY };
                 if prefers_segments && copies > costs::MAX_DISPATCHED {
                     passed_over.push((cost, plan, Refusal::TooManyCopies));
                 } else if size > budget.size {
@@ -112,7 +151,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
                 } else {
                     fits = true;
                     if cost < least {
-                        (least, best) = (cost, Some((plan, overhead)));
+                        let gain = original.cost / time;
+                        (least, best) = (cost, Some(Choice { plan, size, gain, least_trips }));
                     }
                 }
             }
@@ -124,18 +164,9 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         }
     }
 
-    let choice = best.map(|(plan, overhead)| {
-        let gain = original.cost / (plan.cost() + overhead / trips);
-        let plan = if budget.always {
-            plan
-        } else {
-            guarded(graph, body, (plan, overhead), &original, budget.size, price)
-        };
-        Choice { size: size(graph, body, &plan), gain, plan }
-    });
-    choice.iter().for_each(|choice| check::if_asked(graph, body, choice));
+    best.iter().for_each(|choice| check::if_asked(graph, body, choice));
     let better = passed_over.into_iter().filter(|&(cost, ..)| cost < least);
-    Layout { choice, passed_over: better.map(|(_, plan, why)| (plan, why)).collect(), limit }
+    Layout { choice: best, passed_over: better.map(|(_, plan, why)| (plan, why)).collect(), limit }
 }
 
 /// `plan`, unless steering it needs a library that a target may lack.
@@ -146,38 +177,23 @@ fn without_helpers(graph: &Graph, body: &Body, plan: Plan) -> Result<Plan, Refus
     if needs_helper { Err(Refusal::TooWide) } else { Ok(plan) }
 }
 
-/// Guards a plan against runs that are too short to pay for its overhead.
-fn guarded(
-    graph: &mut Graph,
-    body: &Body,
-    (mut plan, overhead): (Plan, f64),
-    original: &Version,
-    most: usize,
-    price: f64,
-) -> Plan {
-    let break_even = overhead / (original.cost - plan.cost());
-    if body.prices != Prices::Tests
-        && body.dimension.trips(graph).is_none()
-        && break_even >= costs::SHORT_RUN
-        && let Some(is_long) = has_trips(graph, body, break_even as i128)
-    {
-        let short = Plan::Run(body.original(Usage::NEVER));
-        let guarded = Merger { body, whole: original, tolerance: price }.branch(
-            graph,
-            is_long,
-            plan.clone(),
-            short,
-        );
-        plan = if size(graph, body, &guarded) <= most { guarded } else { plan };
-    }
-    plan
+/// `plan` for a run of at least `trips` iterations, and the loop as it is for a shorter one.
+fn guarded(graph: &mut Graph, merger: Merger, plan: Plan, trips: i128) -> Plan {
+    let is_long = merger.body.dimension.has_trips(graph, trips);
+    let Some(is_long) = is_long.filter(|&it| graph.as_bool(it).is_none()) else { return plan };
+    merger.branch(graph, is_long, plan, Plan::Run(merger.body.original(Usage::NEVER)))
 }
 
-fn has_trips(graph: &mut Graph, body: &Body, trips: i128) -> Option<Id> {
-    let [lower, upper, step] = [body.dimension.lower, body.dimension.upper, body.dimension.step]
-        .map(|id| Polynomial::of(graph, id));
-    let spare = upper.minus(&lower).and_then(|span| span.minus(&step.scaled(trips)?));
-    spare.and_then(|spare| spare.is_not_negative(graph)).ok()
+/// `general`, unless the largest piece of `plan` is the whole loop. A loop over the channels of a
+/// padded image is too short to cut, but then its tests seldom have anything to do.
+fn or_one_piece(graph: &mut Graph, body: &Body, plan: &Plan, general: Plan) -> Plan {
+    let Plan::Sequence(pieces) = plan else { return general };
+    let Some(piece) = pieces.iter().max_by_key(|piece| piece.plan.size()) else { return general };
+    let Plan::Run(version) = &piece.plan else { return general };
+    let it = body.dimension;
+    let covers = [graph.at_most(piece.start, it.lower), graph.at_most(it.upper, piece.end)];
+    let condition = graph.all(covers);
+    Plan::Branch { condition, then: Plan::Run(version.clone()).into(), otherwise: general.into() }
 }
 
 fn size(graph: &Graph, body: &Body, plan: &Plan) -> usize {
@@ -192,7 +208,26 @@ fn setup(graph: &Graph, body: &Body, trips: f64) -> f64 {
         .reachable(given.copied(), |id| id != body.dimension.lower && id != body.dimension.upper);
     let cost =
         |id: Id| graph[id].op().map_or(0.0, |op| body.prices.operation(op)) * runs(graph, body, id);
-    operations.into_iter().map(cost).sum::<f64>() + body.searches as f64 * body.prices.search(trips)
+    // A cut that is loaded for each run gives the pieces lengths that no processor can predict.
+    let cuts = body.facts.iter().flat_map(|fact| &fact.pattern.cuts);
+    let is_loaded = |&cut: &Id| {
+        let loaded = graph.variables_in([cut]).into_iter().filter(|&id| graph.depth(id) > 0);
+        let outside = body.dimension.depth(graph) - 1;
+        loaded.map(|id| graph.dependence(id).data_depth()).any(|depth| depth == outside)
+    };
+    let moves =
+        |&cut: &Id| graph.depth(cut) > 0 && graph.depth(cut) + 1 == body.dimension.depth(graph);
+    let surprises = match () {
+        () if body.prices == Prices::Tests => 0.0,
+        () if body.searches == 0 && cuts.clone().any(is_loaded) => costs::MISPREDICTION,
+        () => cuts.filter(|cut| moves(cut)).unique().count() as f64 * costs::MOVING_CUT,
+    };
+    let search = if body.has_warm_searches {
+        costs::WARM_STEPS * costs::SEARCH_STEP
+    } else {
+        body.prices.search(trips)
+    };
+    surprises + operations.into_iter().map(cost).sum::<f64>() + body.searches as f64 * search
 }
 
 /// What one run of a plan spends on finding its pieces.

@@ -29,6 +29,8 @@ pub const COUNTED_TRIPS: f64 = 1024.0;
 pub const WEIGHED_TRIPS: f64 = 128.0;
 /// The length of such a loop inside the one that is planned. Iterations; prior.
 pub const INNER_TRIPS: f64 = 16.0;
+/// The same, if it is innermost and its stores have a run-time stride. Iterations; prior.
+pub const SCATTERED_TRIPS: f64 = 2.0;
 /// A period that is known only at run time. Iterations; prior.
 pub const NOMINAL_PERIOD: f64 = 16.0;
 /// What is computed outside an enclosing loop serves this many runs. Iterations; prior.
@@ -61,7 +63,9 @@ pub const RAREST: f64 = 0.004;
 // The time of operations.
 
 /// A branch or an assertion in a body. Operations; estimate.
-pub const BRANCH: f64 = 3.0;
+pub const BRANCH: f64 = 2.0;
+/// Waiting for a float that the iteration before has computed. Operations; estimate.
+pub const CARRIED_FLOAT: f64 = 8.0;
 /// A call, without the callee. Operations; estimate.
 pub const CALL: f64 = 4.0;
 /// A quotient or remainder by a power of two. Operations; LLVM.
@@ -76,8 +80,14 @@ pub const DIVISION: f64 = 12.0;
 pub const SQUARE_ROOT: f64 = 24.0;
 /// One step of a search, which waits for the step before it. Operations; estimate.
 pub const SEARCH_STEP: f64 = 24.0;
+/// The steps of a search that starts from the root of the row before. A count; estimate.
+pub const WARM_STEPS: f64 = 3.0;
 /// One step of a search, when tests are counted: its predicate and its bound. Tests; a count.
 pub const SEARCH_STEP_TESTS: f64 = 2.0;
+/// Leaving the pieces of a loop at places that were not predicted. Operations; estimate.
+pub const MISPREDICTION: f64 = 80.0;
+/// The same for one cut that moves steadily from run to run. Operations; estimate.
+pub const MOVING_CUT: f64 = 16.0;
 /// Entering a scalar loop. Operations; estimate.
 pub const SCALAR_ENTRY: f64 = 4.0;
 /// Entering a vector loop, with its run-time checks. Operations; estimate.
@@ -89,6 +99,13 @@ pub const VECTOR_ENTRY: f64 = 16.0;
 pub const ELEMENT_BITS: u32 = 32;
 /// The lanes that an unrolled copy gets, since it reaches memory with a stride. Share; estimate.
 pub const STRIDED: f64 = 0.25;
+/// The lanes that a copy gets whose accesses have a short stride. Share; estimate.
+pub const SHUFFLED: f64 = 0.5;
+/// The lanes that a copy with masks gets from wide vectors without mask registers, as in AVX2.
+/// Share; estimate.
+pub const SLOWLY_MASKED: f64 = 0.25;
+/// The narrowest vectors that have such masks. Bits; LLVM.
+pub const MASKED_VECTOR_BITS: u32 = 256;
 /// The lanes that a copy with masks gets. Share; estimate.
 pub const MASKED: f64 = 0.5;
 /// The iterations left over after a vector loop, over its lanes. Share; estimate.
@@ -129,18 +146,46 @@ pub const TIMED_COPY: f64 = 0.01;
 /// The same, of its tests. Share; estimate.
 pub const COUNTED_COPY: f64 = 0.002;
 /// What code is worth more when it is to be small. A factor; estimate.
-pub const SIZE_FIRST: f64 = 16.0;
+pub const SIZE_FIRST: f64 = 8.0;
 /// The prices of code that are tried in turn until a plan fits. Multiples of the above; estimate.
 pub const TOLERANCES: [f64; 4] = [1.0, 4.0, 16.0, 64.0];
 /// A piece is divided only if it costs more than this much of one more copy. Share; estimate.
 pub const WORTH_DIVIDING: f64 = 0.25;
 /// A plan that needs this many iterations to pay is guarded by their number. Iterations; estimate.
-pub const SHORT_RUN: f64 = 8.0;
+pub const SHORT_RUN: f64 = 4.0;
+/// The length that is tested for, over the one at which the model breaks even. A factor; estimate.
+pub const MARGIN: f64 = 1.5;
+/// The same where LLVM vectorises the loop as it is. Memory then limits both, and the tests cost
+/// less than their operations suggest. A factor; estimate.
+pub const VECTOR_MARGIN: f64 = 3.5;
+/// The part of its leftover iterations that the loop as it is may be expected to have, since
+/// lengths are often powers of two. Share; prior.
+pub const ORIGINAL_RAGGED: f64 = 0.5;
+/// A plan that needs a longer loop than this is not worth its code. Iterations; prior.
+pub const MOST_BREAK_EVEN: f64 = 512.0;
+/// A loop that cannot be longer than this is a tile, and is taken to be full. Iterations; prior.
+pub const UNTESTED_TRIPS: f64 = 64.0;
+/// A plan must be this much faster than its loop. A factor; estimate.
+pub const LEAST_GAIN: f64 = 1.2;
+/// What a nest must gain for each further copy of itself. A factor, less one; estimate.
+pub const GAIN_FOR_GROWTH: f64 = 0.1;
+/// The sides of square windows that get a version of their own. Iterations; prior.
+pub const WINDOW_SIDES: [i128; 2] = [3, 2];
+/// The time of a copy that a version with dense accesses saves. Share; estimate.
+pub const DENSE_SAVING: f64 = 0.75;
+/// The test of lengths moves out of a loop that is at most this many times as large as the loop
+/// that is split. A factor; estimate.
+pub const GUARDED_GROWTH: usize = 2;
+/// A window of run-time length may grow by this much, which is enough to narrow its bounds but not
+/// for a second copy. Operations; a count.
+pub const WINDOW_GROWTH: usize = 6;
 /// Splitting its inner loops makes an interior faster, so its borders count for more. A factor;
 /// estimate.
 pub const BORDER_BOOST: f64 = 1.5;
 /// A copy with less of the nest's time is a border, and is kept small. Share; estimate.
 pub const BORDER_SHARE: f64 = 0.15;
+/// A copy with this much of the nest's time may get more versions. Share; estimate.
+pub const INTERIOR_SHARE: f64 = 0.3;
 /// A loop with others to split inside it may use one part in this many of the budget. Estimate.
 pub const OUTER_SHARE: usize = 3;
 
@@ -160,6 +205,7 @@ pub const MAX_CUTS: usize = 48;
 pub const MAX_LABELS: usize = 16;
 /// A shorter period does not pay for a loop of its own when time is priced. Iterations; estimate.
 pub const LEAST_PERIOD: i128 = 16;
+
 /// A shorter row of a flat loop does not pay for a loop of its own. Iterations; estimate.
 pub const LEAST_ROW: i128 = 16;
 /// The code that steers the rows of a flat loop, at most. Operations; a count.

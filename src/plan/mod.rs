@@ -12,6 +12,7 @@
 
 mod assumptions;
 mod body;
+mod break_even;
 mod check;
 mod choose;
 pub mod costs;

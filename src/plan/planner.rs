@@ -132,7 +132,11 @@ impl<'a> Planner<'a> {
         folder: &mut Folder,
     ) -> Result<Option<Plan>, Refusal> {
         if let Some(guard) = self.next_guard(whole, folder) {
-            let prior = if self.graph.dependence(guard).has_index() {
+            // A guard against wrapping may use an index too, but no ordinary input fails it.
+            let fails = self.graph.not(guard);
+            let prior = if self.graph.dependence(guard).has_index()
+                && estimate::is_plausible(self.graph, fails)
+            {
                 Prior::Chance(costs::GUARD_ON_INDICES)
             } else {
                 Prior::Holds
@@ -175,7 +179,8 @@ impl<'a> Planner<'a> {
 
     /// The simplest undecided guard of a fact that an open statement could use.
     fn next_guard(&mut self, version: &Version, folder: &mut Folder) -> Option<Id> {
-        let used = self.facts_in(version.open(self.body).flat_map(Statement::expressions));
+        let open = version.open(self.body).filter(|statement| !statement.is_hoisted);
+        let used = self.facts_in(open.flat_map(Statement::expressions));
         let guards = used.into_iter().filter_map(|fact| {
             let Known { guard, is_known, .. } = self.body.facts[fact];
             let [guard, is_known] = [guard, is_known].map(|id| folder.fold(self.graph, id));
@@ -274,7 +279,8 @@ impl<'a> Planner<'a> {
         let mut pieces = zone.span.pieces(self.graph, pattern);
         // With no piece at all the span is empty, and any will do.
         pieces.extend(pieces.is_empty().then_some(0));
-        let spans = zone.span.divide(self.graph, &self.body.dimension, pattern, &pieces)?;
+        let spans =
+            zone.span.divide(self.graph, &self.body.dimension, pattern, fact.usual, &pieces)?;
         let mut parts = Vec::new();
         for (piece, span) in pieces.into_iter().zip(spans) {
             let (start, end) = (span.start, span.end);

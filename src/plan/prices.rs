@@ -15,6 +15,8 @@ pub enum Prices {
 pub enum Obstacle {
     #[default]
     None,
+    /// An access with a short stride.
+    Strided,
     /// A branch around an access to memory.
     NeedsMasks,
     /// A call, a long inner loop, an ordered sum, or a test that an address depends on.
@@ -79,12 +81,17 @@ impl Prices {
         scalar.min(vector + entries * costs::VECTOR_ENTRY)
     }
 
-    fn lanes(self, work: Work) -> f64 {
+    /// How many iterations of a copy run at once.
+    pub fn lanes(self, work: Work) -> f64 {
         let Self::Time { vector_bits, has_masks } = self else { return 1.0 };
         let lanes = f64::from((vector_bits / costs::ELEMENT_BITS).max(1));
         match work.obstacle {
             Obstacle::None => lanes,
+            Obstacle::Strided => (lanes * costs::SHUFFLED).max(1.0),
             Obstacle::NeedsMasks if has_masks => lanes * costs::MASKED,
+            Obstacle::NeedsMasks if vector_bits >= costs::MASKED_VECTOR_BITS => {
+                lanes * costs::SLOWLY_MASKED
+            }
             _ => 1.0,
         }
     }

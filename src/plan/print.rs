@@ -33,7 +33,8 @@ impl Choice {
         let (gain, sizes) = (self.gain, [body.original(Usage::NEVER).size, self.size]);
         let heading =
             format!("{index} in {range}{step}: gain {gain:.1}, size {} to {}", sizes[0], sizes[1]);
-        lines.add(0, heading);
+        let least = self.least_trips.map(|trips| format!(", from {trips} iterations"));
+        lines.add(0, heading + &least.unwrap_or_default());
         lines.plan(1, "", &self.plan);
         let given = |&(id, value): &(Id, i128)| format!("{} = {value}", lines.printer.text(id));
         let given = values.iter().map(given).collect_vec();

@@ -47,12 +47,13 @@ impl Span {
         (0..pattern.pieces.len()).filter(may_be_used).collect()
     }
 
-    /// This span divided into the given pieces of `pattern`.
+    /// This span divided into the given pieces of `pattern`. Those without the `usual` value are borders.
     pub fn divide(
         &self,
         graph: &mut Graph,
         dimension: &Dimension,
         pattern: &Pattern,
+        usual: Option<bool>,
         pieces: &[usize],
     ) -> Result<Vec<Self>, TooWide> {
         let mut spans: Vec<Self> = Vec::new();
@@ -74,8 +75,9 @@ impl Span {
         let lengths = spans.iter().map(|span| span.constant_trips(graph, dimension)).collect_vec();
         let rest = (self.trips - lengths.iter().flatten().sum::<f64>())
             .max(self.trips * costs::LEAST_REST);
+        let is_border = |value: Option<bool>| value.is_none() || usual.is_some() && value != usual;
         let share =
-            |piece: usize| if pattern.pieces[piece].is_some() { 1.0 } else { costs::BORDER };
+            |piece: usize| if is_border(pattern.pieces[piece]) { costs::BORDER } else { 1.0 };
         let shares: f64 = pieces
             .iter()
             .zip(&lengths)

@@ -51,6 +51,7 @@ impl Loop {
             statements: Vec::new(),
             facts: Vec::new(),
             searches: 0,
+            has_warm_searches: false,
             prices: Prices::Tests,
             obstacle: Obstacle::None,
             can_unroll: true,
@@ -83,7 +84,7 @@ impl Loop {
                 .map(|dependence| graph.variable(Variable::new(Type::BOOL, dependence)));
         let applies = graph.and(guard, is_known);
         let result = graph.select(applies, value, condition);
-        self.body.facts.push(Known { pattern, guard, is_known, value, at_root: None });
+        self.body.facts.push(Known { pattern, guard, is_known, value, at_root: None, usual: None });
 
         // Each statement has one result, whose number is the statement's.
         let statement = |role, offset: usize, input: Option<usize>| Statement {
@@ -95,6 +96,7 @@ impl Loop {
             arms: Vec::new(),
             picks: Vec::new(),
             has_effect: false,
+            is_hoisted: false,
             frequency: 1.0,
             cost: 1.0,
             obstacle: Obstacle::None,
@@ -114,11 +116,8 @@ impl Loop {
     }
 
     fn lay_out(&mut self, size: usize) -> Layout {
-        let layout = lay_out(
-            &mut self.graph,
-            &self.body,
-            Budget { size, share: 1.0, always: false, optimizes_size: false },
-        );
+        let layout =
+            lay_out(&mut self.graph, &self.body, Budget { size, share: 1.0, ..Budget::default() });
         if let Some(choice) = &layout.choice {
             let checked = check(&self.graph, &self.body, &choice.plan, INPUTS).unwrap();
             assert!(checked > 0, "no input runs the loop");
@@ -251,11 +250,8 @@ fn the_step_limit_is_a_reason_of_its_own() {
         let period = parameter(&mut it.graph, Interval::new(1, 1000));
         it.every(period)
     });
-    let layout = lay_out(
-        &mut it.graph,
-        &it.body,
-        Budget { size: AMPLE, share: 1.0, always: false, optimizes_size: false },
-    );
+    let layout =
+        lay_out(&mut it.graph, &it.body, Budget { size: AMPLE, share: 1.0, ..Budget::default() });
     assert_eq!(layout.refusal(tests[5]), Some(Refusal::TooManySteps));
 }
 

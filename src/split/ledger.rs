@@ -23,6 +23,7 @@ use std::iter::successors;
 /// A set of tests, by number.
 pub type Tests = FxHashSet<usize>;
 
+#[derive(Clone)]
 pub struct Ledger {
     pub report: Report,
     /// All that stands in the place of the nest lies between these.
@@ -41,6 +42,7 @@ pub struct Ledger {
     is_checked: bool,
 }
 
+#[derive(Clone)]
 struct Entry {
     location: Location,
     /// Some plan meant to settle one of its facts.
@@ -121,6 +123,14 @@ impl Ledger {
     /// Of the copies of one loop, this has most iterations.
     pub fn mark_longest(&mut self, copy: Op) {
         self.longest.insert(copy);
+    }
+
+    /// The splits since `before` have been taken back, for `reason`.
+    pub fn go_back(&mut self, before: Self, reason: Reason) {
+        let mut reasons = std::mem::take(&mut self.reasons);
+        reasons
+            .extend(self.entries.iter().filter(|it| it.is_settled).map(|it| (it.location, reason)));
+        *self = Self { reasons, ..before };
     }
 
     /// `new` has taken over from the copy `old`.

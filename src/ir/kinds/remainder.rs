@@ -81,7 +81,11 @@ impl Wrapping {
             }
             (None, _) if is_constant(&offset) && is_constant(&extent.minus(&d).ok()?) => Some(0),
             (None, _) if is_constant(&offset) => return None,
-            (None, _) => is_constant(&offset.minus(&d).ok()?).then_some(1),
+            // Adding the divisor, as in `(i - pad + n) % n`, only keeps the dividend positive.
+            (None, _) => {
+                let rest = offset.minus(&d).ok()?;
+                d.factors().all(|factor| !rest.factors().contains(&factor)).then_some(1)
+            }
             _ => return None,
         };
         Some(Self { dividend, divisor, period })

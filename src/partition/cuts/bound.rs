@@ -1,6 +1,7 @@
 //! Bounds a polynomial over loops, term by term.
 
 use super::{
+    formula::always,
     lift::Part,
     solver::{Result, Solver},
 };
@@ -86,10 +87,25 @@ impl Solver<'_> {
                     self.last(dimension)?
                 };
                 let is_inner = dimension.depth(self.graph) > self.host.depth(self.graph);
-                let is_opaque = |&id: &Id| {
-                    self.graph.as_variable(id).is_none_or(|variable| variable.bounds.is_none())
+                let is_opaque = |this: &Self, end: &Polynomial| {
+                    let is_index =
+                        |&id: &Id| this.graph.as_variable(id).is_some_and(|it| it.bounds.is_some());
+                    !this.varying_factors(end).iter().all(is_index)
                 };
-                Ok(if is_inner && self.varying_factors(&end).iter().any(is_opaque) {
+                // A window may start at a product, such as `x * stride`, which the solver can take apart.
+                if is_inner && is_opaque(self, &end) {
+                    let (bound, guards) = (
+                        if sign < 0 { dimension.lower } else { dimension.upper },
+                        self.guards.len(),
+                    );
+                    match self.read(bound, false).as_deref() {
+                        Ok([case]) if case.when == always() && !is_opaque(self, &case.value) => {
+                            return Ok(case.value.offset(-i128::from(sign > 0))?);
+                        }
+                        _ => self.guards.truncate(guards),
+                    }
+                }
+                Ok(if is_inner && is_opaque(self, &end) {
                     let grid =
                         self.graph.as_int(dimension.lower).zip(self.graph.as_int(dimension.step));
                     let overshoot = grid

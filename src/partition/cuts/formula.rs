@@ -69,6 +69,7 @@ pub fn part(
             Literal::Pattern(_) => itertools::Either::Right(literal.clone()),
         });
     let (guard, pattern) = (graph.all(invariants), as_pattern(graph, &vec![patterns])?);
+    estimate::is_plausible(graph, guard).then_some(())?;
     let position = pattern.position(graph, host.index).ok()?;
     let inside = pattern.holds(graph, position, |piece| piece == Some(true));
     let covered = graph.and(guard, inside);

@@ -310,6 +310,10 @@ impl Placer<'_> {
             Err(reason) => reason,
             found => return found,
         };
+        if let Some(pattern) = rows::tabulated(self.graph, test.condition, &host) {
+            let fact = Fact { level, guard: self.graph.bool(true), claim: Claim::Pieces(pattern) };
+            return Ok(vec![Finding { fact, assumptions: Vec::new(), is_interior: false }]);
+        }
         let (condition, guards) = if reason == Declined::TooWide {
             relax::with_narrow_parameters(self.graph, test.condition, &host)
         } else {

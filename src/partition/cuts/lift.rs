@@ -220,6 +220,23 @@ impl Solver<'_> {
         if high.count_ones() > 1 {
             return Err(Declined::UnsupportedOperation);
         }
+        if let (Some(op @ (Op::And | Op::Or | Op::Xor)), &[x, y]) = self.graph[a].parts()
+            && mask == low
+            && self.varies(x) != self.varies(y)
+        {
+            // One bit of `x | y` is that of `x` or a constant, as the invariant `y` has it.
+            let (x, y) = if self.varies(x) { (x, y) } else { (y, x) };
+            let [zero, mask] = [0, mask].map(|value| self.graph.int(self.graph.ty(a), value));
+            let [x, y] = [x, y].map(|value| self.graph.apply(Op::And, &[value, mask]));
+            let [clear, set] = match op {
+                Op::And => [zero, x],
+                Op::Or => [x, mask],
+                _ => [x, self.graph.apply(Op::Sub, &[mask, x])],
+            };
+            let is_clear = self.graph.apply(Op::Eq, &[y, zero]);
+            let bit = self.graph.select(is_clear, clear, set);
+            return self.congruent(bit);
+        }
         let (cases, is_exact) = self.congruent(a)?;
         let [divisor, period] = [low, high].map(|value| self.graph.number(value));
         let cases = self.expand(cases, |this, value| {
@@ -247,7 +264,19 @@ impl Solver<'_> {
             }
             _ => {}
         }
-        let dividend = numerator.exact(self.graph)?;
+        let mut dividend = numerator.exact(self.graph)?;
+        // A product of sizes is expected to fit 64 bits, where it can be divided without a library.
+        let is_wide = self.graph.interval(dividend).abs().is_none_or(|it| it.hi > u64::MAX.into());
+        if is_wide && !self.style.has_wide_helpers && !self.varies(dividend) {
+            self.require_within(&numerator, Interval::of_type(Type::I64))?;
+            dividend = numerator.wrapped(self.graph, Type::I64);
+            let id = self.graph.widened(
+                if toward_zero { Op::Div } else { Op::FloorDiv },
+                dividend,
+                divisor,
+            );
+            return Ok(whole.plus(&Polynomial::factor(self.graph, id))?);
+        }
         let id =
             self.graph.widened(if toward_zero { Op::Div } else { Op::FloorDiv }, dividend, divisor);
         Ok(whole.plus(&self.part(

@@ -1,9 +1,9 @@
-//! Finds the rows that a curve misses, by solving each at compile time. It needs all to be constant.
+//! Solves tests at compile time, row by row or iteration by iteration, where all is constant.
 
 use super::{Style, formula::constant_value, solver::Solver};
 use crate::{
     condition::{Graph, Id},
-    machine::Op,
+    machine::{Op, Scalar},
     partition::{Dimension, Pattern},
 };
 use itertools::Itertools;
@@ -11,6 +11,30 @@ use itertools::Itertools;
 /// The most rows that are solved one by one, and the most cuts between them.
 const MAX_ROWS: i128 = 256;
 const MAX_CUTS: usize = 8;
+
+/// The most iterations that a test is evaluated at, and the most cuts between them.
+const MAX_POINTS: i128 = 1024;
+const MAX_CHANGES: usize = 12;
+
+/// The pattern of a condition on the index alone of a short loop, found by trying each iteration.
+pub fn tabulated(graph: &mut Graph, condition: Id, host: &Dimension) -> Option<Pattern> {
+    let [lower, upper, step] = [host.lower, host.upper, host.step].map(|id| graph.as_int(id));
+    let (lower, upper, step) = (lower?, upper?, step?);
+    ((upper - lower) / step <= MAX_POINTS && graph.variables_in([condition]) == [host.index])
+        .then_some(())?;
+    let at = |graph: &Graph, index| {
+        Some(graph.evaluate(condition, &|_| Some(Scalar::Int(index)))?.int() != 0)
+    };
+    let mut pattern = Pattern::constant(at(graph, lower)?);
+    for index in (1..).map(|turn| lower + turn * step).take_while(|&index| index < upper) {
+        let value = at(graph, index)?;
+        if pattern.pieces.last() != Some(&Some(value)) {
+            (pattern.cuts.len() < MAX_CHANGES).then_some(())?;
+            pattern.push(graph.number(index), value);
+        }
+    }
+    Some(pattern)
+}
 
 /// The pattern along `outer` of a condition that is a curve in its plane with `inner`, the loop
 /// inside it. `point` is the variable of searches along `inner`.

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     condition::{Graph, Id, Polynomial},
     machine::{Op, Type},
-    partition::{Declined, Dimension, Pattern},
+    partition::{Declined, Dimension, Pattern, estimate},
 };
 use itertools::iproduct;
 use rustc_hash::FxHashMap;
@@ -65,7 +65,7 @@ impl<'a> Solver<'a> {
 
     pub fn require(&mut self, guard: Id) -> Result<()> {
         self.guards.push(guard);
-        if self.graph.as_bool(guard) == Some(false) { Err(Declined::Wraps) } else { Ok(()) }
+        if estimate::is_plausible(self.graph, guard) { Ok(()) } else { Err(Declined::Wraps) }
     }
 
     pub fn spend(&mut self) -> Result<()> {

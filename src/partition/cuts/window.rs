@@ -6,7 +6,6 @@ use crate::{
     machine::Op,
     partition::{Tuning, estimate::as_edge},
 };
-use itertools::Itertools;
 
 pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) -> bool {
     let dimension = &level.dimension;
@@ -26,13 +25,15 @@ pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) 
     for (position, limit, _) in tests.iter().filter_map(|test| as_edge(graph, test.condition)) {
         let position = Polynomial::roughly(graph, position);
         let step = position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant);
-        let is_multiple = |id: Id| match graph[id].parts() {
+        let is_multiple = |id: Id, accept: &dyn Fn(Id) -> bool| match graph[id].parts() {
             (Some(Op::Mul), &[a, b] | &[b, a]) if graph.depth(b) == 0 => {
-                Polynomial::roughly(graph, a).factors().contains(&dimension.index)
+                Polynomial::roughly(graph, a).factors().any(accept)
             }
             _ => false,
         };
-        if step.is_none() && !position.factors().any(is_multiple) {
+        if step.is_none()
+            && !position.factors().any(|id| is_multiple(id, &|index| index == dimension.index))
+        {
             continue;
         }
         // A loop whose extent is the test's limit runs over the image itself.
@@ -46,7 +47,14 @@ pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) 
             && position.terms().any(|(factors, stride)| {
                 // A step wider than the outer stride is a dilation only if the loop sums over it.
                 let is_finer = step.is_some_and(|step| step.abs() <= stride.abs());
-                factors.iter().any(is_outer) && (is_finer || level.reduces)
+                // Of `x * stride + k * dilation`, the inner is taken to be the window.
+                let is_strided = step.is_none()
+                    && factors.iter().any(|&id| {
+                        is_multiple(id, &|index| {
+                            is_outer(&index) && graph.as_variable(index).is_some()
+                        })
+                    });
+                factors.iter().any(is_outer) && (is_finer || is_strided || level.reduces)
             });
     }
     slides

@@ -1,11 +1,13 @@
 //! Reads a loop and its facts into the planner's picture of it.
 
 use super::{
+    search,
+    strides::{self, Stride},
     tiles,
     work::{self, Obstacles},
 };
 use crate::{
-    condition::{Dependence, Id, Variable},
+    condition::{Dependence, Graph, Id, Polynomial, Variable},
     ir::{
         facts::{self, Along},
         kinds::picks,
@@ -34,6 +36,8 @@ pub struct Model {
     pub setup: Vec<Op>,
     /// The facts that are of no use, since a cut changes inside the loop.
     pub dropped: Vec<Op>,
+    /// The loops of run-time length that the facts are bounded over.
+    pub windows: Vec<Op>,
 }
 
 impl Model {
@@ -59,7 +63,10 @@ impl Model {
             .filter(|(_, along)| along.host() == Some(host))
         {
             match known(reader, host, op, &along) {
-                Some(known) => facts.push(known),
+                Some(known) => facts.push(Known {
+                    usual: known.usual.filter(|_| prices != Prices::Tests),
+                    ..known
+                }),
                 None => dropped.push(op),
             }
             inputs.extend(along.positions.iter().chain(&along.guard).chain(&along.twin));
@@ -73,7 +80,7 @@ impl Model {
         setup.retain(|&op| !host.op.contains(op));
 
         let (obstacles, depth) = (Obstacles::new(host, &ops), host.depth());
-        let mut numbers = FxHashMap::default();
+        let (mut numbers, mut lengths) = (FxHashMap::default(), Vec::<Option<f64>>::new());
         let mut statements: Vec<Statement> = Vec::new();
         let positions: FxHashMap<_, _> = ops.iter().copied().zip(0..).collect();
         for &op in &ops {
@@ -87,8 +94,9 @@ impl Model {
                     .unwrap_or(0)
             };
             let parent = positions.get(&owner).map(|&at: &usize| (at, region()));
-            let repeats = trips(reader, owner).filter(|_| owner != host.op).unwrap_or(1.0);
-            let own_trips = trips(reader, op);
+            let repeats = parent.and_then(|(at, _)| lengths[at]).unwrap_or(1.0);
+            let own_trips = trips(reader, op, prices);
+            lengths.push(own_trips);
 
             let (role, arms, picks) = behaviour(reader, op);
             let number = |value: &Value| numbers.get(value).copied();
@@ -106,28 +114,41 @@ impl Model {
             let value = (is_scalar && !op.is(OpKind::Fits))
                 .then(|| reader.condition(op.result(0)))
                 .flatten();
+            let is_moved = prices != Prices::Tests && role != Role::Fact && !tiles::is_wide(op);
+            let share = value.filter(|_| is_moved).map_or(1.0, |id| {
+                work::share_not_hoisted(reader, host, op, id, |it| lengths[positions[&it]])
+            });
             let is_varying = |id: Id| {
-                let dependence = reader.graph.dependence(id).without(Dependence::FACT);
+                let dependence = strides::reach(&reader.graph, id).without(Dependence::FACT);
                 dependence.overlaps(Dependence::index(depth)) || dependence.data_depth() >= depth
             };
             let varies = value.is_none_or(is_varying)
                 && (arms.is_empty() || value.is_some() || arms.iter().copied().any(is_varying));
             let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
             // The subject of a choice, such as `min(y, h)` in a loop over `x`, is hoisted if it is
-            // invariant, so settling the choice would save nothing here.
+            // invariant, so settling the choice would save nothing here. LLVM does the same with
+            // `min(y + dy, h)`, once it has unrolled the window.
             let is_hoisted =
                 role == Role::Fact && inputs.iter().all(|input| number(input).is_none());
+            let is_unrolled_away =
+                prices != Prices::Tests && !tiles::is_wide(op) && value.is_some() && !varies;
+
             statements.push(Statement {
                 role,
                 parent,
                 inputs: inputs.iter().map(number).collect(),
                 results: first..numbers.len(),
                 value: value.filter(|id| is_annotated(id) && reader.graph.ty(*id).is_integer()),
-                arms: if arms.iter().any(is_annotated) && !is_hoisted { arms } else { Vec::new() },
+                arms: if arms.iter().any(is_annotated) && !is_hoisted && !is_unrolled_away {
+                    arms
+                } else {
+                    Vec::new()
+                },
+                is_hoisted: is_unrolled_away,
                 picks: picks.iter().map(number).collect(),
                 has_effect: !matches!(role, Role::Fact | Role::Yield) && motion::has_effect(op),
                 frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
-                cost: work::cost(op, role) * tiles::width(op, prices),
+                cost: share * work::cost(op, role) * tiles::width(op, prices),
                 obstacle: if tiles::is_wide(op) {
                     Obstacle::Fatal
                 } else {
@@ -140,8 +161,12 @@ impl Model {
         let searches = setup
             .iter()
             .filter(|&&op| op.is(OpKind::Search) && innermost(op) == innermost(host.op))
-            .count();
+            .collect_vec();
+        let has_warm_searches =
+            prices != Prices::Tests && searches.iter().all(|&&op| search::has_rows(op));
+        let searches = searches.len();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
+        let windows = windows(reader, host, &ops);
         let can_unroll = (host.is_sequential() || host.op.result_count() == 0)
             && host.op.attribute(marks::NO_UNROLL).is_none();
         let index_bits = reader.type_of(host.index().ty())?.bits();
@@ -152,6 +177,7 @@ impl Model {
                 statements,
                 facts,
                 searches,
+                has_warm_searches,
                 prices,
                 obstacle,
                 can_unroll,
@@ -161,6 +187,7 @@ impl Model {
             invariants,
             setup,
             dropped,
+            windows,
         })
     }
 
@@ -173,10 +200,51 @@ impl Model {
     }
 }
 
+/// The loops inside `host` whose index it takes to compute a position that is tested and accessed.
+fn windows(reader: &mut Reader, host: Loop, ops: &[Op]) -> Vec<Op> {
+    let (addresses, mut windows) = (work::addresses(host, ops), Vec::new());
+    let inputs = ops.iter().filter(|op| addresses.contains(op)).flat_map(|op| op.operands());
+    let accessed = inputs.filter_map(|it| reader.read(it)).collect_vec();
+    let accessed = accessed.into_iter().map(|id| moving_part(&reader.graph, id)).collect_vec();
+    for &op in ops {
+        let Some(fact) = Along::new(op).filter(|it| it.host() == Some(host)) else { continue };
+        let Some(condition) = reader.condition(facts::unwrapped(fact.condition)) else { continue };
+        let graph = &reader.graph;
+        let comparisons = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
+        let mut edges = comparisons.into_iter().filter_map(|id| estimate::as_edge(graph, id));
+        if !edges.any(|(position, ..)| accessed.contains(&moving_part(graph, position))) {
+            continue;
+        }
+        for it in Loop::around(op).take_while(|&it| it != host) {
+            let Some(dimension) = reader.dimension(it) else { continue };
+            let [used, own] = [condition, dimension.index].map(|id| reader.graph.dependence(id));
+            if used.overlaps(own) && dimension.trips(&reader.graph).is_none() {
+                windows.push(it.op);
+            }
+        }
+    }
+    windows.into_iter().unique().collect()
+}
+
+/// The terms of `id` that change in some loop.
+fn moving_part(graph: &Graph, id: Id) -> Polynomial {
+    let moves = |factors: &[Id]| factors.iter().any(|&factor| graph.depth(factor) > 0);
+    Polynomial::roughly(graph, id).map_coefficients(|factors, c| if moves(factors) { c } else { 0 })
+}
+
 /// The iterations that `op` is likely to have, if it is a loop.
-fn trips(reader: &mut Reader, op: Op) -> Option<f64> {
+fn trips(reader: &mut Reader, op: Op, prices: Prices) -> Option<f64> {
     let dimension = reader.dimension(Loop::new(op)?)?;
-    Some(dimension.trips(&reader.graph).map_or(costs::INNER_TRIPS, |trips| trips.max(1) as f64))
+    if let Some(trips) = dimension.trips(&reader.graph) {
+        return Some(trips.max(1) as f64);
+    }
+    // Nobody makes a long loop the innermost if it stores far apart.
+    let ops = loops::contents(op).split_off(1);
+    let mut stores = ops.iter().filter(|it| it.row().access == Some(row::Access::Store));
+    let is_short = prices != Prices::Tests
+        && ops.iter().all(|&it| Loop::new(it).is_none())
+        && stores.any(|&it| strides::of(reader, it, op, &dimension) == Some(Stride::RunTime));
+    Some(if is_short { costs::SCATTERED_TRIPS } else { costs::INNER_TRIPS })
 }
 
 /// Reads a fact, and makes its result read as "its value where it is known, else the condition".
@@ -197,6 +265,7 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
         reader.condition(along.condition)?,
     );
     let index = reader.read(host.index())?;
+    let usual = estimate::interior_value(&reader.graph, &costs::SOLVER, condition, index);
     let at_roots = estimate::value_at_roots(&reader.graph, condition, index);
     // `select(known, true, true)` would fold to `true`, and the planner would no longer see that the
     // test has a fact. So a constant condition, or one that equals its twin, is read as unknown.
@@ -209,7 +278,7 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     let result = reader.graph.select(applies, stated, condition);
     reader.bind(op.result(0), result);
     let at_root = at_roots.map(|value| reader.graph.is(result, value));
-    Some(Known { pattern, guard, is_known, value, at_root })
+    Some(Known { pattern, guard, is_known, value, at_root, usual })
 }
 
 fn role(op: Op) -> Role {

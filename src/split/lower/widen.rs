@@ -106,6 +106,10 @@ impl Widener {
                 let operands = [0, 1].map(|at| self.widen(op.operand(at), depth - 1));
                 Wrap::NSW.build(self.builder, op.kind(), &operands, self.ty)
             }
+            (_, Some(op), _) if op.is(OpKind::ShLI) && op.operand(1).as_constant().is_some() => {
+                let operands = [0, 1].map(|at| self.widen(op.operand(at), depth - 1));
+                Wrap::NSW.build(self.builder, op.kind(), &operands, self.ty)
+            }
             (.., Some(it)) => self.widen_index(it),
             _ => self.builder.op(OpKind::ExtSI, &[value]).value(self.ty),
         };

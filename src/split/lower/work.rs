@@ -1,7 +1,8 @@
 //! What each operation of a body costs, and whether it stands in the way of vectors.
 
+use super::strides::{self, Stride};
 use crate::{
-    condition::Id,
+    condition::{Dependence, Id},
     ir::{
         facts, kinds,
         loops::Loop,
@@ -22,6 +23,14 @@ pub fn cost(op: Op, role: Role) -> f64 {
     match class {
         _ if role == Role::Yield => 0.0,
         Cost::Free => 0.0,
+        Cost::Simple
+            if op.result_count() == 1
+                && op.operands().into_iter().any(is_carried_float)
+                && role == Role::Plain
+                && op.regions().next().is_none() =>
+        {
+            costs::CARRIED_FLOAT
+        }
         Cost::Simple => 1.0,
         Cost::Jump => costs::BRANCH,
         Cost::Call => costs::CALL,
@@ -34,14 +43,21 @@ pub fn cost(op: Op, role: Role) -> f64 {
     }
 }
 
+fn is_carried_float(value: Value) -> bool {
+    value.ty().float_bits().is_some()
+        && value.definition().is_none()
+        && value.block().parent().is_some_and(|it| it.is(OpKind::For))
+}
+
 /// Finds the obstacles in one loop.
 pub struct Obstacles {
+    host: Loop,
     addresses: FxHashSet<Op>,
 }
 
 impl Obstacles {
     pub fn new(host: Loop, ops: &[Op]) -> Self {
-        Self { addresses: addresses(host, ops) }
+        Self { host, addresses: addresses(host, ops) }
     }
 
     /// `trips` is the number of iterations of `op`, if it is a loop. `varies` says whether it
@@ -62,7 +78,11 @@ impl Obstacles {
         match role {
             _ if is_irregular && varies && self.addresses.contains(&op) => Obstacle::Fatal,
             Role::Branch if !op.regions().map(|arm| accesses(reader, arm)).all_equal() => {
-                Obstacle::NeedsMasks
+                // Under a mask, any other access is a gather or a scatter, which gains nothing.
+                let mut strides = op.walk().into_iter().filter_map(|op| self.stride(reader, op));
+                let is_maskable = !varies
+                    || strides.all(|it| matches!(it, Stride::Elements(1) | Stride::Irregular));
+                if is_maskable { Obstacle::NeedsMasks } else { Obstacle::Fatal }
             }
             Role::Assert => Obstacle::Fatal,
             _ if op.row().cost == Cost::Call
@@ -71,8 +91,17 @@ impl Obstacles {
             {
                 Obstacle::Fatal
             }
-            _ => Obstacle::None,
+            _ => match self.stride(reader, op) {
+                Some(Stride::RunTime) => Obstacle::Fatal,
+                Some(Stride::Elements(2..)) => Obstacle::Strided,
+                _ => Obstacle::None,
+            },
         }
+    }
+
+    fn stride(&self, reader: &mut Reader, op: Op) -> Option<Stride> {
+        let dimension = reader.dimension(self.host)?;
+        strides::of(reader, op, self.host.op, &dimension)
     }
 }
 
@@ -92,6 +121,30 @@ pub fn addresses(host: Loop, ops: &[Op]) -> FxHashSet<Op> {
         }
     }
     addresses
+}
+
+/// The share of its runs in which `op`, which computes `id`, is left once LLVM has moved it out of
+/// the loops that do not change it, and has unrolled the short ones.
+pub fn share_not_hoisted(
+    reader: &Reader,
+    host: Loop,
+    op: Op,
+    id: Id,
+    length: impl Fn(Op) -> Option<f64>,
+) -> f64 {
+    let (mut share, mut is_pinned) = (1.0, false);
+    let used = strides::reach(&reader.graph, id).without(Dependence::FACT);
+    for it in Loop::around(op).take_while(|it| host.op.contains(it.op)) {
+        let depth = it.depth();
+        let trips = (it != host).then(|| length(it.op)).flatten();
+        let is_unrolled = trips.is_some_and(|trips| trips <= costs::UNROLLED_TRIPS);
+        if used.overlaps(Dependence::index(depth)) || used.data_depth() >= depth {
+            is_pinned |= !is_unrolled;
+        } else if !is_pinned {
+            share /= trips.unwrap_or(costs::REUSE);
+        }
+    }
+    share
 }
 
 /// Whether the iterations of `host` must run one by one, whatever its body becomes.

@@ -1,9 +1,10 @@
-// The copy that the top and bottom rows share has no loop for the rows between them.
+// A clamp of the row leaves the loop over columns by itself, so only that loop is cut.
 // RUN: loopsplit-opt %s --loopsplit=target=x86_64-linux-gnu:haswell | FileCheck %s
 
-// Those rows have two copies of the body, and the others three.
-// CHECK:         scf.while
-// CHECK-COUNT-5: memref.store
+// CHECK-COUNT-3: memref.store
+// CHECK-NOT:     memref.store
+// CHECK:         } else {
+// CHECK:         memref.store
 // CHECK-NOT:     memref.store
 func.func @blur(%in: memref<?x?xi32>, %out: memref<?x?xi32>, %h: i32, %w: i32) {
   %c-2 = arith.constant -2 : i32
