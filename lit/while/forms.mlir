@@ -9,7 +9,7 @@
 // CHECK-NOT:     arith.select
 // CHECK:       scf.for
 // CHECK-NOT:     arith.select
-// CHECK:       scf.while
+// CHECK:         scf.yield
 func.func @kernel_counts_first(%first: index, %n: index, %edge: index) -> i64 {
   %one = arith.constant 1 : index
   %seed = arith.constant 1 : i64

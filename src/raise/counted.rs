@@ -13,7 +13,7 @@ use super::{
 use crate::{
     ir::{
         arith::{Sign, Wrap},
-        loops,
+        loops, marks,
         ops::OpKind,
         row::{Access, Role},
         scopes,
@@ -70,7 +70,7 @@ fn add_fallback(op: Op, guard: Value) {
     scopes::refresh_noalias_scopes(fallback);
     loops::set_aside(fallback);
     for inner in fallback.walk().into_iter().filter(|inner| inner.is(OpKind::For)) {
-        inner.set_attribute("interval.skip", op.context().unit());
+        inner.set_attribute(marks::SKIP, op.context().unit());
     }
     slow.op(OpKind::Yield, &fallback.results()).build();
     fast.adopt(op);

@@ -12,7 +12,7 @@ use super::{
     integers::Integers,
 };
 use crate::{
-    ir::ops::OpKind,
+    ir::{marks, ops::OpKind},
     mlir::{Attribute, Block, Builder, Location, Op, Place, Type, Value},
 };
 use itertools::Itertools;
@@ -20,8 +20,7 @@ use rustc_hash::FxHashMap;
 use std::iter::successors;
 
 /// What a jump back to the header says about its loop.
-const LOOP_ATTRIBUTES: [&str; 4] =
-    ["loop_annotation", "interval.skip", "interval.trips", "interval.no_unroll"];
+const LOOP_ATTRIBUTES: [&str; 4] = ["loop_annotation", marks::SKIP, marks::TRIPS, marks::NO_UNROLL];
 
 /// Leaves the header holding the `scf.while` and a branch to the loop's exits.
 pub fn raise(found: &NaturalLoop, location: Location) {

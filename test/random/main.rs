@@ -31,6 +31,7 @@ usage: cargo test [--release] --test random -- [OPTION...]
   --seed N         the seed of the first nest; each nest has the next (0)
   --passes FLAGS   flags of loopsplit-opt; `--then` starts another process. It may be repeated.
                    (--loopsplit, with no target and with one)
+  --verify         a pipeline that proves the facts of each nest with z3
   --only KIND      try only the seeds of one kind of loop or of test, as the totals name them
   --jobs N         modules to judge at once (1)
   --failures N     stop after this many failures (5)
@@ -38,6 +39,7 @@ usage: cargo test [--release] --test random -- [OPTION...]
   --print          print the nests as a module, and run nothing";
 /// A target brings in the cost model and its rewrites. The programs are lowered for no target.
 const BOTH_POLICIES: [&str; 2] = ["--loopsplit", "--loopsplit=target=x86_64-linux-gnu:haswell"];
+const VERIFIED: &str = "--interval-partition --interval-verify --interval-lower";
 /// How many seeds are looked at for each nest of a wanted kind.
 const MAX_SEARCHED: u64 = 200;
 const NESTS_PER_MODULE: usize = 20;
@@ -78,6 +80,9 @@ fn run() -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     let mut pipelines: Vec<String> = options.values_from_str("--passes")?;
+    if options.contains("--verify") {
+        pipelines.push(VERIFIED.into());
+    }
     if pipelines.is_empty() {
         pipelines = BOTH_POLICIES.map(String::from).into();
     }

@@ -28,7 +28,7 @@ use super::{
 use crate::{
     ir::{
         loops::{self, Loop, LoopKind},
-        motion,
+        marks, motion,
         ops::{Dialect, OpKind},
         row::Role,
         scopes,
@@ -37,7 +37,7 @@ use crate::{
 };
 use emit::Rewriter;
 use itertools::Itertools;
-use plan::{Iteration, Plan};
+use plan::{Aim, Iteration, Plan};
 use read::Sources;
 use rustc_hash::FxHashSet;
 use std::iter::successors;
@@ -201,7 +201,13 @@ fn plan(op: Op, options: &Options) -> Result<(Plan, Iteration, Sources), Decline
     let size = ops.iter().filter(|op| op.role() != Role::Note).count();
     let is_counted = op.is(OpKind::For);
     let refuse = |reason| Err(if is_counted { Declined::NoCounter } else { reason });
-    if loops::is_skipped(op) {
+    // Only an innermost counted loop gets runs, and those inside it must have a constant length.
+    let is_long = |it: &Op| {
+        it.is(OpKind::While) || it.is(OpKind::For) && it.operand(1).as_constant().is_none()
+    };
+    if is_counted && ops[1..].iter().any(is_long) {
+        return Err(Declined::NoCounter);
+    } else if loops::is_skipped(op) {
         return refuse(Declined::Skipped);
     } else if size > costs::MAX_RUN_OPS || loops::is_too_deep(op) {
         return refuse(Declined::TooLarge);
@@ -209,7 +215,14 @@ fn plan(op: Op, options: &Options) -> Result<(Plan, Iteration, Sources), Decline
         return refuse(Declined::Uncopyable);
     }
     let (mut it, sources) = read::read(op, options);
-    let plan = plan::plan(&mut it, options.policy.removes_hidden_tests())?;
+    let trips = op.attribute(marks::TRIPS).and_then(|trips| trips.as_integer());
+    let aim = Aim {
+        removes_hidden: options.policy.removes_hidden_tests(),
+        is_timed: options.policy.target().is_some() && !options.always,
+        may_repeat: !options.optimizes_size
+            && trips.is_none_or(|trips| trips >= costs::TIMED_RUN_LOOP),
+    };
+    let plan = plan::plan(&mut it, aim)?;
     let copies = plan.runs().len() + if matches!(plan, Plan::Once { .. }) { 1 } else { 2 };
     if copies > options.max_growth {
         return Err(Declined::Growth { needed: copies });

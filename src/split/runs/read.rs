@@ -182,7 +182,9 @@ impl Scan {
     }
 
     fn result(&mut self, op: Op, result: Value, arms: &[Id]) -> Option<Id> {
-        if !arms.is_empty() {
+        if op.attribute(kinds::IGNORED).is_some() {
+            return None;
+        } else if !arms.is_empty() {
             let yielded = op.regions().filter_map(|region| region.entry());
             let yielded = yielded.map(|arm| arm.terminator().operand(result.position()));
             let values = if op.is(OpKind::Select) { kinds::picks(op) } else { yielded.collect() };

@@ -64,7 +64,7 @@ impl fmt::Display for Declined {
                  if a bound is loaded in the loop, load it before"
             }
             Self::NoGain => {
-                "it is too short to gain from runs, or a call or a float sum would keep them scalar"
+                "runs would not pay: they would be short, or stay scalar for a call or a float sum"
             }
             Self::NoTest => "it counts, but no other test in it uses its counters",
             Self::TestsStay => "it counts, but none of the tests on its counters would go",

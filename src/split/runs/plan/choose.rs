@@ -6,12 +6,13 @@
 
 use super::{
     Iteration, Line, Pacing, Plan, Range, Run, STATE, assuming,
+    gather::{gather, is_counter, is_narrow_extension, jumping_states},
     limits::Limits,
-    survey::{Findings, Survey},
+    survey::{Findings, Limit, Survey},
 };
 use crate::{
     condition::{Graph, Id},
-    machine::{Op, Type},
+    machine::Op,
     split::runs::Declined,
     split::runs::costs,
 };
@@ -22,10 +23,19 @@ use std::collections::BTreeSet;
 /// The most ways of deciding the tests that are surveyed.
 const MAX_SURVEYS: usize = 48;
 
-/// `is_timed` says whether the aim is less time, or else fewer tests.
-pub fn plan(it: &mut Iteration, is_timed: bool) -> Result<Plan, Declined> {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Aim {
+    /// Whether jumps that no test makes are worth removing, such as a wrap or `previous = i`.
+    pub removes_hidden: bool,
+    /// Whether a plan must save time, and not only tests.
+    pub is_timed: bool,
+    /// Whether there may be a loop over runs.
+    pub may_repeat: bool,
+}
+
+pub fn plan(it: &mut Iteration, aim: Aim) -> Result<Plan, Declined> {
     let given = given(it);
-    let mut chooser = Chooser { it, given: &given, is_timed };
+    let mut chooser = Chooser { it, given: &given, aim };
     let once = chooser.once();
     let repeated = chooser.repeated(once.as_ref().ok());
     let plan = repeated.or_else(|reason| once.map_err(|other| reason.max(other)))?;
@@ -64,7 +74,7 @@ struct Chooser<'a> {
     it: &'a mut Iteration,
     /// The tests that end the loop unless they have these values.
     given: &'a [(Id, bool)],
-    is_timed: bool,
+    aim: Aim,
 }
 
 struct Candidate {
@@ -76,7 +86,8 @@ struct Candidate {
 
 impl Chooser<'_> {
     fn survey(&mut self) -> Survey<'_> {
-        let least_period = if self.is_timed { costs::TIMED_PERIOD } else { costs::COUNTED_PERIOD };
+        let least_period =
+            if self.aim.is_timed { costs::TIMED_PERIOD } else { costs::COUNTED_PERIOD };
         Survey::new(self.it, self.given, least_period)
     }
 
@@ -120,7 +131,7 @@ impl Chooser<'_> {
         // LLVM vectorises a loop that it can count, but not if it must stop between two stores.
         let is_midway =
             self.it.stores.iter().map(|&it| self.it.graph.depth(it) > 0).dedup().count() > 1;
-        let gains = exits > 1 || self.is_timed && is_midway && !has_exit;
+        let gains = exits > 1 || self.aim.is_timed && is_midway && !has_exit;
         let pays = self.it.is_innermost && gains && self.is_worthwhile(&found, exits > 2);
         if self.it.is_counted && !pays {
             return Err(if exits > 1 { Declined::NoGain } else { Declined::NoCounter });
@@ -133,7 +144,20 @@ impl Chooser<'_> {
     }
 
     fn repeated(&mut self, once: Option<&Plan>) -> Result<Plan, Declined> {
-        if !self.it.is_innermost {
+        let jumping = jumping_states(&mut self.survey());
+        let it = &*self.it;
+        let subscripts = it.graph.reachable(
+            it.subscripts.iter().copied().chain(it.branches.iter().map(|it| it.condition)),
+            |_| true,
+        );
+        let is_plain = it.is_counted
+            && jumping.is_empty()
+            && it.periodic.is_empty()
+            && it.graph.as_bool(it.survives).is_some()
+            && !subscripts
+                .into_iter()
+                .any(|id| is_narrow_extension(&it.graph, id) && it.graph.dependence(id) == STATE);
+        if is_plain || !it.is_innermost {
             return Err(Declined::NoCounter);
         }
         let mut candidates = self.candidates();
@@ -148,7 +172,7 @@ impl Chooser<'_> {
         if !kept.iter().any(|it| self.needs_runs(it, settled)) {
             return Err(Declined::NoCounter);
         }
-        let jumping = jumping_states(&mut self.survey()); // An error term or a phase that gains an unknown amount is expected to jump often.
+        // An error term or a phase that gains an unknown amount is expected to jump often.
         let accumulates = |state: &Id, slope| {
             self.it.graph.depth(slope) == 0
                 && self.it.graph.as_int(slope).is_none()
@@ -158,9 +182,9 @@ impl Chooser<'_> {
             .iter()
             .flat_map(|it| &it.found.steps)
             .any(|(state, step)| accumulates(state, step.slope));
-        let is_restless = is_restless && self.is_timed;
+        let is_restless = is_restless && self.aim.is_timed;
         kept.retain(|it| !is_restless && self.is_worthwhile(&it.found, it.exits > 3));
-        if kept.is_empty() {
+        if kept.is_empty() || !self.aim.may_repeat {
             return Err(Declined::NoGain);
         }
         let credit = self.credit(&kept);
@@ -259,7 +283,7 @@ impl Chooser<'_> {
     /// Whether a run removes something that neither one run nor the planner of cuts would.
     fn needs_runs(&mut self, candidate: &Candidate, settled: &[(Id, bool)]) -> bool {
         let Candidate { found, exits, .. } = candidate;
-        let (is_timed, mut survey) = (self.is_timed, self.survey());
+        let (removes_hidden, mut survey) = (self.aim.removes_hidden, self.survey());
         let jumping = jumping_states(&mut survey);
         let (it, graph) = (&*survey.it, &survey.it.graph);
         let jumps = |id| graph.variables_in([id]).iter().any(|state| jumping.contains(state));
@@ -270,8 +294,9 @@ impl Chooser<'_> {
             && (*exits > 1 || !it.is_counted)
             || found.truths.iter().any(|&(test, _)| jumps(test))
             || found.straightened.keys().any(|id| it.periodic.contains(id))
-            || is_timed && found.straightened.keys().any(is_hidden)
-            || is_timed && jumping.iter().any(|state| trails(state) && subscripts.contains(state))
+            || removes_hidden && found.straightened.keys().any(is_hidden)
+            || removes_hidden
+                && jumping.iter().any(|state| trails(state) && subscripts.contains(state))
     }
 
     /// A run must be long. Where time counts, it must also be vectorisable or lose dear work.
@@ -293,7 +318,7 @@ impl Chooser<'_> {
             let reached = assuming(graph, &found.truths, reached);
             graph.as_bool(reached) == Some(false)
         });
-        is_long && (!self.is_timed || is_dear || is_clear)
+        is_long && (!self.aim.is_timed || is_dear || is_clear)
     }
 
     /// The value of `id` before the first iteration, if that is a constant.
@@ -316,7 +341,7 @@ impl Chooser<'_> {
             self.given.iter().any(|it| Some(it.0) == limit.test)
                 && kept.iter().all(|it| it.found.limits.iter().any(|it| it.count == limit.count))
         });
-        let least = if self.is_timed { costs::TIMED_RUN_LOOP } else { costs::COUNTED_PERIOD };
+        let least = if self.aim.is_timed { costs::TIMED_RUN_LOOP } else { costs::COUNTED_PERIOD };
         let [least, share, most, never] =
             [least, costs::CREDIT_SHARE, costs::CREDIT_SHARE * costs::MAX_CREDIT, -1]
                 .map(|value| graph.int(ty, value));
@@ -365,7 +390,7 @@ impl Chooser<'_> {
         let mut upper = bound;
         if !others.is_empty() {
             let mut limits = Limits { graph, count: self.it.count };
-            let counts = own.iter().chain(&others).map(|limit: &&super::survey::Limit| limit.count);
+            let counts = own.iter().chain(&others).map(|limit: &&Limit| limit.count);
             let length = counts.unique().reduce(|a, b| limits.least(a, b))?;
             let length = graph.resize(Op::ExtendU, length, graph.ty(lower));
             upper = graph.apply(Op::Add, &[lower, length]);
@@ -379,115 +404,4 @@ impl Chooser<'_> {
         };
         Some((range, range.upper == bound && found.truths.len() == 1))
     }
-}
-
-/// Surveys a run that no exit interrupts. Gives the number of truths that the exits need.
-fn gather(survey: &mut Survey, given: &[(Id, bool)]) -> Option<usize> {
-    given.iter().for_each(|&(test, value)| _ = survey.favour(test, value));
-    survey.favour(survey.it.survives, true);
-    survey.favour(survey.it.goes_on, true).then_some(())?;
-    let exits = survey.found.truths.len();
-    for id in survey.it.periodic.clone() {
-        survey.attempt(|survey| survey.line(id));
-    }
-    let jumping = jumping_states(survey);
-    for branch in survey.it.branches.clone() {
-        let reached = survey.resolved(branch.reached);
-        if survey.it.graph.as_bool(reached) != Some(false) {
-            decide(survey, branch.condition, &jumping);
-        }
-    }
-    let mut pending = survey.it.subscripts.clone();
-    while let Some(id) = pending.pop() {
-        let graph = &survey.it.graph;
-        let (is_flag, operands) = (graph.ty(id) == Type::BOOL, graph[id].operands().to_vec());
-        if !is_flag && survey.reads_state(id) && !straighten(survey, id, &jumping) {
-            survey.spend()?;
-            pending.extend(operands);
-        }
-    }
-    Some(exits)
-}
-
-/// Makes a subscript a line, unless that takes a choice that the planner of cuts could make.
-fn straighten(survey: &mut Survey, id: Id, jumping: &[Id]) -> bool {
-    let graph = &survey.it.graph;
-    let jumps = graph.variables_in([id]).iter().any(|state| jumping.contains(state));
-    let is_clamp = |id: Id| matches!(graph[id].op(), Some(Op::Min | Op::Max | Op::MinU | Op::MaxU));
-    let has_choice = graph.reachable([id], |id| graph.depth(id) > 0).into_iter().any(|id| {
-        is_clamp(id) && !survey.found.straightened.contains_key(&id)
-            || graph[id].op() == Some(Op::Select) && survey.known(graph[id].operands()[0]).is_none()
-    });
-    (jumps || !has_choice) && survey.attempt(|survey| survey.line(id)).is_some()
-}
-
-/// Settles what it can of a branch. A test for equality is false but for one iteration. A test
-/// that wraps or that stands still gets a run for each value. The rest is left to be cut.
-fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
-    let condition = survey.resolved(condition);
-    let graph = &survey.it.graph;
-    let tests = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
-    for test in tests {
-        let node = survey.it.graph[test];
-        let (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) = node.parts() else { continue };
-        let graph = &survey.it.graph;
-        let parts = graph.reachable([test], |id| graph.depth(id) > 0);
-        let is_plain = parts.iter().all(|id| !survey.found.straightened.contains_key(id));
-        let wraps = parts.iter().any(|&id| {
-            is_narrow_extension(graph, id)
-                || (2..=16).contains(&graph.ty(id).bits())
-                || jumping.contains(&id)
-        });
-        survey.attempt(|survey| {
-            (survey.known(test).is_none() && survey.reads_state(test)).then_some(())?;
-            (op == Op::Eq || wraps || !is_plain).then_some(())?;
-            let (a, b) = (survey.line(a)?, survey.line(b)?);
-            match survey.known(test) {
-                Some(_) => Some(()),
-                None if survey.is_steady(a) && survey.is_steady(b) => {
-                    let start = survey.graph().apply(op, &[a.start, b.start]);
-                    let slope = survey.graph().bool(false);
-                    survey.found.straightened.insert(test, Line { start, slope });
-                    Some(())
-                }
-                None if a.slope == b.slope => None,
-                None if op == Op::Eq => survey.assume(test, false),
-                None => wraps.then(|| survey.choose(test))?.map(drop),
-            }
-        });
-    }
-    let rest = survey.resolved(condition);
-    let rest = survey.it.graph.as_negation(rest).unwrap_or(rest);
-    if survey.it.graph.dependence(rest) == STATE {
-        survey.attempt(|survey| {
-            survey.steady_parts(rest)?;
-            if survey.known(rest).is_none() { survey.choose(rest).map(drop) } else { Some(()) }
-        });
-    }
-}
-
-/// The states that are not simply functions of the number of the iteration.
-fn jumping_states(survey: &mut Survey) -> Vec<Id> {
-    let states = survey.it.states.clone().into_iter().filter(|state| !state.has_closed_form);
-    states.map(|state| state.now).filter(|&state| !is_counter(survey, state)).collect()
-}
-
-/// Whether each iteration adds the same amount to `state`.
-fn is_counter(survey: &mut Survey, state: Id) -> bool {
-    let mut value = survey.next(state);
-    let graph = &survey.it.graph;
-    while value != state {
-        value = match graph[value].parts() {
-            (Some(Op::Add | Op::Sub), &[a, b]) if graph.depth(b) == 0 => a,
-            (Some(Op::Add), &[a, b]) if graph.depth(a) == 0 => b,
-            _ => return false,
-        };
-    }
-    true
-}
-
-/// Whether `id` extends a value of so few bits that it is meant to wrap.
-fn is_narrow_extension(graph: &Graph, id: Id) -> bool {
-    matches!(graph[id].parts(), (Some(Op::Extend | Op::ExtendU), &[operand])
-        if (8..=16).contains(&graph.ty(operand).bits()))
 }

@@ -12,6 +12,7 @@
 
 mod check;
 mod choose;
+mod gather;
 mod limits;
 mod lines;
 mod print;
@@ -19,7 +20,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
-pub use choose::plan;
+pub use choose::{Aim, plan};
 
 use crate::{
     condition::{Dependence, Graph, Id},

@@ -1,10 +1,11 @@
-use super::{DATA, Iteration, Plan, STATE, State, check::Flaw, plan};
+use super::{Aim, DATA, Iteration, Plan, STATE, State, check::Flaw, plan};
 use crate::{
     condition::{Dependence, Graph, Id, Variable},
     machine::{Op, Type},
     split::runs::Declined,
 };
 
+const AIM: Aim = Aim { removes_hidden: false, is_timed: false, may_repeat: true };
 const BYTE: Type = Type::Int(8);
 
 /// `while i < n { ..; i += 1 }`. `body` gets `i`, another state and an invariant, and gives what
@@ -53,7 +54,7 @@ fn cursor() -> Iteration {
 #[test]
 fn a_cursor_gets_a_run_for_its_laps_and_none_for_its_rewind() {
     let mut it = cursor();
-    let plan = plan(&mut it, false).unwrap();
+    let plan = plan(&mut it, AIM).unwrap();
     assert!(matches!(&plan, Plan::Repeated { runs, .. } if runs.len() == 1));
     assert!(plan.runs()[0].steps.iter().all(|(_, line)| it.graph.as_int(line.slope) == Some(1)));
     assert_eq!(plan.check(&it), Ok(()));
@@ -64,7 +65,7 @@ fn an_exit_on_data_stays_in_the_run() {
     let mut it = iteration(Type::I64, |graph, [_, state, _]| {
         (graph.variable(Variable::new(Type::BOOL, DATA)), state)
     });
-    let plan = plan(&mut it, false).unwrap();
+    let plan = plan(&mut it, AIM).unwrap();
     assert!(plan.runs()[0].may_stop && !plan.pays());
 }
 
@@ -72,13 +73,13 @@ fn an_exit_on_data_stays_in_the_run() {
 fn a_loop_needs_an_exit_on_a_counter() {
     let mut it = bounds_check();
     it.goes_on = it.graph.variable(Variable::new(Type::BOOL, DATA));
-    assert_eq!(plan(&mut it, false).unwrap_err(), Declined::NoCounter);
+    assert_eq!(plan(&mut it, AIM).unwrap_err(), Declined::NoCounter);
 }
 
 #[test]
 fn the_checker_catches_a_run_that_is_one_iteration_too_long() {
     for mut it in [bounds_check(), cursor()] {
-        let mut plan = plan(&mut it, false).unwrap();
+        let mut plan = plan(&mut it, AIM).unwrap();
         let run = match &mut plan {
             Plan::Once { run, .. } => run,
             Plan::Repeated { runs, .. } => &mut runs[0],
@@ -103,7 +104,7 @@ fn every_comparison_of_two_lines_holds_throughout_its_run() {
             let test = graph.apply(op, &[state, other]);
             (graph.is(test, value), graph.apply(Op::Add, &[state, step]))
         });
-        let plan = plan(&mut it, false).unwrap();
+        let plan = plan(&mut it, AIM).unwrap();
         assert_eq!(plan.check(&it), Ok(()), "{}", plan.print(&it.graph));
     }
 }
