@@ -9,11 +9,11 @@
 // CHECK:           memref.load
 func.func @signed(%table: memref<256xi64>, %lo: i8, %hi: i8, %w: i8, %seed: i64) -> i64 {
   %one = arith.constant 1 : i8
-  %edge = arith.constant 40 : i8
+  %edge = arith.constant 9 : i8
   %hash = scf.for %i = %lo to %hi step %one iter_args(%sum = %seed) -> i64 : i8 {
     %row = arith.divsi %i, %w : i8
     %column = arith.remsi %i, %w : i8
-    %is_early = arith.cmpi slt, %i, %edge : i8
+    %is_early = arith.cmpi slt, %column, %edge : i8
     %next = scf.if %is_early -> i64 {
       %at = arith.index_castui %column : i8 to index
       %value = memref.load %table[%at] : memref<256xi64>
@@ -39,10 +39,10 @@ func.func @signed(%table: memref<256xi64>, %lo: i8, %hi: i8, %w: i8, %seed: i64)
 // CHECK:           memref.load
 func.func @unsigned(%table: memref<256xi64>, %lo: i8, %hi: i8, %w: i8, %seed: i64) -> i64 {
   %one = arith.constant 1 : i8
-  %last = arith.subi %w, %one : i8
+  %zero = arith.constant 0 : i8
   %hash = scf.for unsigned %i = %lo to %hi step %one iter_args(%sum = %seed) -> i64 : i8 {
-    %is_late = arith.cmpi ugt, %i, %last : i8
-    %next = scf.if %is_late -> i64 {
+    %has_rows = arith.cmpi ne, %w, %zero : i8
+    %next = scf.if %has_rows -> i64 {
       %column = arith.remui %i, %w : i8
       %at = arith.index_castui %column : i8 to index
       %value = memref.load %table[%at] : memref<256xi64>

@@ -1,5 +1,6 @@
 // An scf.while is split wherever it counts, and also if it may stop early on data.
 // RUN: loopsplit-opt %s --loopsplit | FileCheck %s
+// RUN: loopsplit-opt %s --strip-debuginfo --loopsplit | FileCheck %s
 // RUN: %compare %s --tests-left=60 --loopsplit
 // RUN: %thorough %compare %s %staged
 // RUN: %thorough %compare %s %other-ways
@@ -76,7 +77,7 @@ func.func @main() {
   %c9223372036854775803_index = arith.constant 9223372036854775803 : index
   %c9223372036854775807_i64 = arith.constant 9223372036854775807 : i64
   %c20_i64 = arith.constant 20 : i64
-  %c77_i64 = arith.constant 77 : i64
+  %c249_i64 = arith.constant 249 : i64
   %c900_i64 = arith.constant 900 : i64
   %c4_i64 = arith.constant 4 : i64
   %c300_i64 = arith.constant 300 : i64
@@ -90,7 +91,7 @@ func.func @main() {
   vector.print %r1 : i64
   %r2 = call @kernel_counts_first(%c9223372036854775798_index, %c9223372036854775807_index, %c9223372036854775803_index) : (index, index, index) -> i64
   vector.print %r2 : i64
-  %r3 = call @kernel_stops_on_data(%c9223372036854775807_i64, %c20_i64, %c77_i64) : (i64, i64, i64) -> i64
+  %r3 = call @kernel_stops_on_data(%c9223372036854775807_i64, %c20_i64, %c249_i64) : (i64, i64, i64) -> i64
   vector.print %r3 : i64
   %r4 = call @kernel_stops_on_data(%c900_i64, %c4_i64, %c300_i64) : (i64, i64, i64) -> i64
   vector.print %r4 : i64

@@ -1,6 +1,7 @@
 // An scf.while that is not split stays exactly as it was, and a remark says why.
 // RUN: loopsplit-opt %s > %t.before
 // RUN: loopsplit-opt %s --loopsplit --remarks-filter=loopsplit 2> %t.remarks | diff %t.before -
+// RUN: loopsplit-opt %s --strip-debuginfo --loopsplit | diff %t.before -
 // RUN: FileCheck %s < %t.remarks
 
 // CHECK: left as it is: no exit compares a counter

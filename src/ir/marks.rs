@@ -20,6 +20,10 @@ pub const TEST_NUMBER: &str = "interval.test";
 pub const LOOP_NUMBER: &str = "interval.loop";
 /// A window of run-time length, from when the loop around it is split until it has its hint.
 pub const WINDOW: &str = "interval.window";
+/// The same for the loops and the tests of a nest whose runs are on trial.
+pub const TRIAL_NUMBER: &str = "interval.trial";
+/// On a counted loop that may become idle, and on the branch in it: either may be rebuilt without.
+pub const STOPS: &str = "interval.stops";
 
 // What only LLVM knows of an instruction, which the plugin passes on.
 

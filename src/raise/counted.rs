@@ -69,9 +69,7 @@ fn add_fallback(op: Op, guard: Value) {
     let fallback = slow.copy(op);
     scopes::refresh_noalias_scopes(fallback);
     loops::set_aside(fallback);
-    for inner in fallback.walk().into_iter().filter(|inner| inner.is(OpKind::For)) {
-        inner.set_attribute(marks::SKIP, op.context().unit());
-    }
+    fallback.set_attribute(marks::SKIP, op.context().unit());
     slow.op(OpKind::Yield, &fallback.results()).build();
     fast.adopt(op);
     fast.op(OpKind::Yield, &op.results()).build();

@@ -13,7 +13,7 @@ use super::runs::build;
 use crate::{
     ir::{
         arith::{Predicate, Sign},
-        emit, motion,
+        emit, marks, motion,
         ops::OpKind,
         row::Role,
     },
@@ -23,17 +23,15 @@ use crate::{
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-/// On a loop that may become idle, and on the branch in it: either may be rebuilt without it.
-const MARK: &str = "interval.stops";
-
 pub fn mark(op: Op) {
-    op.set_attribute(MARK, op.context().unit());
+    op.set_attribute(marks::STOPS, op.context().unit());
 }
 
 /// Makes the loops in `root` that may become idle stop when they do.
 pub fn restore(root: Op) {
-    let marked = root.walk().into_iter().filter(|op| op.attribute(MARK).is_some()).collect_vec();
-    marked.iter().for_each(|op| op.remove_attribute(MARK));
+    let marked =
+        root.walk().into_iter().filter(|op| op.attribute(marks::STOPS).is_some()).collect_vec();
+    marked.iter().for_each(|op| op.remove_attribute(marks::STOPS));
     let around = marked.iter().flat_map(|&op| op.ancestors().chain([op]));
     let loops = around.filter(|&op| op.is(OpKind::For) && root.contains(op)).unique();
     let flags = loops.filter_map(|op| Some((op, flag_of(op)?))).collect_vec();

@@ -15,36 +15,37 @@
 pub(super) mod build;
 mod costs;
 mod emit;
+mod extent;
 mod plan;
 mod read;
 mod remark;
+mod trial;
 
 pub use remark::{Declined, Remark};
 
+pub use trial::with_runs;
+
 use super::{
-    Options, Report, exits,
+    Options, Report, exits, is_loop,
     report::{Fate, Note},
 };
 use crate::{
     ir::{
-        loops::{self, Loop, LoopKind},
+        loops::{self, Loop},
         marks, motion,
-        ops::{Dialect, OpKind},
+        ops::OpKind,
         row::Role,
         scopes,
     },
-    mlir::{Builder, Location, Op, Value},
+    mlir::Op,
 };
 use emit::Rewriter;
-use itertools::Itertools;
+use extent::Extent;
 use plan::{Aim, Iteration, Plan};
 use read::Sources;
-use rustc_hash::FxHashSet;
-use std::iter::successors;
 
 /// The outermost loops in `root`, counted or not. Each is the top of a nest.
 pub fn nests(root: Op) -> Vec<Op> {
-    let is_loop = |op: Op| op.is(OpKind::While) || LoopKind::of(op).is_some();
     let mut loops = root.walk().split_off(1);
     loops.retain(|&op| is_loop(op) && !loops::surroundings(op).any(is_loop));
     loops
@@ -68,124 +69,30 @@ pub fn finishing(nest: Op, stage: impl FnOnce(Op) -> Report) -> Report {
     report
 }
 
-/// Gives the loops of `nest` their runs, and then runs `stage` on each counted nest.
-pub fn with_runs(nest: Op, options: &Options, stage: impl Fn(Op) -> Report) -> Report {
-    let (mut notes, mut wanted, mut on_trial) = (Vec::new(), Vec::new(), Vec::new());
-    let mut kept: Vec<(Location, Fate)> = Vec::new();
-    let is_annotated = loops::contents(nest).iter().any(|op| op.dialect() == Dialect::Interval);
-    for op in loops::contents(nest).into_iter().filter(|&op| !is_annotated && is_candidate(op)) {
-        match plan(op, options) {
-            Ok((plan, ..)) if plan.pays() => wanted.push(op.location()),
-            Ok(_) => on_trial.push((op.location(), dependent_tests(op))),
-            Err(Declined::NoCounter) if op.is(OpKind::For) => {}
-            Err(reason) => notes.push((op.location(), reason)),
-        }
+/// Replaces a loop by its runs, if it has any. Gives the loops that stand in its place, and the
+/// tests of the old loop that some run is rid of.
+fn rewrite(op: Op, options: &Options, report: &mut Report) -> Option<(Vec<Op>, Vec<Op>)> {
+    let (plan, mut it, sources) = plan(op, options).ok()?;
+    if cfg!(debug_assertions) || options.check {
+        assert_eq!(plan.check(&it), Ok(()), "{}", plan.print(&it.graph));
     }
-    let mut report = loop {
-        let idle = on_trial.extract_if(.., |(_, tests)| tests.is_empty());
-        notes.extend(idle.map(|(location, _)| (location, Declined::NoTest)));
-        let all = wanted.iter().copied().chain(on_trial.iter().map(|it| it.0)).collect_vec();
-        if on_trial.is_empty() {
-            break rewrite(Extent::around(nest), &all, options, &stage);
-        }
-
-        // The trial is on a copy, and what stays of that is kept only if each loop gained.
-        let builder = Builder::before(nest);
-        let copy = builder.copy(nest);
-        let results = builder.op(OpKind::UnrealizedCast, &copy.results()).build();
-        let whole = Extent { end: Some(nest), ..Extent::around(copy) };
-        let report = rewrite(Extent::around(copy), &all, options, &stage);
-        let stays = |at: &Location| match report.tests.iter().find(|it| it.0 == *at) {
-            Some((_, fate)) => matches!(fate, Fate::Kept(_)),
-            // A test with facts has no fate until they are lowered.
-            None => {
-                !report.is_annotated
-                    || report.notes.iter().any(|it| matches!(it.1, Note::Removed { .. }))
-            }
-        };
-        let vain = on_trial.extract_if(.., |(_, tests)| tests.iter().all(stays)).collect_vec();
-        if vain.is_empty() {
-            motion::replace(nest, &results.operands());
-            results.erase();
-            whole.start.erase();
-            break report;
-        }
-        notes.extend(vain.iter().map(|it| (it.0, Declined::TestsStay)));
-        let reasons =
-            report.tests.iter().filter(|it| vain.iter().any(|(_, tests)| tests.contains(&it.0)));
-        kept.extend(reasons);
-        whole.ops().into_iter().rev().for_each(Op::erase);
-        whole.start.erase();
-    };
-    // The trial knows better why a test stays, since it saw the loop's index.
-    report
-        .tests
-        .retain(|test| kept.iter().all(|it| it.0 != test.0) || !matches!(test.1, Fate::Kept(_)));
-    kept.retain(|it| report.tests.iter().all(|test| test.0 != it.0));
-    report.tests.extend(kept);
-    report.notes.extend(notes.into_iter().map(|(at, it)| (at, Note::Runs(Remark::Declined(it)))));
-    report
-}
-
-/// Replaces the loops at the `wanted` locations, outermost first, and runs the stage.
-fn rewrite(
-    extent: Extent,
-    wanted: &[Location],
-    options: &Options,
-    stage: &impl Fn(Op) -> Report,
-) -> Report {
-    let mut own = Report::default();
-    let (mut done, mut changed) = (FxHashSet::default(), Vec::new());
-    loop {
-        let mut ops = extent.ops().into_iter().flat_map(loops::contents);
-        let is_next =
-            |&op: &Op| wanted.contains(&op.location()) && is_candidate(op) && done.insert(op);
-        let Some(op) = ops.find(is_next) else { break };
-        let Ok((plan, mut it, sources)) = plan(op, options) else { continue };
-        if cfg!(debug_assertions) || options.check {
-            assert_eq!(plan.check(&it), Ok(()), "{}", plan.print(&it.graph));
-        }
-        let (location, place) = (op.location(), Extent::around(op));
-        if options.print_plan {
-            own.plans.push((location, plan.print(&it.graph)));
-        }
-        let mut rewriter = Rewriter {
-            op,
-            it: &mut it,
-            sources: &sources,
-            check: options.check,
-            settled: Vec::new(),
-            made: Vec::new(),
-            clean: Vec::new(),
-        };
-        rewriter.rewrite(&plan);
-        done.extend(rewriter.made);
-        changed.push(location);
-        motion::erase_dead(place.ops().into_iter().filter(|op| op.regions().count() == 0));
-        place.close();
-        if plan.pays() {
-            let fate = if options.check { Fate::Checked } else { Fate::Confined };
-            own.tests.extend(rewriter.settled.iter().map(|test| (test.location(), fate)));
-            own.is_split = true;
-        }
-        own.notes.push((location, Note::Runs(Remark::of(&plan))));
+    let (location, place) = (op.location(), Extent::around(op));
+    if options.print_plan {
+        report.plans.push((location, plan.print(&it.graph)));
     }
-
-    let mut report = extent.run(stage);
-    // The branches that steer a loop's runs are not the program's tests.
-    let is_settled = |at: Location| changed.contains(&at) || own.tests.iter().any(|it| it.0 == at);
-    let gone = report
-        .tests
-        .iter()
-        .filter(|it| !changed.is_empty() && !matches!(it.1, Fate::Kept(_)))
-        .map(|it| it.0)
-        .collect_vec();
-    report.tests.retain(|&(at, fate)| {
-        !(matches!(fate, Fate::Kept(_)) && (is_settled(at) || gone.contains(&at)))
-    });
-    own.absorb(report);
-    own.loops = extent.close();
-    own
+    let (settled, made, clean) = Default::default();
+    let mut rewriter =
+        Rewriter { op, it: &mut it, sources: &sources, check: options.check, settled, made, clean };
+    rewriter.rewrite(&plan);
+    motion::erase_dead(place.ops().into_iter().filter(|op| op.regions().count() == 0));
+    place.close();
+    if plan.pays() {
+        let fate = if options.check { Fate::Checked } else { Fate::Confined };
+        report.tests.extend(rewriter.settled.iter().map(|test| (test.location(), fate)));
+        report.is_split = true;
+    }
+    report.notes.push((location, Note::Runs(Remark::of(&plan))));
+    Some((rewriter.made, rewriter.settled))
 }
 
 fn is_candidate(op: Op) -> bool {
@@ -228,81 +135,4 @@ fn plan(op: Op, options: &Options) -> Result<(Plan, Iteration, Sources), Decline
         return Err(Declined::Growth { needed: copies });
     }
     Ok((plan, it, sources))
-}
-
-/// Where the tests are that use what the loop `op` carries, but for those that only end it.
-fn dependent_tests(op: Op) -> Vec<Location> {
-    let mut pending =
-        op.regions().flat_map(|it| it.entry()).flat_map(|it| it.arguments()).collect_vec();
-    let (mut seen, mut tests) = (FxHashSet::default(), Vec::new());
-    while let Some(value) = pending.pop() {
-        for (user, _) in
-            value.uses().into_iter().filter(|it| op.contains(it.0) && seen.insert(it.0))
-        {
-            let only_ends = |it: Value| it.uses().iter().all(|it| it.0 == op.body().terminator());
-            let is_test = user.row().test.is_some_and(|it| {
-                it.is_test(user)
-                    || value.ty().integer_bits() == Some(1) && value.definition().is_none()
-            });
-            if is_test && (user.result_count() == 0 || !user.results().into_iter().all(only_ends)) {
-                tests.push(user.location());
-            }
-            let owner = if user.next().is_none() {
-                user.parent().filter(|&it| it != op)
-            } else {
-                Some(user)
-            };
-            for owner in owner
-                .into_iter()
-                .filter(|it| it.regions().count() > 0 || it.is_memory_effect_free())
-            {
-                pending.extend(owner.results());
-                pending.extend(
-                    owner.regions().flat_map(|it| it.entry()).flat_map(|it| it.arguments()),
-                );
-            }
-        }
-    }
-    tests
-}
-
-/// The place of an operation in its block, whatever comes to stand there.
-struct Extent {
-    /// A constant that nothing uses, so that nothing moves or erases it.
-    start: Op,
-    end: Option<Op>,
-}
-
-impl Extent {
-    fn around(op: Op) -> Self {
-        let marker = build::flag(Builder::before(op), false);
-        Self { start: marker.definition().expect("a constant is a result"), end: op.next() }
-    }
-
-    fn ops(&self) -> Vec<Op> {
-        successors(self.start.next(), |op| op.next())
-            .take_while(|&op| Some(op) != self.end)
-            .collect()
-    }
-
-    fn run(&self, stage: &impl Fn(Op) -> Report) -> Report {
-        let counted = |op| if LoopKind::of(op).is_some() { vec![op] } else { loops::nests(op) };
-        let nests = self.ops().into_iter().flat_map(counted).collect_vec();
-        let mut report = Report::default();
-        for nest in nests {
-            if !nest.is_erased() {
-                report.absorb(stage(nest));
-            }
-        }
-        report
-    }
-
-    /// Gives the outermost loops.
-    fn close(self) -> Vec<Op> {
-        let is_loop = |op: Op| op.is(OpKind::While) || LoopKind::of(op).is_some();
-        let outermost = |op| if is_loop(op) { vec![op] } else { nests(op) };
-        let loops = self.ops().into_iter().flat_map(outermost).collect();
-        self.start.erase();
-        loops
-    }
 }

@@ -138,7 +138,7 @@ impl Scan {
             let next = graph.select(stays, now, other);
             self.it.states.push(State { now, next, first: None, has_closed_form: false });
         }
-        // Floats are added in order, one by one.
+        self.leave_rows_to_cuts(); // Floats are added in order, one by one.
         let is_sum = |value: Value| {
             let adds =
                 |&(user, _): &(Op, usize)| user.is(OpKind::AddF) && is_yielded(user.result(0));
@@ -146,6 +146,22 @@ impl Scan {
         };
         if [op.body(), body].into_iter().flat_map(Block::arguments).any(is_sum) {
             self.it.obstacles.push(always);
+        }
+    }
+
+    /// Cuts of the index come first if no test needs its rows. Lowering then takes the pieces by rows.
+    fn leave_rows_to_cuts(&mut self) {
+        let (graph, Some(index)) =
+            (&self.reader.graph, self.it.states.first().filter(|_| self.it.is_counted))
+        else {
+            return;
+        };
+        let tested = graph.reachable(self.it.branches.iter().map(|it| it.condition), |_| true);
+        let is_row = |id: &Id| {
+            graph[*id].op() != Some(And) && graph[*id].operands().first() == Some(&index.now)
+        };
+        if tested.contains(&index.now) && !self.it.periodic.iter().any(|id| tested.contains(id)) {
+            self.it.periodic.retain(|id| !is_row(id));
         }
     }
 

@@ -156,7 +156,7 @@ impl Chooser<'_> {
             && it.graph.as_bool(it.survives).is_some()
             && !subscripts
                 .into_iter()
-                .any(|id| is_narrow_extension(&it.graph, id) && it.graph.dependence(id) == STATE);
+                .any(|id| is_narrow_extension(it, id) && it.graph.dependence(id) == STATE);
         if is_plain || !it.is_innermost {
             return Err(Declined::NoCounter);
         }
@@ -287,7 +287,7 @@ impl Chooser<'_> {
         let jumping = jumping_states(&mut survey);
         let (it, graph) = (&*survey.it, &survey.it.graph);
         let jumps = |id| graph.variables_in([id]).iter().any(|state| jumping.contains(state));
-        let is_hidden = |&id: &Id| jumps(id) || is_narrow_extension(graph, id);
+        let is_hidden = |&id: &Id| jumps(id) || is_narrow_extension(it, id);
         let subscripts = graph.variables_in(it.subscripts.iter().copied());
         let trails = |state: &Id| found.steps.get(state).is_some_and(|step| step.is_reset);
         found.truths[..*exits].iter().any(|it| graph.depth(it.0) > 0 && !settled.contains(it))

@@ -1,8 +1,8 @@
 //! What a survey is asked for: the exits, the divisions, the branches and then the addresses.
 
-use super::{Line, STATE, survey::Survey};
+use super::{Iteration, Line, STATE, survey::Survey};
 use crate::{
-    condition::{Graph, Id},
+    condition::Id,
     machine::{Op, Type},
 };
 
@@ -59,7 +59,7 @@ fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
         let parts = graph.reachable([test], |id| graph.depth(id) > 0);
         let is_plain = parts.iter().all(|id| !survey.found.straightened.contains_key(id));
         let wraps = parts.iter().any(|&id| {
-            is_narrow_extension(graph, id)
+            is_narrow_extension(survey.it, id)
                 || (2..=16).contains(&graph.ty(id).bits())
                 || jumping.contains(&id)
         });
@@ -112,7 +112,12 @@ pub fn is_counter(survey: &mut Survey, state: Id) -> bool {
 }
 
 /// Whether `id` extends a value of so few bits that it is meant to wrap.
-pub fn is_narrow_extension(graph: &Graph, id: Id) -> bool {
-    matches!(graph[id].parts(), (Some(Op::Extend | Op::ExtendU), &[operand])
-        if (8..=16).contains(&graph.ty(operand).bits()))
+pub fn is_narrow_extension(it: &Iteration, id: Id) -> bool {
+    let (Some(Op::Extend | Op::ExtendU), &[operand]) = it.graph[id].parts() else { return false };
+    let node = &it.graph[operand];
+    let may_wrap = match node.op() {
+        None => !it.is_counted || operand != it.states[0].now,
+        Some(op) => matches!(op, Op::Add | Op::Sub | Op::Truncate) && !node.nsw,
+    };
+    may_wrap && (8..=16).contains(&node.ty.bits())
 }
