@@ -1,5 +1,5 @@
 // Tests that hide behind helpers, tables, windows and libm are found.
-// RUN: %root/test/cc/same.py -O2 -ffp-contract=off %s | FileCheck %s
+// RUN: %root/test/cc/same.py -O2 -floopsplit-always %s | FileCheck %s
 
 #include <errno.h>
 #include <math.h>

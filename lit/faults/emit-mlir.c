@@ -4,14 +4,13 @@
 // RUN: loopsplit-opt raised.mlir --loopsplit | grep scf.for
 // RUN: loopsplit-cc -O2 -Rpass-missed=loopsplit -c %s -o /dev/null 2>&1 | not grep 'internal error'
 
-// A write that fails leaves the earlier output.
-// RUN: cp raised.mlir earlier
-// RUN: not bash -c 'trap "" XFSZ && ulimit -f 1 && exec loopsplit-cc --emit=mlir %s -o raised.mlir'
-// RUN: cmp raised.mlir earlier
+// A write that fails leaves no part of a file.
+// RUN: not bash -c 'trap "" XFSZ && ulimit -f 1 && exec loopsplit-cc --emit=mlir %s -o partial.mlir'
+// RUN: ls -A | count 1
 
 // A write that is killed leaves nothing.
 // RUN: not bash -c 'ulimit -c 0 -f 0 && loopsplit-opt raised.mlir -o split.mlir; exit 1' 2>&1 | cat
-// RUN: ls -A | count 2
+// RUN: ls -A | count 1
 
 int next(int);
 
