@@ -2,6 +2,7 @@
 #include "../kernel.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { LARGEST = 1024 };
 
@@ -12,6 +13,9 @@ void setup(void)
 {
     const char *wanted = getenv("KERNEL_SIZE");
     size = iclamp(wanted ? atoi(wanted) : LARGEST, 1, LARGEST);
+    /* A masked access is very slow if its idle lanes lie in a page that was never touched. */
+    memset(input, 1, sizeof input);
+    memset(output, 1, sizeof output);
     fill_f32(input, sizeof(float) * size * size);
 }
 
