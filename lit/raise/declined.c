@@ -1,11 +1,11 @@
 // Each loop that is not counted says why, at its line.
-// RUN: loopsplit-cc --emit=mlir --target=armv7-linux-gnueabihf -Rpass-missed=loopsplit %s \
-// RUN:   -o /dev/null 2>&1 | FileCheck %s
+// RUN: loopsplit-cc --emit=mlir -g --target=armv7-linux-gnueabihf %s -o - \
+// RUN:   | loopsplit-opt --loopsplit-raise --remarks-filter=loopsplit -o /dev/null 2>&1 | FileCheck %s
 
 int f(int);
 
 void early_exit(int n) {
-  // CHECK: :[[#@LINE+1]]:3: remark: loop is not counted: it has more than one exit
+  // CHECK: :[[#@LINE+1]]:3: remark: {{.*}}loop is not counted: it has more than one exit
   for (int i = 0; i < n; i++)
     if (f(i))
       break;

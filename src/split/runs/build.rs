@@ -267,7 +267,7 @@ pub fn take_known_arms(root: Op) {
 }
 
 /// Gives a region a block with arguments like `like`, which ends by passing on what `body` gives.
-fn fill(
+pub fn fill(
     op: Op,
     region: usize,
     like: &[Value],

@@ -4,14 +4,16 @@ pub use crate::plan::costs::*;
 
 /// A shorter period does not pay for runs, when time is priced. Iterations; estimate.
 pub const TIMED_PERIOD: i128 = 16;
-/// A shorter constant one is better unrolled. Iterations; estimate.
-pub const CONSTANT_PERIOD: i128 = 64;
+/// The same for a constant divisor, a shift or a mask, which cost little. Iterations; estimate.
+pub const CHEAP_PERIOD: i128 = 64;
 /// The shortest period when tests are counted, and the shortest loop that tries runs then. Iterations; estimate.
 pub const COUNTED_PERIOD: i128 = 8;
 /// The shortest loop that tries runs when time is priced. Iterations; estimate.
 pub const TIMED_RUN_LOOP: i128 = 32;
-/// Entering a run, once its length is known. Iterations as written; estimate.
-pub const RUN_ENTRY: i128 = 6;
+/// Entering a run and its vector loop, once its length is known. Iterations as written; estimate.
+pub const TIMED_RUN_ENTRY: i128 = 16;
+/// The same when tests are counted. Iterations as written; estimate.
+pub const COUNTED_RUN_ENTRY: i128 = 4;
 /// An iteration as written, against which working out that length is priced. Operations; prior.
 pub const ITERATION_OPS: usize = 6;
 /// Short runs may waste one part in this many of a loop's iterations. Estimate.

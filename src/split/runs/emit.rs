@@ -78,24 +78,27 @@ impl Rewriter<'_> {
         let results = if op.is(OpKind::For) { Vec::new() } else { op.results() };
         let results = results.iter().map(|it| build::stand_in(builder, it.ty(), &state)).collect();
         let start = Progress { state, goes_on: build::flag(builder, true), results };
-        let progress = match plan {
-            Plan::Once { run, .. } => {
-                let mut values = Values::new(builder, self.sources, &start.state);
-                self.run(run, &mut values, &start)
+        let mut values = Values::new(builder, self.sources, &start.state);
+        let results = match plan {
+            Plan::Once { run, is_whole, .. } => {
+                let progress = self.run(run, &mut values, &start);
+                self.finish(builder, &progress, is_whole.then(|| run.truths[0]))
             }
-            Plan::Repeated { runs, pacing } => self.repeat(runs, *pacing, &start),
-        };
-
-        let last = match plan {
-            Plan::Once { run, is_whole: true, .. } => Some(run.truths[0]),
-            _ => None,
-        };
-        let results = match progress.goes_on.as_constant() {
-            None if op.is(OpKind::While) => {
-                let rest = |inside| self.finish(inside, &progress.state, last);
-                build::either(builder, progress.goes_on, rest, &progress.results)
+            // A short loop gets a copy of its own, which then pays for nothing that runs need.
+            Plan::Repeated { runs, pacing } => {
+                let is_worth_trying = values.get(&self.it.graph, pacing.is_worth_trying);
+                let types = op.results().into_iter().map(Value::ty).collect_vec();
+                let choice =
+                    builder.op(OpKind::If, &[is_worth_trying]).results(&types).regions(2).build();
+                build::fill(choice, 0, &[], OpKind::Yield, |inside, _| {
+                    let progress = self.repeat(inside, runs, *pacing, &start);
+                    self.finish(inside, &progress, None)
+                });
+                build::fill(choice, 1, &[], OpKind::Yield, |inside, _| {
+                    self.as_written(inside, &start.state, None)
+                });
+                choice.results()
             }
-            _ => self.finish(builder, &progress.state, last),
         };
         motion::replace(op, &results);
         // Not sooner, since what looks dead may have been emitted for later use.
@@ -135,9 +138,14 @@ impl Rewriter<'_> {
 
     /// The loop over runs. Beside its progress it carries its credit, and whether the next
     /// iteration is to be run as written.
-    fn repeat(&mut self, runs: &[Run], pacing: Pacing, start: &Progress) -> Progress {
-        let Pacing { credit, cost, starts_written, is_seamless } = pacing;
-        let builder = Builder::before(self.op);
+    fn repeat(
+        &mut self,
+        builder: Builder,
+        runs: &[Run],
+        pacing: Pacing,
+        start: &Progress,
+    ) -> Progress {
+        let Pacing { credit, cost, starts_written, is_seamless, .. } = pacing;
         let credit = Values::new(builder, self.sources, &start.state).get(&self.it.graph, credit);
         let number = |value| builder.integer(credit.ty(), value);
         let [debt, zero, cost, most] = [-1, 0, cost, costs::MAX_CREDIT].map(number);
@@ -359,8 +367,20 @@ impl Rewriter<'_> {
         progress
     }
 
-    /// Runs the rest of the loop as written. `last` is a test that is known to end it at once.
-    fn finish(
+    /// Runs what is left of the loop. `last` is a test that is known to end it at once.
+    fn finish(&mut self, builder: Builder, at: &Progress, last: Option<(Id, bool)>) -> Vec<Value> {
+        if at.goes_on.as_constant().is_some() || self.it.is_counted {
+            return self.as_written(builder, &at.state, last);
+        }
+        build::either(
+            builder,
+            at.goes_on,
+            |inside| self.as_written(inside, &at.state, last),
+            &at.results,
+        )
+    }
+
+    fn as_written(
         &mut self,
         builder: Builder,
         state: &[Value],

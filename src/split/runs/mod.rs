@@ -130,7 +130,7 @@ fn plan(op: Op, options: &Options) -> Result<(Plan, Iteration, Sources), Decline
             && trips.is_none_or(|trips| trips >= costs::TIMED_RUN_LOOP),
     };
     let plan = plan::plan(&mut it, aim)?;
-    let copies = plan.runs().len() + if matches!(plan, Plan::Once { .. }) { 1 } else { 2 };
+    let copies = plan.runs().len() + if matches!(plan, Plan::Once { .. }) { 1 } else { 3 };
     if copies > options.max_growth {
         return Err(Declined::Growth { needed: copies });
     }

@@ -335,14 +335,21 @@ impl Scan {
             And => constant.saturating_add(1),
             _ => constant,
         };
-        if constant.is_some_and(|it| period(it) < costs::CONSTANT_PERIOD) {
+        if constant.is_some_and(|it| period(it) < costs::CHEAP_PERIOD) {
             return false;
         }
         let is_constant = constant.is_some();
         let is_test = |user: &Op| user.role() == Role::Test;
         let users = op.result(0).uses().into_iter().map(|it| it.0).collect_vec();
         if matches!(meaning, And | Shr | ShrU) && !is_constant {
-            return self.is_timed || meaning != And || users.iter().all(is_test);
+            // LLVM vectorises a choice between values as it is.
+            return match self.is_timed {
+                true => feeds(op.result(0), costs::ADDRESS_DISTANCE, |user, value| {
+                    is_access(user, value)
+                        || user.role() == Role::Branch && !user.is_memory_effect_free()
+                }),
+                false => meaning != And || users.iter().all(is_test),
+            };
         }
         // `t % s == 0 && a[t / s]` has a short period, and `(x + 1) % w` only an edge.
         let has_same = |other: &Op| other.operands() == op.operands();
@@ -365,7 +372,7 @@ impl Scan {
         self.is_timed
             && !is_edge
             && (is_flat || !twins.into_iter().any(is_only_tested))
-            && (!is_constant || feeds_address(op.result(0), costs::ADDRESS_DISTANCE))
+            && (!is_constant || feeds(op.result(0), costs::ADDRESS_DISTANCE, is_access))
     }
 
     fn type_of(&self, value: Value) -> Option<machine::Type> {
@@ -430,12 +437,18 @@ fn is_yielded(value: Value) -> bool {
     value.uses().iter().any(|(user, _)| user.next().is_none())
 }
 
-fn feeds_address(value: Value, distance: u32) -> bool {
+/// Whether `value` reaches a `wanted` use through at most `distance` operations of arithmetic.
+fn feeds(value: Value, distance: u32, wanted: fn(Op, Value) -> bool) -> bool {
     value.uses().into_iter().any(|(user, _)| {
-        user.is(OpKind::LlvmGep)
-            || user.address().contains(&value)
+        wanted(user, value)
             || distance > 0
                 && user.dialect().is_arithmetic()
-                && feeds_address(user.result(0), distance - 1)
+                && feeds(user.result(0), distance - 1, wanted)
     })
+}
+
+fn is_access(user: Op, value: Value) -> bool {
+    user.is(OpKind::LlvmGep)
+        || user.address().contains(&value)
+        || user.is(OpKind::Select) && pointers::is_pointer(user.result(0))
 }

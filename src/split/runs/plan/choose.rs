@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     condition::{Graph, Id},
-    machine::Op,
+    machine::{Op, Type},
     split::runs::Declined,
     split::runs::costs,
 };
@@ -86,9 +86,7 @@ struct Candidate {
 
 impl Chooser<'_> {
     fn survey(&mut self) -> Survey<'_> {
-        let least_period =
-            if self.aim.is_timed { costs::TIMED_PERIOD } else { costs::COUNTED_PERIOD };
-        Survey::new(self.it, self.given, least_period)
+        Survey::new(self.it, self.given, self.aim)
     }
 
     fn once(&mut self) -> Result<Plan, Declined> {
@@ -187,7 +185,8 @@ impl Chooser<'_> {
         if kept.is_empty() || !self.aim.may_repeat {
             return Err(Declined::NoGain);
         }
-        let credit = self.credit(&kept);
+        let lap = if let [only] = &kept[..] { self.lap(&only.found) } else { None };
+        let (is_worth_trying, credit) = self.credit(&kept);
         let is_seamless = kept
             .iter()
             .flat_map(|it| it.found.limits.iter().map(move |limit| (it, limit)))
@@ -217,8 +216,27 @@ impl Chooser<'_> {
         let starts_written =
             has_reset || runs.iter().all(|run| self.at_first(run.range.upper) == Some(0));
         let size = self.it.graph.size(runs.iter().map(|run| run.range.upper));
-        let cost = costs::RUN_ENTRY + (size / costs::ITERATION_OPS) as i128;
-        Ok(Plan::Repeated { runs, pacing: Pacing { credit, cost, starts_written, is_seamless } })
+        let entry =
+            if self.aim.is_timed { costs::TIMED_RUN_ENTRY } else { costs::COUNTED_RUN_ENTRY };
+        let cost = entry + (size / costs::ITERATION_OPS) as i128;
+        let (graph, mut is_worth_trying, mut credit) =
+            (&mut self.it.graph, is_worth_trying, credit);
+        let round = graph.int(self.it.count, cost);
+        if let Some(lap) = lap {
+            let is_long = graph.apply(Op::LtU, &[round, lap]);
+            is_worth_trying = graph.and(is_worth_trying, is_long);
+        }
+        // Where runs are known to be long, it does not count that the first is only the end of one.
+        if lap.is_some() || !self.it.periodic.is_empty() {
+            credit = graph.apply(Op::Add, &[credit, round]);
+        }
+        if graph.as_bool(is_worth_trying) == Some(false) {
+            return Err(Declined::NoGain);
+        }
+        Ok(Plan::Repeated {
+            runs,
+            pacing: Pacing { is_worth_trying, credit, cost, starts_written, is_seamless },
+        })
     }
 
     /// Surveys the choices depth first.
@@ -328,8 +346,46 @@ impl Chooser<'_> {
         self.it.graph.as_int(first)
     }
 
-    /// A share of the iterations that the loop has left, if it is long and some run is possible.
-    fn credit(&mut self, kept: &[Candidate]) -> Id {
+    /// For a cursor that jumps back to a fixed place: the length of a run that starts there.
+    fn lap(&mut self, found: &Findings) -> Option<Id> {
+        let mut restarts = FxHashMap::default();
+        for state in self.it.states.iter().filter(|it| found.steps.contains_key(&it.now)) {
+            let graph = &mut self.it.graph;
+            let choices = graph.reachable([state.next], |id| graph.ty(id) != Type::BOOL);
+            let arms = choices
+                .into_iter()
+                .filter(|&id| graph[id].op() == Some(Op::Select))
+                .map(|id| graph[id].operands()[1..].to_vec())
+                .concat();
+            let place = arms
+                .iter()
+                .copied()
+                .find(|&arm| graph.depth(arm) == 0 && graph.ty(arm) == graph.ty(state.now));
+            // `p -= size` comes back to about zero.
+            let rewinds = arms.iter().any(|&arm| graph[arm].op() == Some(Op::Sub));
+            restarts.extend(
+                place
+                    .or_else(|| rewinds.then(|| graph.int(graph.ty(state.now), 0)))
+                    .map(|place| (state.now, place)),
+            );
+        }
+        let graph = &mut self.it.graph;
+        let jumps = found.limits.iter().filter(|limit| {
+            limit.test.is_some() && self.given.iter().all(|it| Some(it.0) != limit.test)
+        });
+        let counts =
+            jumps.map(|limit| graph.rewrite(limit.count, None, &mut restarts)).collect_vec();
+        // A test for the first place of a lap, as in `x == 0`, ends no run that has passed it.
+        let counts = counts
+            .into_iter()
+            .filter(|&it| graph.depth(it) == 0 && graph.as_int(it) != Some(0))
+            .collect_vec();
+        let first = *counts.first()?;
+        Some(counts.into_iter().fold(first, |a, b| graph.apply(Op::MaxU, &[a, b])))
+    }
+
+    /// Whether the loop is long and some run is possible, and a share of its iterations.
+    fn credit(&mut self, kept: &[Candidate]) -> (Id, Id) {
         let (ty, graph) = (self.it.count, &mut self.it.graph);
         let mut is_possible = graph.bool(false);
         for Candidate { found, .. } in kept {
@@ -342,15 +398,13 @@ impl Chooser<'_> {
                 && kept.iter().all(|it| it.found.limits.iter().any(|it| it.count == limit.count))
         });
         let least = if self.aim.is_timed { costs::TIMED_RUN_LOOP } else { costs::COUNTED_PERIOD };
-        let [least, share, most, never] =
-            [least, costs::CREDIT_SHARE, costs::CREDIT_SHARE * costs::MAX_CREDIT, -1]
+        let [least, share, most] =
+            [least, costs::CREDIT_SHARE, costs::CREDIT_SHARE * costs::MAX_CREDIT]
                 .map(|value| graph.int(ty, value));
         // The first exit is the loop's own.
         let left = ends.take(1).fold(most, |most, end| graph.apply(Op::MinU, &[end.count, most]));
         let is_long = graph.at_most(least, left);
-        let (is_worth_trying, credit) =
-            (graph.and(is_possible, is_long), graph.apply(Op::DivU, &[left, share]));
-        graph.select(is_worth_trying, credit, never)
+        (graph.and(is_possible, is_long), graph.apply(Op::DivU, &[left, share]))
     }
 
     fn steps(&self, found: &Findings) -> Vec<(Id, Line)> {

@@ -8,6 +8,7 @@ use super::{Line, survey::Survey};
 use crate::{
     condition::{Id, Node},
     machine::{Op, Type},
+    split::runs::costs,
 };
 
 impl Survey<'_> {
@@ -176,7 +177,7 @@ impl Survey<'_> {
     /// Ends the run before `a` changes in any bit but the `low` ones.
     fn keep_to_low_bits(&mut self, a: Line, low: Id) -> Option<()> {
         let start = self.graph().apply(Op::And, &[a.start, low]);
-        self.keep_to_period(Line { start, ..a }, low)
+        self.keep_to_period(Line { start, ..a }, low, costs::CHEAP_PERIOD)
     }
 
     fn division(&mut self, op: Op, a: Line, divisor: Id) -> Option<Line> {
@@ -198,7 +199,7 @@ impl Survey<'_> {
             self.require(is_positive[1])?;
         }
         self.forbid_wrap(a, is_unsigned)?;
-        self.keep_to_period(remainder, last)?;
+        self.keep_to_period(remainder, last, costs::TIMED_PERIOD)?;
         Some(if matches!(op, Op::Rem | Op::RemU | Op::Mod) {
             remainder
         } else {
@@ -207,10 +208,11 @@ impl Survey<'_> {
     }
 
     /// Ends the run before `position` leaves `0..=last`, which must take it long enough.
-    fn keep_to_period(&mut self, position: Line, last: Id) -> Option<()> {
+    fn keep_to_period(&mut self, position: Line, last: Id, least: i128) -> Option<()> {
+        let least = if self.aim.is_timed { least } else { costs::COUNTED_PERIOD };
         self.choices.as_ref()?;
         let ty = self.it.graph.ty(last);
-        let least = self.it.graph.as_int(position.slope)?.abs().checked_mul(self.least_period)?;
+        let least = self.it.graph.as_int(position.slope)?.abs().checked_mul(least)?;
         let short = (least <= ty.greatest()).then_some(least - 2)?;
         let short = self.graph().int(ty, short);
         let is_long = self.graph().apply(Op::LtU, &[short, last]);

@@ -124,7 +124,9 @@ pub enum Plan {
 /// When a loop over runs runs an iteration as written, and when it gives up.
 #[derive(Clone, Copy, Debug)]
 pub struct Pacing {
-    /// How many iterations short runs may waste. It is negative if none should be tried.
+    /// If this fails before the loop, all of it runs as written.
+    pub is_worth_trying: Id,
+    /// How many iterations short runs may waste.
     pub credit: Id,
     /// What it takes to find a run and to enter it, in iterations as written.
     pub cost: i128,

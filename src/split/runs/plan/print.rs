@@ -11,8 +11,12 @@ impl Plan {
             Self::Once { is_whole: true, .. } => "one run, then the last test".into(),
             Self::Once { .. } => "one run, then the loop as written".into(),
             Self::Repeated { pacing, .. } => {
-                let credit = printer.text(pacing.credit);
-                format!("runs that cost {} iterations each, on a credit of {credit}", pacing.cost)
+                let [guard, credit] =
+                    [pacing.is_worth_trying, pacing.credit].map(|id| printer.text(id));
+                format!(
+                    "if {guard}, runs that cost {} iterations each, on a credit of {credit}",
+                    pacing.cost
+                )
             }
         };
         let runs = self.runs().iter().flat_map(|run| run.lines_of_text(&mut printer)).collect_vec();

@@ -5,7 +5,7 @@
 //! Each leaves a [`Debt`], which is paid once the rest is known. If one cannot be, the
 //! [`Survey::attempt`] that ran it up is undone.
 
-use super::{DATA, Iteration, Line, STATE, assuming, limits::Limits};
+use super::{Aim, DATA, Iteration, Line, STATE, assuming, limits::Limits};
 use crate::{
     condition::{Graph, Id, Polynomial},
     machine::{Op, Type},
@@ -57,8 +57,7 @@ pub struct Survey<'a> {
     /// but what [`Survey::assume`] is told.
     pub choices: Option<Vec<bool>>,
     pub chosen: usize,
-    /// The shortest period that is worth runs.
-    pub least_period: i128,
+    pub aim: Aim,
     /// What holds whenever there is a next iteration.
     given: &'a [(Id, bool)],
     guessing: Vec<Id>,
@@ -66,9 +65,9 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(it: &'a mut Iteration, given: &'a [(Id, bool)], least_period: i128) -> Self {
+    pub fn new(it: &'a mut Iteration, given: &'a [(Id, bool)], aim: Aim) -> Self {
         let (found, lost, choices, chosen, guessing) = Default::default();
-        Self { it, found, lost, choices, chosen, least_period, given, guessing, fuel: MAX_STEPS }
+        Self { it, found, lost, choices, chosen, aim, given, guessing, fuel: MAX_STEPS }
     }
 
     pub fn graph(&mut self) -> &mut Graph {
