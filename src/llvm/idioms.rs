@@ -7,6 +7,7 @@
 //! | `(c & ~32) - 'A' <u 26`  | an upper or a lower case letter  |
 //! | `x >>u 31`               | `x < 0`                          |
 //! | `i >>u 6`, `i & 63`      | `i / 64`, `i % 64`               |
+//! | `i << 1`                 | `2 * i`                          |
 //! | `usub.sat(i, 2)`         | `max(i, 2) - 2`                  |
 //!
 //! LLVM folds again whatever the split leaves of them.
@@ -95,6 +96,9 @@ fn restored(op: Op) -> Option<Value> {
         }
         OpKind::ShRUI if is_counter && (1..i128::from(bits) - 1).contains(&constant) => {
             Some(binary(builder, DivU, a, number(1 << constant)))
+        }
+        OpKind::ShLI if Wrap::of(op).nsw && (0..i128::from(bits) - 1).contains(&constant) => {
+            Some(Wrap::of(op).build(builder, OpKind::MulI, &[a, number(1 << constant)], a.ty()))
         }
         OpKind::AndI if is_counter && constant > 0 && is_divided(constant + 1) => {
             Some(binary(builder, RemU, a, number(constant + 1)))
@@ -186,9 +190,7 @@ impl Test {
         let mask = and.operand(1).as_constant()?;
         let bit = !mask & (mask + 1);
         let whole = mask | bit;
-        let is_one_gap = bit > 1
-            && bit < whole.abs().max(i128::from(whole < 0) << 62)
-            && whole & (whole + 1) == 0;
+        let is_one_gap = bit > 0 && (mask > bit || mask < 0) && whole & (whole + 1) == 0;
         let last = first + length - 1;
         let is_in_one_block =
             first >= 0 && length > 0 && first / bit.max(1) == last / bit.max(1) && first & bit == 0;

@@ -56,6 +56,16 @@ impl Type {
         live!(glue::loopsplitHasUnitStride(self.0))
     }
 
+    /// Whether this is a ranked buffer in the default memory space whose rows follow one another.
+    pub fn is_dense(self) -> bool {
+        // SAFETY: each accessor runs only on the kind that it reads.
+        unsafe {
+            mlirTypeIsAMemRef(self.0)
+                && mlirMemRefTypeGetMemorySpace(self.0).ptr.is_null()
+                && mlirAffineMapIsIdentity(mlirMemRefTypeGetAffineMap(self.0))
+        }
+    }
+
     /// The width of a float type.
     pub fn float_bits(self) -> Option<u32> {
         // SAFETY: each accessor runs only on the kind that it reads.

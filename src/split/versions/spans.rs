@@ -89,7 +89,7 @@ impl Spans {
     /// The position of an element in a memref whose rows follow one another.
     fn element(&mut self, buffer: Value, indices: &[Value]) -> Option<Span> {
         let (buffer, builder) =
-            (self.invariant(buffer).filter(|it| is_dense(it.ty()))?, self.builder);
+            (self.invariant(buffer).filter(|it| it.ty().is_dense())?, self.builder);
         let mut position = self.constant(0, 0);
         for (axis, &index) in indices.iter().enumerate() {
             let axis = builder.integer(index.ty(), axis as i128);
@@ -424,7 +424,4 @@ impl Spans {
     }
 }
 
-/// Whether `ty` is a ranked memref with neither a layout nor a memory space.
-fn is_dense(ty: Type) -> bool {
-    ty.shape().is_some() && !ty.to_string().contains(',')
-}
+
