@@ -26,8 +26,24 @@ bool loopsplitIsInBounds(MlirOperation op) {
                                        LLVM::GEPNoWrapFlags::inbounds);
 }
 
+/// Upstream gives a member only the bytes that it uses, where LLVM gives it all
+/// that it would take in an array: 16 for an x87 float, and not 10.
+static uint64_t allocationSize(const DataLayout &layout, Type type) {
+  uint64_t size = 0;
+  if (auto array = dyn_cast<LLVM::LLVMArrayType>(type))
+    size = array.getNumElements() *
+           allocationSize(layout, array.getElementType());
+  else if (auto record = dyn_cast<LLVM::LLVMStructType>(type))
+    for (Type member : record.getBody()) {
+      if (!record.isPacked())
+        size = llvm::alignTo(size, layout.getTypeABIAlignment(member));
+      size += allocationSize(layout, member);
+    }
+  else
+    size = layout.getTypeSize(type).getKnownMinValue();
+  return llvm::alignTo(size, layout.getTypeABIAlignment(type));
+}
+
 uint64_t loopsplitAllocationSize(MlirOperation op, MlirType type) {
-  DataLayout layout = DataLayout::closest(unwrap(op));
-  return llvm::alignTo(layout.getTypeSize(unwrap(type)).getKnownMinValue(),
-                       layout.getTypeABIAlignment(unwrap(type)));
+  return allocationSize(DataLayout::closest(unwrap(op)), unwrap(type));
 }

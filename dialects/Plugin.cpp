@@ -3,6 +3,7 @@
 #include "Plugin.h"
 
 #include "mlir/CAPI/Support.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/CommandLine.h"
@@ -16,8 +17,10 @@ constexpr StringLiteral tidying = "simplifycfg,early-cse<memssa>,jump-threading,
                                   "correlated-propagation,simplifycfg,"
                                   "instcombine<no-verify-fixpoint>";
 
-/// The pipeline of full LTO rotates no loop, and vectorises only rotated ones.
-constexpr StringLiteral rotation = "loop-mssa(loop-rotate,licm)";
+/// After full LTO's peephole, and after inlining, nothing but the vectoriser follows.
+constexpr StringLiteral lateTidying =
+    "loop-mssa(licm,loop-rotate,licm),loop(indvars,loop-deletion,"
+    "loop-unroll-full),gvn,instcombine<no-verify-fixpoint>";
 
 /// Null if another copy of this library has taken the name.
 cl::opt<std::string> *const commandLine =
@@ -44,9 +47,15 @@ struct Split : PassInfoMixin<Split> {
   /// Runs on a function that has changed.
   FunctionPassManager afterwards = FunctionPassManager();
 
+  /// The functions that wait for inlining to end. One pass fills the set, and
+  /// a later one visits only those.
+  std::shared_ptr<StringSet<>> toPostpone = nullptr, postponed = nullptr;
+
   static StringRef name() { return "loopsplit"; }
 
   PreservedAnalyses run(Function &function, FunctionAnalysisManager &analyses) {
+    if (postponed && !postponed->erase(function.getName()))
+      return PreservedAnalyses::all();
     auto loops = [&]() -> LoopInfo & {
       return analyses.getResult<LoopAnalysis>(function);
     };
@@ -62,7 +71,10 @@ struct Split : PassInfoMixin<Split> {
       std::pair<Function *, FunctionAnalysisManager *> both(&function, &analyses);
       LoopsplitVerdict verdict = callbacks.visit(
           reinterpret_cast<LoopsplitLoopRef>(loop),
-          reinterpret_cast<LoopsplitAnalysesRef>(&both), wrap(StringRef(options)));
+          reinterpret_cast<LoopsplitAnalysesRef>(&both), 
+          wrap(StringRef(options)), toPostpone != nullptr);
+      if (verdict == LoopsplitPostpone)
+        toPostpone->insert(function.getName());
       if (verdict == LoopsplitReplaced) {
         if (all_of(predecessors(loop->getHeader()),
                    [&](BasicBlock *it) { return loop->contains(it); }))
@@ -91,6 +103,14 @@ struct Split : PassInfoMixin<Split> {
 void extendPipelines(PassBuilder &builder, LoopsplitCallbacks callbacks) {
   auto countdown = std::make_shared<int>(0);
   auto isFullLTO = std::make_shared<bool>(false);
+  auto waiting = std::make_shared<StringSet<>>();
+  auto make = [=, &builder](bool isLate) {
+    Split split{{}, callbacks, ""};
+    cantFail(builder.parsePassPipeline(split.afterwards, tidying));
+    if (isLate)
+      cantFail(builder.parsePassPipeline(split.afterwards, lateTidying));
+    return split;
+  };
   builder.registerPipelineStartEPCallback(
       [=](ModulePassManager &passes, OptimizationLevel level) {
         if (level != OptimizationLevel::O0)
@@ -109,14 +129,19 @@ void extendPipelines(PassBuilder &builder, LoopsplitCallbacks callbacks) {
           passes.addPass(Start{{}, callbacks});
       });
   builder.registerPeepholeEPCallback(
-      [=, &builder](FunctionPassManager &passes, OptimizationLevel) {
+      [=](FunctionPassManager &passes, OptimizationLevel) {
         if (*countdown == 0 || --*countdown > 0)
           return;
-        Split split{{}, callbacks, ""};
-        cantFail(builder.parsePassPipeline(split.afterwards, tidying));
-        if (*isFullLTO)
-          cantFail(builder.parsePassPipeline(split.afterwards, rotation));
+        Split split = make(*isFullLTO);
+        split.toPostpone = *isFullLTO ? nullptr : waiting;
         passes.addPass(std::move(split));
+      });
+  builder.registerOptimizerEarlyEPCallback(
+      [=](ModulePassManager &passes, OptimizationLevel level, auto) {
+        Split split = make(true);
+        split.postponed = waiting;
+        if (level != OptimizationLevel::O0)
+          passes.addPass(createModuleToFunctionPassAdaptor(std::move(split)));
       });
 }
 

@@ -26,6 +26,8 @@ typedef struct LoopsplitOpaquePassBuilder *LoopsplitPassBuilderRef;
 typedef enum {
   LoopsplitLeave,
   LoopsplitVisitInnerLoops,
+  /// Visit the function again when inlining is over.
+  LoopsplitPostpone,
   /// New blocks have taken over. They may still fall back on the loop.
   LoopsplitReplaced
 } LoopsplitVerdict;
@@ -37,7 +39,7 @@ typedef struct {
   /// they have replaced the loop. Then the loop's own are, if nothing enters it.
   LoopsplitVerdict (*visit)(LoopsplitLoopRef loop,
                             LoopsplitAnalysesRef analyses,
-                            MlirStringRef options);
+                            MlirStringRef options, bool mayPostpone);
 } LoopsplitCallbacks;
 
 void loopsplitRegisterWithLLVM(LoopsplitPassBuilderRef builder,

@@ -194,6 +194,8 @@ operations! {
     TransferRead "vector.transfer_read" OPAQUE.tests(&InBounds);
     TransferWrite "vector.transfer_write" OPAQUE.tests(&InBounds);
 
+    GpuModule "gpu.module" OPAQUE;
+    GpuLaunch "gpu.launch" OPAQUE;
     GpuBarrier "gpu.barrier" BARRIER;
     GpuAllReduce "gpu.all_reduce" BARRIER;
     GpuShuffle "gpu.shuffle" BARRIER;

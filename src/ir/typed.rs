@@ -37,6 +37,13 @@ impl Op {
         self.role() == Role::Constant
     }
 
+    /// The value of a constant. That of `llvm.mlir.constant` may be written in another type.
+    pub fn constant_value(self) -> Option<Attribute> {
+        let value = self.is_constant().then(|| self.attribute("value"))??;
+        let converted = self.is(OpKind::LlvmConstant).then(|| value.converted(self.result(0).ty()));
+        Some(converted.flatten().unwrap_or(value))
+    }
+
     /// The operands that say where the operation reads or writes.
     pub fn address(self) -> Vec<Value> {
         match self.row().access {
@@ -55,7 +62,7 @@ impl Value {
 
     /// The value of an integer constant, read as signed.
     pub fn as_constant(self) -> Option<i128> {
-        self.definition().filter(|op| op.is_constant())?.attribute("value")?.as_integer()
+        self.definition()?.constant_value()?.as_integer()
     }
 }
 

@@ -10,6 +10,7 @@
 //! step, when nothing can fail any more. Nothing here knows how a loop is split.
 
 mod api;
+mod callers;
 mod controls;
 mod export;
 mod idioms;

@@ -2,6 +2,7 @@
 
 use super::{
     api::{Analyses, Loop, Verdict},
+    callers,
     controls::{self, Controls},
     export::{self, Exported},
     import,
@@ -21,7 +22,7 @@ use std::env;
 /// Holds options in the syntax of `--loopsplit`, for tools that pass none to a plugin.
 pub const OPTIONS_VARIABLE: &str = "LOOPSPLIT_OPTIONS";
 
-pub fn visit(root: Loop, analyses: Analyses, options: &str) -> Verdict {
+pub fn visit(root: Loop, analyses: Analyses, options: &str, may_postpone: bool) -> Verdict {
     let function = root.header().function();
     let options = format!("{} {options}", env::var(OPTIONS_VARIABLE).unwrap_or_default());
     let words = options.split([' ', ';']).filter(|word| !word.is_empty());
@@ -32,10 +33,11 @@ pub fn visit(root: Loop, analyses: Analyses, options: &str) -> Verdict {
     } else if function.attribute(controls::SKIP).is_some() {
         return Verdict::Leave;
     }
-    mlir::catch(|| Ok(examine(&Nest::new(root, analyses), &options))).unwrap_or(Verdict::Leave)
+    mlir::catch(|| Ok(examine(&Nest::new(root, analyses), &options, may_postpone)))
+        .unwrap_or(Verdict::Leave)
 }
 
-fn examine(nest: &Nest, options: &[(&str, &str)]) -> Verdict {
+fn examine(nest: &Nest, options: &[(&str, &str)], may_postpone: bool) -> Verdict {
     let own = Controls::of(nest.root);
     if own.is_done || own.is_skipped {
         return Verdict::Leave;
@@ -57,6 +59,8 @@ fn examine(nest: &Nest, options: &[(&str, &str)]) -> Verdict {
     } else if nest.function().never_ran() {
         remarks.unchanged(None, "the profile says that it never runs");
         Err(Verdict::Leave)
+    } else if may_postpone && callers::has_constant_caller(nest) {
+        Err(Verdict::Postpone)
     } else if screen.prefers_inner_loops() {
         Err(Verdict::VisitInnerLoops)
     } else if let Some((culprit, reason)) = nest.obstacle() {

@@ -39,6 +39,23 @@ impl Attribute {
         unsafe { mlirAttributeIsAType(self.0).then(|| Type(mlirTypeAttrGetValue(self.0))) }
     }
 
+    /// This integer in the type `ty`, as `llvm.mlir.constant` converts it: extended with zeros if
+    /// it is unsigned or a flag, and otherwise with its sign.
+    pub fn converted(self, ty: Type) -> Option<Self> {
+        let (mut value, own) = (self.as_integer()?, live!(mlirAttributeGetType(self.0)));
+        ty.integer_bits()?;
+        // SAFETY: each accessor runs only on the kind that it reads.
+        unsafe {
+            if mlirTypeIsAInteger(own)
+                && let bits @ 1..128 = mlirIntegerTypeGetWidth(own)
+                && (bits == 1 || mlirIntegerTypeIsUnsigned(own))
+            {
+                value &= i128::MAX >> (127 - bits);
+            }
+        }
+        Some(Self::integer(ty, value))
+    }
+
     /// A new alias scope in the domain of this one.
     pub fn fresh_scope(self) -> Self {
         Self(live!(glue::loopsplitFreshScope(self.0)))

@@ -35,7 +35,7 @@ pub fn raise(op: Op) {
 
     let builder = Builder::before(op);
     let mut draft = builder.op(kind, &op.operands());
-    if let Some(value) = op.attribute("value") {
+    if let Some(value) = op.constant_value() {
         let value = match ty.integer_bits() {
             Some(_) => value.as_integer().map(|value| Attribute::integer(ty, value)),
             None => Some(value).filter(|value| value.to_string().ends_with(&format!(": {ty}"))),

@@ -14,7 +14,7 @@ use crate::{
 impl Reader {
     pub(super) fn arithmetic(&mut self, op: mlir::Op, ty: Type) -> Option<Id> {
         if op.is_constant() {
-            return self.literal(op.attribute("value")?, ty);
+            return self.literal(op.constant_value()?, ty);
         }
         op.dialect().is_arithmetic().then_some(())?;
         let operands: Vec<_> =

@@ -29,6 +29,12 @@ impl Function {
         Value(self.0)
     }
 
+    pub fn parameters(self) -> impl Iterator<Item = Value> {
+        successors(Value::new(live!(LLVMGetFirstParam(self.0))), |it| {
+            Value::new(live!(LLVMGetNextParam(it.0)))
+        })
+    }
+
     /// Whether it has one of LLVM's own attributes, such as `optsize`.
     pub fn is(self, attribute: &str) -> bool {
         let kind =

@@ -14,6 +14,7 @@ pub enum Verdict {
     Leave = LoopsplitLeave as _,
     VisitInnerLoops = LoopsplitVisitInnerLoops as _,
     Replaced = LoopsplitReplaced as _,
+    Postpone = LoopsplitPostpone as _,
 }
 
 /// `llvm::PassPluginLibraryInfo`.
@@ -56,8 +57,9 @@ unsafe extern "C" fn visit(
     it: LoopsplitLoopRef,
     analyses: LoopsplitAnalysesRef,
     options: MlirStringRef,
+    may_postpone: bool,
 ) -> LoopsplitVerdict {
     // SAFETY: the pass keeps its options until this returns.
     let options = unsafe { text(options.data, options.length) };
-    visit::visit(Loop(it), Analyses(analyses), &options) as _
+    visit::visit(Loop(it), Analyses(analyses), &options, may_postpone) as _
 }

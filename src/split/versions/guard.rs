@@ -9,7 +9,7 @@ use super::{
 use crate::{
     ir::{
         arith::{Predicate, Sign},
-        emit,
+        emit, loops,
         ops::OpKind,
     },
     machine::Op::{Add, And, Sub},
@@ -86,10 +86,8 @@ pub fn disjoint(
 /// If `store` is in the fallback of a loop whose counter may wrap: the condition that keeps out of it.
 fn avoided_by(store: Op, root: Op, spans: &mut Spans) -> Option<Value> {
     let is_fallback = |op: &Op| {
-        let is_twin = |it: Op| it.is(OpKind::For) && it.location() == op.location();
-        let has_twin = |it: Op| it.is(OpKind::If) && it.body().ops().into_iter().any(is_twin);
-        op.is(OpKind::While)
-            && op.parent().is_some_and(|it| it != root && it.body() != op.block() && has_twin(it))
+        let is_second_arm = |it: Op| it != root && it.is(OpKind::If) && it.body() != op.block();
+        op.is(OpKind::While) && loops::is_set_aside(*op) && op.parent().is_some_and(is_second_arm)
     };
     let fallback = store.ancestors().take_while(|&op| op != root).filter(is_fallback).last()?;
     spans.invariant(fallback.parent()?.operand(0))

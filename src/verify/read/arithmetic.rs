@@ -31,7 +31,7 @@ impl Reader {
         let map = || op.attribute("map")?.as_affine_map();
         match op.kind() {
             _ if op.is_constant() => {
-                let (value, shape) = (op.attribute("value")?, op.result(0).ty().lanes());
+                let (value, shape) = (op.constant_value()?, op.result(0).ty().lanes());
                 let value = match (value.as_splat().or(shape.is_none().then_some(value)), ty) {
                     (Some(value), Type::Int(_)) => self.terms.int(ty, value.as_integer()?),
                     (Some(value), _) => {
