@@ -28,11 +28,15 @@ body:
   %place = getelementptr inbounds i32, ptr %words, i32 %i
   %word = load i32, ptr %place, !origin !0
   %is_end = icmp eq i32 %word, 0
-  br i1 %is_end, label %early, label %latch
-latch:
+  br i1 %is_end, label %early, label %choice
+choice:
   %is_low = icmp slt i32 %i, %edge
-  %factor = select i1 %is_low, i32 3, i32 5
-  %term = mul i32 %word, %factor
+  br i1 %is_low, label %low, label %latch
+low:
+  %remainder = urem i32 %total, %word
+  br label %latch
+latch:
+  %term = phi i32 [ %remainder, %low ], [ %word, %choice ]
   %more = add i32 %total, %term
   %next = add nsw i32 %i, 1
   br label %head

@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+int table[512] = {1, 2, 3, 4};
+
 #define KERNEL(name, value)                                                                        \
   __attribute__((noinline)) static void name(int *a, int first, int n, int y) {                    \
     for (int x = first; x < n; x++)                                                                \
@@ -18,8 +20,6 @@ KERNEL(both_zero, (x | y) != 0 ? 5 : 7)
 // CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
 KERNEL(both_small, (unsigned)(x | y) > 63 ? 5 : 7)
 // CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
-KERNEL(both_even, ((x | y) & 1) == 0 ? 5 : 7)
-// CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
 KERNEL(letter, (x >= 'A' && x <= 'Z') || (x >= 'a' && x <= 'z') ? 5 : 7)
 // CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
 KERNEL(no_letter, (x < 'A' || x > 'Z') && (x < 'a' || x > 'z'))
@@ -28,7 +28,14 @@ KERNEL(one_letter, x == 'E' || x == 'e' ? 5 : 7)
 // CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
 KERNEL(sign, x < 0)
 // CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
-KERNEL(saturated, (unsigned)x < 9 ? 0 : (unsigned)x - 9)
+KERNEL(saturated, table[x + 200u < 109 ? 0 : x + 200u - 109])
+
+__attribute__((noinline)) static void both_even(int *a, int first, int n, int y) {
+  for (int x = 0; x < n; x++)
+    // CHECK-DAG: :[[#@LINE+1]]:{{.*}} removed the test
+    if (((x | y) & 1) == 0)
+      a[x] = a[x] / n + first;
+}
 
 int main(void) {
   void (*const kernels[])(int *, int, int, int) = {

@@ -50,6 +50,13 @@ impl<'a> Remarks<'a> {
         };
         let (kind, name, text) = match name {
             "tests" => return,
+            // Half of a test that was taken apart.
+            "kept"
+                if text == Declined::NoIndex.to_string()
+                    && self.screen.of_test(at).follows_index() =>
+            {
+                return;
+            }
             "kept" if text == Reason::Skipped.to_string() => return,
             "kept" if !self.screen.of_test(at).follows_index() && at.successors().is_empty() => {
                 (Remark::Analysis, "data", text)

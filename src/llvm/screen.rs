@@ -126,7 +126,7 @@ impl<'a> Screen<'a> {
     pub fn prefers_inner_loops(&self) -> bool {
         let inner = self.nest.loops.iter().filter(|it| it.parent() == Some(self.nest.root));
         let own = self.nest.instructions.iter().filter(|&&it| self.depth(it) == 1);
-        let is_thin = inner.count() == 1 && own.count() <= THIN_LOOP;
+        let is_thin = self.nest.loops.len() == 1 || inner.count() == 1 && own.count() <= THIN_LOOP;
         !is_thin && self.index_tests.iter().all(|&test| self.of_test(test).indices & 2 == 0)
     }
 

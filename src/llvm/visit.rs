@@ -33,8 +33,12 @@ pub fn visit(root: Loop, analyses: Analyses, options: &str, may_postpone: bool) 
     } else if function.attribute(controls::SKIP).is_some() {
         return Verdict::Leave;
     }
-    mlir::catch(|| Ok(examine(&Nest::new(root, analyses), &options, may_postpone)))
-        .unwrap_or(Verdict::Leave)
+    mlir::catch(|| Ok(examine(&Nest::new(root, analyses), &options, may_postpone))).unwrap_or_else(
+        |complaint| {
+            root.header().remark(None, Remark::Missed, "unchanged", &complaint);
+            Verdict::Leave
+        },
+    )
 }
 
 fn examine(nest: &Nest, options: &[(&str, &str)], may_postpone: bool) -> Verdict {
@@ -113,6 +117,10 @@ fn split(
         });
         refusals.for_each(|it| remarks.add(&origins, it.message()));
         return Ok(Err(Verdict::VisitInnerLoops));
+    }
+    if windows::vanishes(function, options) {
+        remarks.unchanged(None, "it is so short that LLVM unrolls it whole");
+        return Ok(Err(Verdict::Leave));
     }
     windows::unroll(function, &origins, options);
     let reports =

@@ -9,7 +9,7 @@ use crate::{
         marks, motion,
         ops::OpKind,
         read::Reader,
-        row::Role,
+        row::{Cost, Role},
     },
     machine::Op::{And, Rem, RemU},
     mlir::{Builder, Op, Value},
@@ -24,6 +24,8 @@ const MAX_TRIPS: i128 = 27;
 const MAX_OPS: usize = 1024;
 /// The same for a window that is unrolled only for its exits.
 const MAX_CHECKED_OPS: usize = 320;
+/// LLVM unrolls a nest whose iterations have at most this many operations in all.
+const UNROLLED_BY_LLVM: usize = 150;
 /// How many sums and casts may lie between an offset and a test.
 const MAX_STEPS: u32 = 6;
 
@@ -36,6 +38,19 @@ pub fn unroll(function: Op, origins: &Origins, options: &Options) {
             motion::replace(op, &results);
         }
     }
+}
+
+/// Whether the nest is so short that LLVM will unroll it whole, and fold its tests by itself.
+pub fn vanishes(function: Op, options: &Options) -> bool {
+    let trips = |op: Op| match op.kind() {
+        OpKind::For if op.attribute(marks::NO_UNROLL).is_none() => indices(op).map(|it| it.len()),
+        OpKind::For | OpKind::While => None,
+        _ => Some(1),
+    };
+    let runs = |op: Op| op.ancestors().map(trips).product::<Option<usize>>();
+    let counted = function.walk().into_iter().filter(|op| op.row().cost != Cost::Free);
+    !options.always
+        && counted.map(runs).sum::<Option<usize>>().is_some_and(|size| size <= UNROLLED_BY_LLVM)
 }
 
 fn indices(op: Op) -> Option<Vec<i128>> {

@@ -128,7 +128,7 @@ impl Note {
             | Self::LongChain { .. }
             | Self::TooManyTests { .. }
             | Self::TooManyConditions { .. } => (Remark::Missed, "limit"),
-            Self::Versions(super::versions::Remark::Guarded { .. }) => (Remark::Passed, "versions"),
+            Self::Versions(super::versions::Remark::Guarded) => (Remark::Passed, "versions"),
             Self::Versions(_) => (Remark::Missed, "versions"),
             Self::BoxesDecide { .. } => (Remark::Analysis, "boxes"),
             Self::BoxesRan { .. } => (Remark::Passed, "boxes"),

@@ -3,12 +3,12 @@
 //! An early load must not fault, so it is made only if the loop would have made it too. That is
 //! known in two ways. [`Loads::hoist_certain`] follows the first iteration for as long as it is sure
 //! what runs. [`Loads::hoist_probed`] is for a load under a test of the index: it evaluates that
-//! test at the first, the middle and the last iteration, and leaves the rest to the fallback.
+//! test at the middle and the corners of the nest, and leaves the rest to the fallback.
 
 use super::{
     Obstacle, Remark,
     memory::{self, MAX_STEPS},
-    probes::{Probe, passed_from, zero},
+    probes::{Probe, origin, zero},
 };
 use crate::{
     ir::{
@@ -134,11 +134,9 @@ impl Loads {
                 }
                 let number = this.number(load.result(0));
                 let twins = loads.iter().filter(|it| this.number(it.result(0)) == number);
-                let probes = twins.collect_vec().into_iter().cartesian_product([
-                    Probe::First,
-                    Probe::Middle,
-                    Probe::Last,
-                ]);
+                let probes = twins.collect_vec().into_iter().flat_map(|it| {
+                    Probe::all_for(*it, this.root).into_iter().map(move |probe| (it, probe))
+                });
                 let ways = probes.filter_map(|(&it, probe)| this.reaches(it, probe)).collect_vec();
                 let Some(runs) = ways.into_iter().reduce(|a, b| binary(this.builder, Or, a, b))
                 else {
@@ -243,7 +241,7 @@ impl Loads {
     }
 
     fn shape(&mut self, value: Value) -> Option<Shape> {
-        let value = passed_from(value).unwrap_or(value);
+        let value = origin(value, self.root);
         if !value.is_inside(self.root) && value.as_constant().is_none() {
             return Some(Shape::Outside(value));
         }
@@ -272,8 +270,7 @@ impl Loads {
         let follows = |op: Op| {
             memory::is_load(op) || op.operands().into_iter().any(|it| self.depends_on_load(it))
         };
-        value.is_inside(self.root)
-            && passed_from(value).unwrap_or(value).definition().is_none_or(follows)
+        value.is_inside(self.root) && origin(value, self.root).definition().is_none_or(follows)
     }
 
     /// Makes `load` early if `reach` holds, for itself and for its like. Says whether it could.

@@ -1,6 +1,6 @@
 //! What is known of loads and stores, through pointers and through memrefs alike.
 
-use super::probes::passed_from;
+use super::probes::origin;
 use crate::{
     ir::{marks, motion, ops::OpKind, read::may_write, row::Role},
     mlir::{Builder, Op, Value},
@@ -92,7 +92,7 @@ fn feeds(value: Value, is_wanted: impl Fn(Op, usize) -> bool) -> bool {
 /// memref that nothing writes.
 pub fn has_candidates(nest: Op) -> bool {
     fn is_fixed(value: Value, nest: Op, steps: u32) -> bool {
-        let value = passed_from(value).unwrap_or(value);
+        let value = origin(value, nest);
         let is_step = |op: &Op| steps > 0 && (is_pure(*op) || is_load(*op));
         let follows = |op: Op| op.operands().into_iter().all(|it| is_fixed(it, nest, steps - 1));
         !value.is_inside(nest) || value.definition().filter(is_step).is_some_and(follows)

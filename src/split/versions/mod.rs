@@ -33,9 +33,7 @@ const MAX_ROUNDS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
-    Guarded {
-        loads: usize,
-    },
+    Guarded,
     /// These are made at the store or the call.
     Call,
     UnboundedStore,
@@ -45,11 +43,8 @@ pub enum Remark {
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let culprit = match self {
-            Self::Guarded { loads } => {
-                return write!(
-                    f,
-                    "read {loads} values once, behind a test that the loop's stores miss them"
-                );
+            Self::Guarded => {
+                return f.write_str("read the loop's sizes and pointers once, behind a test that the loop's stores miss them");
             }
             Self::Call => "this call may overwrite a value that the loop tests",
             Self::UnboundedStore => {
@@ -102,7 +97,8 @@ struct Attempt {
     /// The branch that the guard will decide. Its first arm has the copy.
     choice: Op,
     guard: Option<Value>,
-    assumed: usize,
+    /// Some early load is right only if the guard passes.
+    has_assumed: bool,
 }
 
 impl Attempt {
@@ -120,7 +116,7 @@ impl Attempt {
         scopes::refresh_noalias_scopes(copy);
         fast.op(OpKind::Yield, &copy.results()).build();
 
-        let mut attempt = Self { scaffold, choice, guard: None, assumed: 0 };
+        let mut attempt = Self { scaffold, choice, guard: None, has_assumed: false };
         let outcome = attempt.hoist(copy, may_assume, options, obstacles);
         obstacles.extend(outcome.err());
         if outcome != Ok(true) {
@@ -156,7 +152,7 @@ impl Attempt {
 
         for round in 0..=MAX_ROUNDS {
             let assumed = loads.take_assumptions();
-            self.assumed += assumed.len();
+            self.has_assumed |= !assumed.is_empty();
             self.require(guard::disjoint(&assumed, choice, options)?);
             if round == MAX_ROUNDS || !may_assume {
                 break;
@@ -196,11 +192,10 @@ impl Attempt {
         let always = self.scaffold.operand(0).definition();
         self.scaffold.erase();
         if self.guard.is_some() {
-            let slow = Builder::before(nest)
-                .at_end(self.choice.region(1).entry().expect("it has two arms"));
-            let end = self.choice.region(1).entry().map(|arm| arm.terminator());
+            let arm = self.choice.region(1).entry().expect("it has two arms");
+            let slow = Builder::before(nest).at_end(arm);
+            arm.ops().into_iter().rev().for_each(Op::erase);
             slow.adopt(nest);
-            end.into_iter().for_each(Op::erase);
             slow.op(OpKind::Yield, &nest.results()).build();
             if nest.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some()) {
                 nest.set_attribute(marks::ORIGINAL, nest.context().unit());
@@ -211,8 +206,8 @@ impl Attempt {
             self.choice.replace_with(&motion::inline(self.choice.body(), &[], self.choice));
         }
         motion::erase_dead(always);
-        let note = Note::Versions(Remark::Guarded { loads: self.assumed });
-        report.notes.extend((self.assumed > 0).then_some((location, note)));
+        let note = Note::Versions(Remark::Guarded);
+        report.notes.extend(self.has_assumed.then_some((location, note)));
         report
     }
 }

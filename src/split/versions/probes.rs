@@ -24,6 +24,35 @@ pub enum Probe {
     First,
     Middle,
     Last,
+    /// The first or the last of this loop, and the other end of those around it.
+    Corner {
+        inner: Op,
+        is_last: bool,
+    },
+}
+
+impl Probe {
+    /// The iterations in which to look for an operation under a test of the indices.
+    pub fn all_for(op: Op, root: Op) -> Vec<Self> {
+        let around = op.ancestors().take_while(|&it| it != root).collect_vec();
+        match around.iter().filter(|it| it.is(OpKind::For)).collect_vec()[..] {
+            [&inner, _, ..] if around.iter().any(|it| it.is(OpKind::If)) => {
+                let [a, b] = [false, true].map(|is_last| Self::Corner { inner, is_last });
+                vec![Self::First, Self::Middle, Self::Last, a, b]
+            }
+            _ => vec![Self::First, Self::Middle, Self::Last],
+        }
+    }
+
+    /// Where it is in the loop `op`.
+    fn within(self, op: Op) -> Self {
+        match self {
+            Self::FirstOf(it) if it == op => Self::First,
+            Self::Corner { inner, is_last } if is_last == (inner == op) => Self::Last,
+            Self::Corner { .. } => Self::First,
+            _ => self,
+        }
+    }
 }
 
 impl Loads {
@@ -65,7 +94,7 @@ impl Loads {
 
     /// Computes before the root what `value` is in the probed iteration, if that gets to it.
     pub(super) fn value(&self, value: Value, probe: Probe, steps: &mut u32) -> Option<Value> {
-        let value = passed_from(value).unwrap_or(value);
+        let value = origin(value, self.root);
         if !value.is_inside(self.root) {
             return Some(value);
         }
@@ -84,19 +113,19 @@ impl Loads {
 
     fn argument(&self, value: Value, probe: Probe, steps: &mut u32) -> Option<Value> {
         let (op, at) = (value.block().parent()?, value.position());
-        let is_first = probe == Probe::First || probe == Probe::FirstOf(op);
+        let (place, is_first) = (probe.within(op), probe.within(op) == Probe::First);
         match op.kind() {
             OpKind::While if is_first => self.value(op.operand(at), probe, steps),
             OpKind::For if is_first => {
                 self.value(op.operand(if at == 0 { 0 } else { at + 2 }), probe, steps)
             }
-            OpKind::For if at == 0 && matches!(probe, Probe::Middle | Probe::Last) => {
+            OpKind::For if at == 0 && matches!(place, Probe::Middle | Probe::Last) => {
                 let [lower, upper] = [0, 1].map(|at| self.value(op.operand(at), probe, steps));
                 let (builder, lower, step) =
                     (self.builder, lower?, op.operand(2).as_constant().filter(|&it| it > 0)?);
                 let [one, step] = [1, step].map(|it| builder.integer(value.ty(), it));
                 let mut distance = binary(builder, Sub, binary(builder, Sub, upper?, lower), one);
-                if probe == Probe::Middle {
+                if place == Probe::Middle {
                     distance = binary(builder, ShrU, distance, one);
                 }
                 Some(binary(
@@ -111,11 +140,13 @@ impl Loads {
     }
 }
 
-/// For an argument of the second region of an `scf.while`: the value that the first passes to it.
-pub fn passed_from(value: Value) -> Option<Value> {
-    let op = value.definition().is_none().then(|| value.block().parent())??;
-    (op.is(OpKind::While) && value.block() != op.body())
-        .then(|| op.body().terminator().operand(value.position() + 1))
+/// Looks through an argument of the second region of an `scf.while` in `root`, to the value that
+/// the first region passes to it.
+pub fn origin(value: Value, root: Op) -> Value {
+    let is_passed =
+        |op: &Op| op.is(OpKind::While) && value.block() != op.body() && root.contains(*op);
+    let owner = value.block().parent().filter(|op| value.definition().is_none() && is_passed(op));
+    owner.map_or(value, |op| op.body().terminator().operand(value.position() + 1))
 }
 
 /// What stands for a value that was not loaded. The guard may compute with it, so it is no poison.

@@ -4,7 +4,7 @@
 //! have. Where that would not do, or where the program's own arithmetic might wrap, the guard gets
 //! one more condition: that the ends are small.
 
-use super::{memory, probes::passed_from};
+use super::{memory, probes::origin};
 use crate::{
     ir::{
         arith::{Predicate, Sign, Wrap},
@@ -138,7 +138,7 @@ impl Spans {
 
     /// A copy of `value` before the root, if it is the same throughout.
     pub fn invariant(&mut self, value: Value) -> Option<Value> {
-        let value = passed_from(value).unwrap_or(value);
+        let value = origin(value, self.root);
         if !value.is_inside(self.root) {
             return Some(value);
         } else if let Some(&known) = self.copies.get(&value) {
@@ -386,6 +386,19 @@ impl Spans {
         if small.bits + large.bits > 64 {
             small = self.narrow(small, 32);
             large = self.narrow(large, 64 - small.bits);
+        }
+        let factor = |it: Span| it.lo.as_constant().filter(|_| it.lo == it.hi);
+        if let Some((by, span)) =
+            [(small, large), (large, small)].into_iter().find(|it| factor(it.0).is_some())
+        {
+            let [a, b] = [span.lo, span.hi].map(|end| self.apply(Mul, end, by.lo));
+            let (lo, hi) = if factor(by) < Some(0) { (b, a) } else { (a, b) };
+            return Span {
+                base: None,
+                lo,
+                hi: if span.lo == span.hi { lo } else { hi },
+                bits: small.bits + large.bits,
+            };
         }
         let corners = [small.lo, small.hi]
             .into_iter()
