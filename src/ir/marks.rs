@@ -10,6 +10,9 @@ pub const NO_UNROLL: &str = "interval.no_unroll";
 /// On the outermost loop of a nest: the `max-growth` that its facts were stated for.
 pub const MAX_GROWTH: &str = "interval.max_growth";
 
+/// What upstream puts on a function that a device runs.
+pub const KERNEL: [&str; 3] = ["gpu.kernel", "nvvm.kernel", "rocdl.kernel"];
+
 // What one stage tells a later one.
 
 /// An `scf.for` stands for a dimension of the `scf.forall` inside it.

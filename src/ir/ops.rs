@@ -194,8 +194,6 @@ operations! {
     TransferRead "vector.transfer_read" OPAQUE.tests(&InBounds);
     TransferWrite "vector.transfer_write" OPAQUE.tests(&InBounds);
 
-    GpuModule "gpu.module" OPAQUE;
-    GpuLaunch "gpu.launch" OPAQUE;
     GpuBarrier "gpu.barrier" BARRIER;
     GpuAllReduce "gpu.all_reduce" BARRIER;
     GpuShuffle "gpu.shuffle" BARRIER;
@@ -354,6 +352,7 @@ pub enum Dialect {
     Builtin,
     Llvm,
     OpenMp,
+    Gpu,
     /// The instructions of one family of accelerators.
     Device,
     Other,
@@ -372,6 +371,7 @@ impl Dialect {
             "builtin" => Self::Builtin,
             "llvm" => Self::Llvm,
             "omp" => Self::OpenMp,
+            "gpu" => Self::Gpu,
             "nvvm" | "nvgpu" | "rocdl" | "amdgpu" | "xegpu" | "xevm" | "spirv" => Self::Device,
             _ => Self::Other,
         }

@@ -5,11 +5,12 @@
 //! a body that shared a scope would claim the same between the copies, which is false.
 
 use super::{
+    loops, marks,
     ops::{Dialect, OpKind},
-    row::Role,
+    row::{Cost, Role},
 };
 use crate::mlir::{Attribute, Op};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// Gives `copy` scopes of its own for all that are declared inside it.
 ///
@@ -42,8 +43,11 @@ pub fn refresh_noalias_scopes(copy: Op) {
 /// Whether the program could tell two copies of `op` from one. Looks at `op` alone.
 pub fn forbids_copying(op: Op) -> bool {
     match op.kind() {
-        OpKind::LlvmCall | OpKind::LlvmInvoke | OpKind::Call => may_reach_barrier(op),
-        OpKind::CallIndirect => may_reach_barrier(op),
+        // A callee may have a barrier. Another thread may be rewriting it, so it is not looked into.
+        _ if op.row().cost == Cost::Call && runs_on_device(op) => true,
+        OpKind::LlvmCall | OpKind::LlvmInvoke | OpKind::Call => {
+            is_marked_unique(op) || op.symbol("callee").is_some_and(is_marked_unique)
+        }
         // A label would be defined twice, unless it is numeric or made unique by `%=`.
         OpKind::LlvmInlineAsm => op.attribute("asm_string").is_none_or(|text| {
             text.as_str().is_none_or(|text| defines_symbol(&text.replace("${:uid}", "%")))
@@ -61,35 +65,10 @@ pub fn forbids_copying(op: Op) -> bool {
     }
 }
 
-/// Whether a call, or one that it leads to, may be where threads meet. On a device, any function
-/// whose body is not known may be.
-fn may_reach_barrier(call: Op) -> bool {
-    let is_call = |op: &Op| {
-        matches!(
-            op.kind(),
-            OpKind::LlvmCall | OpKind::LlvmInvoke | OpKind::Call | OpKind::CallIndirect
-        )
-    };
-    let is_on_device =
-        call.ancestors().any(|op| matches!(op.kind(), OpKind::GpuModule | OpKind::GpuLaunch));
-    let (mut pending, mut seen) = (vec![call], FxHashSet::default());
-    while let Some(call) = pending.pop() {
-        let callee = call.symbol("callee");
-        let is_known = callee.is_some_and(|it| it.regions().any(|body| body.entry().is_some()));
-        if is_marked_unique(call)
-            || callee.is_some_and(is_marked_unique)
-            || is_on_device && !is_known
-        {
-            return true;
-        }
-        for op in callee.filter(|&it| seen.insert(it)).map(Op::walk).unwrap_or_default() {
-            if op.role() == Role::Barrier || op.dialect() == Dialect::Device {
-                return true;
-            }
-            pending.extend(Some(op).filter(is_call));
-        }
-    }
-    false
+fn runs_on_device(op: Op) -> bool {
+    let is_kernel = |op: Op| marks::KERNEL.iter().any(|mark| op.attribute(mark).is_some());
+    op.ancestors()
+        .any(|it| it.dialect() == Dialect::Gpu || loops::is_on_device(it) || is_kernel(it))
 }
 
 fn is_marked_unique(op: Op) -> bool {

@@ -134,7 +134,8 @@ impl Maps<'_, '_> {
             || node.ty == self.ty && graph.depth(id) > 0;
         let constant = node.operands().last().and_then(|&last| graph.as_int(last));
         let binary = match node.parts() {
-            (None, []) if graph.as_int(id).is_some() => {
+            // MLIR cannot parse the least `i64` in a map, so that one becomes a symbol.
+            (None, []) if graph.as_int(id).is_some_and(|value| value != i64::MIN.into()) => {
                 return Some(make(AffineKind::Constant(graph.as_int(id)?.try_into().ok()?)));
             }
             (Some(Op::Extend), &[a]) => return self.expression(a),
@@ -147,7 +148,9 @@ impl Maps<'_, '_> {
                 return self.expression(a);
             }
             (Some(Op::Add | Op::Sub), _) if is_same => AffineKind::Add,
-            (Some(Op::Mul), _) if is_same && constant.is_some() => AffineKind::Mul,
+            (Some(Op::Mul), _) if is_same && constant.is_some_and(|it| it != i64::MIN.into()) => {
+                AffineKind::Mul
+            }
             (Some(Op::FloorDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
                 AffineKind::FloorDiv
             }
