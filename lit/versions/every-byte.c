@@ -33,6 +33,17 @@ __attribute__((noinline)) void late(unsigned char *out, const struct shape *s, i
       out[i] += 3;
 }
 
+// Only some iterations load the pointer, and the stores are calls of memcpy.
+struct __attribute__((packed, may_alias)) strip {
+  unsigned char length, *pixels;
+};
+// CHECK-DAG: :[[#@LINE+2]]:{{.*}} behind a test that the loop's stores miss them
+__attribute__((noinline)) void triples(const struct strip *s, const char *colour) {
+  for (int i = 0; i < s->length; i++)
+    if (i > 1 && i < s->length - 1)
+      memcpy(s->pixels + 3 * i, colour, 3);
+}
+
 static unsigned char memory[512];
 static unsigned long hash;
 
@@ -51,6 +62,12 @@ int main(void) {
     late(memory + 200, reset(at), 2, 30);
   }
   late(memory, 0, 30, 30);
+  // The last store stops short of the length, or its last byte shortens it.
+  for (int at = 227; at > 225; at--) {
+    reset(0);
+    triples(memcpy(memory + at, &(struct strip){10, memory + 200}, sizeof(struct strip)), "\1\2\3");
+    memset(memory + at + 1, 0, sizeof(void *));
+  }
   bumped(0, 0, 0);
   reset(0);
   printf("%lx\n", hash);

@@ -54,3 +54,5 @@ pub const UNFUSED: &str = "interval.unfused";
 pub const EXIT: &str = "placeholder.exit";
 /// On an input: it is what the phi that it names starts from.
 pub const INITIAL: &str = "placeholder.initial";
+/// A stand-in writes only so many bytes at an address, which are its second and first operands.
+pub const WRITES_RANGE: &str = "placeholder.writes_range";

@@ -288,7 +288,10 @@ impl Importer<'_> {
         });
         let inner =
             (0..operands.len()).filter(|&at| self.nest.root.defines(operands[at])).collect();
+        let writes_range =
+            names::RANGE_WRITERS.iter().any(|it| instruction.calls(it)) && is_plain(0);
         let (kind, slots) = match (opcode, offset) {
+            (Opcode::Call, _) if writes_range => (OpKind::PlaceholderEffect, vec![0, 2, 1]),
             (Opcode::Load, _) if is_plain(0) => (OpKind::LlvmLoad, vec![0]),
             (Opcode::Store, _) if is_plain(1) => (OpKind::LlvmStore, vec![0, 1]),
             (_, Some((_, index))) => (OpKind::LlvmGep, [0].into_iter().chain(index).collect()),
@@ -321,6 +324,9 @@ impl Importer<'_> {
                 .push((marks::BYTES, context.i64(instruction.store_size(accessed.ty()) as i64)));
         } else if traits.returns_quietly {
             attributes.push((marks::QUIET, context.unit()));
+        }
+        if writes_range && opcode == Opcode::Call {
+            attributes.push((marks::WRITES_RANGE, context.unit()));
         }
         if traits.is_libm_sqrt
             && opcode == Opcode::Call

@@ -12,6 +12,7 @@ pub const MULTIPLY_ADD: &str = "llvm.fmuladd";
 pub const SATURATED_DIFFERENCE: &str = "llvm.usub.sat";
 pub const SATURATED_SUM: &str = "llvm.uadd.sat";
 pub const SCOPE_DECLARATION: &str = "llvm.experimental.noalias.scope.decl";
+pub const RANGE_WRITERS: [&str; 3] = ["llvm.memcpy.p0", "llvm.memmove.p0", "llvm.memset.p0"];
 pub const TRAP: &str = "llvm.trap";
 
 pub const VARIABLE_ANNOTATION: &str = "llvm.var.annotation";

@@ -66,9 +66,12 @@ fn find(op: Op) -> Option<Cell> {
                 .take_while(|&it| it != op)
                 .all(|it| matches!(it.kind(), OpKind::If | OpKind::IndexSwitch))
         };
-        let is_whole = stores
-            .iter()
-            .all(|&it| memory::is_store(it) && it.operand(0).ty() == ty && is_here(it));
+        let is_whole = stores.iter().all(|&it| {
+            memory::is_store(it)
+                && memory::length(it).is_none()
+                && it.operand(0).ty() == ty
+                && is_here(it)
+        });
         (is_whole
             && !stores.is_empty()
             && loads[0] == first

@@ -119,22 +119,30 @@ impl Loads {
         });
     }
 
-    /// Gives the conditions under which the loads were made. `guard` says that all earlier ones are right.
+    /// Gives the conditions under which the loads were made. `guard` says that the early loads so
+    /// far are right. Without it they are right only until the first store, so a load is taken
+    /// only if it comes before every store that might spoil them.
     pub fn hoist_probed(&mut self, guard: Option<Value>) -> Vec<Value> {
         let mut conditions = Vec::new();
         if !progress::finishes_quietly([self.root]) {
             return conditions;
         }
         self.round(|this, loads| {
+            let unguarded = this.assumptions.iter().filter(|it| !it.load.is_erased());
+            let spoilers =
+                unguarded.flat_map(|it| this.threats(it.original)).unique().collect_vec();
             for &load in loads {
-                let matters =
-                    memory::is_tested(load.result(0)) || memory::steers_store(load.result(0));
-                if !matters || this.early.contains_key(&load) {
+                if !memory::matters(load) || this.early.contains_key(&load) {
                     continue;
                 }
                 let number = this.number(load.result(0));
-                let twins = loads.iter().filter(|it| this.number(it.result(0)) == number);
-                let probes = twins.collect_vec().into_iter().flat_map(|it| {
+                let twins =
+                    loads.iter().filter(|it| this.number(it.result(0)) == number).collect_vec();
+                if !spoilers.iter().all(|&store| twins.iter().any(|&&it| this.dominates(it, store)))
+                {
+                    continue;
+                }
+                let probes = twins.into_iter().flat_map(|it| {
                     Probe::all_for(*it, this.root).into_iter().map(move |probe| (it, probe))
                 });
                 let ways = probes.filter_map(|(&it, probe)| this.reaches(it, probe)).collect_vec();
@@ -197,13 +205,22 @@ impl Loads {
         motion::erase_dead(replaced.into_iter().map(|it| it.0));
     }
 
+    fn dominates(&self, a: Op, b: Op) -> bool {
+        self.order[&a] < self.order[&b]
+            && a.parent().is_some_and(|parent| {
+                b.ancestors()
+                    .chain([b])
+                    .any(|it| it.parent() == Some(parent) && it.block() == a.block())
+            })
+    }
+
     fn threats(&self, load: Op) -> Vec<Op> {
         self.writers.iter().copied().filter(|&writer| memory::may_overwrite(writer, load)).collect()
     }
 
     /// Equal for two accesses to one place. Nothing if the place changes in the loop.
     pub fn address(&mut self, access: Op) -> Option<Vec<usize>> {
-        access.address().into_iter().map(|part| self.number(part)).collect()
+        memory::address(access).into_iter().map(|part| self.number(part)).collect()
     }
 
     fn can_be_guarded(&mut self, writer: Op, address: &[usize]) -> bool {

@@ -16,8 +16,20 @@ pub fn is_load(op: Op) -> bool {
     matches!(op.kind(), OpKind::Load | OpKind::LlvmLoad) && progress::finishes_quietly([op])
 }
 
+/// Whether `op` is a plain store, or fills or copies to a range.
 pub fn is_store(op: Op) -> bool {
-    matches!(op.kind(), OpKind::Store | OpKind::LlvmStore) && progress::finishes_quietly([op])
+    (matches!(op.kind(), OpKind::Store | OpKind::LlvmStore) || length(op).is_some())
+        && progress::finishes_quietly([op])
+}
+
+/// How many bytes a `memset` or a `memcpy` writes.
+pub fn length(op: Op) -> Option<Value> {
+    op.attribute(marks::WRITES_RANGE).map(|_| op.operand(1))
+}
+
+/// The operands that say where a load or a store starts.
+pub fn address(access: Op) -> Vec<Value> {
+    if length(access).is_some() { vec![access.operand(0)] } else { access.address() }
 }
 
 /// Whether `op` may run anywhere, and depends on nothing but its operands.
@@ -54,16 +66,13 @@ pub fn is_tested(value: Value) -> bool {
     })
 }
 
-/// Whether the address of a store is computed from `value`.
-pub fn steers_store(value: Value) -> bool {
-    feeds(value, |user, at| is_store(user) && at > 0)
-}
-
 /// Whether a load is worth a guard. One that only gives data is not: in `a[i] /= a[k]` the guard
 /// would fail, and the loop splits without it.
 pub fn matters(load: Op) -> bool {
     is_tested(load.result(0))
-        || feeds(load.result(0), |user, at| is_load(user) || is_store(user) && at > 0)
+        || feeds(load.result(0), |user, at| {
+            (is_load(user) || is_store(user)) && address(user).contains(&user.operand(at))
+        })
 }
 
 fn feeds(value: Value, is_wanted: impl Fn(Op, usize) -> bool) -> bool {

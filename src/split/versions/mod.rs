@@ -29,7 +29,7 @@ use loads::Loads;
 use std::fmt;
 
 /// How often a load may wait for another, as `c` does for `b` in `i > s->a && i < s->b && s->c`.
-const MAX_ROUNDS: usize = 3;
+const MAX_ROUNDS: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
@@ -150,20 +150,21 @@ impl Attempt {
         }
         raise::count(choice);
 
-        for round in 0..=MAX_ROUNDS {
+        // A pointer that only some iterations load may be needed to bound the stores, so it comes
+        // before the first guard. Other loads must wait for one.
+        for round in (0..MAX_ROUNDS).filter(|_| may_assume) {
+            let conditions = loads.hoist_probed(self.guard);
+            if !conditions.is_empty() {
+                has_moved = true;
+                self.require(Some(emit::joined(before, And, &conditions)));
+                raise::count(choice);
+            }
             let assumed = loads.take_assumptions();
             self.has_assumed |= !assumed.is_empty();
             self.require(guard::disjoint(&assumed, choice, options)?);
-            if round == MAX_ROUNDS || !may_assume {
+            if conditions.is_empty() && (round > 0 || assumed.is_empty()) {
                 break;
             }
-            let conditions = loads.hoist_probed(self.guard);
-            if conditions.is_empty() {
-                break;
-            }
-            has_moved = true;
-            self.require(Some(emit::joined(before, And, &conditions)));
-            raise::count(choice);
         }
         has_moved |= cells::promote(choice);
         if obstacles.is_empty() {

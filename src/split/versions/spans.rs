@@ -72,17 +72,21 @@ impl Spans {
 
     /// The bytes that a load or a store may touch.
     pub fn bytes(&mut self, access: Op) -> Option<Span> {
-        let (address, size) = (access.address(), memory::size(access)?);
+        let address = memory::address(access);
+        let size = match memory::length(access) {
+            Some(length) => self.plain(length).map(|it| self.natural(it))?,
+            None => memory::size(access).map(|it| self.constant(it, it))?,
+        };
         let first = if pointers::is_pointer(address[0]) {
             self.of(address[0])?
         } else {
             let element = self.element(address[0], &address[1..])?;
-            Span {
-                base: self.invariant(address[0]),
-                ..self.product(element, self.constant(size, size))
-            }
+            Span { base: self.invariant(address[0]), ..self.product(element, size) }
         };
-        let all = self.sum(first, self.constant(0, size - 1)).filter(|it| it.base.is_some())?;
+        let last = self.apply(Max, self.apply(Sub, size.hi, self.number(1)), self.number(0));
+        let all = self
+            .sum(first, Span { lo: self.number(0), hi: last, ..size })
+            .filter(|it| it.base.is_some())?;
         Some(self.narrow(all, self.index_bits.min(64) - 2))
     }
 
