@@ -122,6 +122,10 @@ pub fn usual_value(
 /// The same, if the form of the comparison leaves little doubt. `i < k` could be anywhere, but
 /// `i + offset < k` looks like the edge of an image.
 pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) -> Option<bool> {
+    if let (Some(Op::And), &[a, b]) = graph[condition].parts() {
+        let (a, b) = (as_edge(graph, a)?, as_edge(graph, b)?);
+        return (a.0 == b.0 && a.2 != b.2).then_some(true);
+    }
     let is_doubtful = as_edge(graph, condition).is_some_and(|(position, limit, _)| {
         let is_near_zero = graph.as_int(limit).is_some_and(|it| it.abs() <= tuning.near_zero);
         let is_bare = Polynomial::roughly(graph, position).terms().count() == 1;
@@ -191,6 +195,9 @@ pub fn guess(graph: &Graph, tuning: &Tuning, condition: Id) -> f64 {
             (Some(Op::Select), [test, a, b]) => {
                 chances[test] * chances[a] + (1.0 - chances[test]) * chances[b]
             }
+            (Some(Op::Lt), &[cursor, cut]) if graph.dependence(cursor) == Dependence::CURSOR => {
+                share_before(graph, tuning, cursor, cut)
+            }
             (Some(Op::Eq | Op::Lt), sides)
                 if sides.iter().all(is_residue)
                     || graph.dependence(id).overlaps(Dependence::CURSOR) =>
@@ -203,6 +210,23 @@ pub fn guess(graph: &Graph, tuning: &Tuning, condition: Id) -> f64 {
         chances.insert(id, chance);
     }
     chances[&condition]
+}
+
+/// The share of the range of `cursor` that lies before `cut`.
+fn share_before(graph: &Graph, tuning: &Tuning, cursor: Id, cut: Id) -> f64 {
+    let variables = graph.variables_in([cursor]);
+    let Some((start, end)) = variables.iter().find_map(|&id| graph.as_variable(id)?.bounds) else {
+        return 0.5;
+    };
+    let is_near = |edge| {
+        let gap = Polynomial::roughly(graph, cut).minus(&Polynomial::roughly(graph, edge));
+        gap.is_ok_and(|gap| gap.as_constant().is_some_and(|it| it.abs() <= tuning.near_zero))
+    };
+    match [start, end].map(is_near) {
+        [true, false] => tuning.at_edge,
+        [false, true] => 1.0 - tuning.at_edge,
+        _ => 0.5,
+    }
 }
 
 /// Whether `a` should be the result of a minimum or maximum with `b` when they are equal. Ties go

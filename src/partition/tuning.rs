@@ -10,6 +10,8 @@ pub struct Tuning {
     pub near_zero: i128,
     /// How often a comparison has its usual value.
     pub usual: f64,
+    /// The share of a loop that lies a constant distance from one of its ends.
+    pub at_edge: f64,
     /// The share of a loop from which a part of it is the interior.
     pub interior: f64,
     /// The share of a loop below which it is not worth knowing a test on part of it.

@@ -97,10 +97,14 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     let is_long = known_trips.is_none_or(|trips| trips > costs::UNTESTED_TRIPS);
     let tests_length =
         is_timed && is_long && !budget.has_inner_facts && !body.dimension.is_of_known_length(graph);
-    let least_gain = if is_timed && !budget.has_inner_facts && !budget.has_windows {
-        costs::LEAST_GAIN
-    } else {
-        0.0
+    let least_gain = |size: usize| {
+        let growth = size as f64 / original.size as f64 - 1.0;
+        let is_final = is_timed && !budget.has_inner_facts && !budget.has_windows;
+        if is_final {
+            costs::LEAST_GAIN.max(1.0 + costs::LOOP_GAIN_FOR_GROWTH * growth)
+        } else {
+            0.0
+        }
     };
     let (mut best, mut passed_over, mut limit) = (None, Vec::new(), None);
     let mut least =
@@ -126,7 +130,7 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
                 let time = plan.cost() + overhead / trips;
                 let needed =
                     break_even::least_trips(body, &plan, &original, weighed_trips, overhead);
-                let pays = original.cost >= least_gain * time
+                let pays = original.cost >= least_gain(plan.size()) * time
                     && (!tests_length || needed.is_some_and(|it| it <= costs::MOST_BREAK_EVEN));
                 let needed = needed
                     .filter(|&it| tests_length && it >= costs::SHORT_RUN)

@@ -66,8 +66,8 @@ pub const RAREST: f64 = 0.004;
 pub const BRANCH: f64 = 2.0;
 /// Waiting for a float that the iteration before has computed. Operations; estimate.
 pub const CARRIED_FLOAT: f64 = 8.0;
-/// A call, without the callee. Operations; estimate.
-pub const CALL: f64 = 4.0;
+/// A call, with a small callee. Operations; prior.
+pub const CALL: f64 = 12.0;
 /// A quotient or remainder by a power of two. Operations; LLVM.
 pub const DIVISION_BY_SHIFT: f64 = 2.0;
 /// A quotient by another constant, and any division in a cut. Operations; LLVM.
@@ -167,7 +167,11 @@ pub const MOST_BREAK_EVEN: f64 = 512.0;
 pub const UNTESTED_TRIPS: f64 = 64.0;
 /// A plan must be this much faster than its loop. A factor; estimate.
 pub const LEAST_GAIN: f64 = 1.2;
-/// What a nest must gain for each further copy of itself. A factor, less one; estimate.
+/// What a loop must gain for each further copy of itself. A factor, less one; estimate.
+pub const LOOP_GAIN_FOR_GROWTH: f64 = 0.06;
+/// What an outer loop is tested for, if no loop inside it is split after all. Iterations; estimate.
+pub const OUTER_TRIPS: i128 = 12;
+/// The same for a nest, with its fallback. A factor, less one; estimate.
 pub const GAIN_FOR_GROWTH: f64 = 0.1;
 /// The sides of square windows that get a version of their own. Iterations; prior.
 pub const WINDOW_SIDES: [i128; 2] = [3, 2];
@@ -223,6 +227,8 @@ pub const SOLVER: Tuning = Tuning {
     near_zero: 16,
     // Share; prior.
     usual: 0.85,
+    // Share; prior.
+    at_edge: 0.02,
     // Share; estimate.
     interior: 0.8,
     // Share; estimate.

@@ -41,6 +41,8 @@ pub struct Guard {
     assumed: Vec<Value>,
     /// The iterations that loops need, by number.
     least_trips: BTreeMap<usize, i128>,
+    /// The same for outer loops, which are tested only if no inner loop is.
+    outer_trips: BTreeMap<usize, i128>,
     pub is_split: bool,
 }
 
@@ -107,6 +109,7 @@ impl Guard {
             reader,
             assumed,
             least_trips: BTreeMap::new(),
+            outer_trips: BTreeMap::new(),
             is_split: false,
         })
     }
@@ -132,6 +135,17 @@ impl Guard {
         if let Some((number, trips)) = number.zip(trips) {
             self.least_trips.entry(number).and_modify(|it| *it = trips.max(*it)).or_insert(trips);
         }
+    }
+
+    /// That loop is split for the sake of the loops inside it.
+    pub fn add_outer_split(&mut self, number: Option<usize>) {
+        self.is_split = true;
+        self.outer_trips.extend(number.map(|it| (it, costs::OUTER_TRIPS)));
+    }
+
+    /// An innermost loop is split, and its length is what counts.
+    pub fn forget_outer_splits(&mut self) {
+        self.outer_trips.clear();
     }
 
     /// Erases the copies, and leaves the original in their place.
@@ -191,9 +205,11 @@ impl Guard {
     /// The condition that every loop is long enough, unless it is a constant.
     fn is_long(&mut self) -> Option<Id> {
         let mut conditions = Vec::new();
-        for (&number, &trips) in &self.least_trips {
+        for (&number, &trips) in self.least_trips.iter().chain(&self.outer_trips) {
             let dimension = self.reader.dimension(self.loops[number])?;
-            conditions.extend(dimension.has_trips(&mut self.reader.graph, trips));
+            if !dimension.is_of_known_length(&self.reader.graph) {
+                conditions.extend(dimension.has_trips(&mut self.reader.graph, trips));
+            }
         }
         let is_long = self.reader.graph.all(conditions);
         self.reader.graph.as_bool(is_long).is_none().then_some(is_long)

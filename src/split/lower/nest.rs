@@ -263,8 +263,15 @@ impl Nest<'_> {
             return lowered.and_then(Loop::new).map_or_else(Vec::new, |it| self.split(it, stake));
         };
         if let Some(guard) = &mut self.guard {
+            if !budget.has_inner_facts && stake.share >= costs::BORDER_SHARE {
+                guard.forget_outer_splits();
+            }
             let is_border = stake.share < costs::BORDER_SHARE;
-            guard.add_split(number, choice.least_trips.filter(|_| !is_border));
+            let has_copies = choice.plan.versions().len() > 1;
+            match budget.has_inner_facts && has_copies && !is_border && !self.options.always {
+                true => guard.add_outer_split(number),
+                false => guard.add_split(number, choice.least_trips.filter(|_| !is_border)),
+            }
         }
         if self.options.print_plan {
             self.ledger.report.plans.push((location, choice.print(&reader.graph, &model.body)));
