@@ -124,7 +124,8 @@ pub fn usual_value(
 pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) -> Option<bool> {
     if let (Some(Op::And), &[a, b]) = graph[condition].parts() {
         let (a, b) = (as_edge(graph, a)?, as_edge(graph, b)?);
-        return (a.0 == b.0 && a.2 != b.2).then_some(true);
+        return (Polynomial::roughly(graph, a.0) == Polynomial::roughly(graph, b.0) && a.2 != b.2)
+            .then_some(true);
     }
     let is_doubtful = as_edge(graph, condition).is_some_and(|(position, limit, _)| {
         let is_near_zero = graph.as_int(limit).is_some_and(|it| it.abs() <= tuning.near_zero);

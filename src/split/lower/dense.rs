@@ -19,7 +19,7 @@ use crate::{
     ir::{
         arith::{Sign, Wrap},
         emit::{Emitter, Site},
-        facts, kinds,
+        kinds,
         loops::{self, Loop, LoopKind},
         marks, motion,
         ops::{Dialect, OpKind},
@@ -90,9 +90,7 @@ impl Dense {
     pub fn find(op: Op, idea: Idea, options: &Options) -> Option<Self> {
         let it = Loop::new(op).filter(|it| it.kind == LoopKind::For)?;
         let (ops, mut reader) = (loops::contents(op), options.reader(op));
-        ops.iter()
-            .all(|op| op.dialect() != Dialect::Affine && !facts::is_fact(*op))
-            .then_some(())?;
+        ops.iter().all(|op| op.dialect() != Dialect::Affine).then_some(())?;
         let is_obstacle = |op: &Op| op.row().cost == Cost::Call || op.is(OpKind::While);
         let stores = ops.iter().any(|op| op.row().access == Some(Access::Store));
         (stores && !ops.iter().any(is_obstacle)).then_some(())?;

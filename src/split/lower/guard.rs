@@ -41,8 +41,8 @@ pub struct Guard {
     assumed: Vec<Value>,
     /// The iterations that loops need, by number.
     least_trips: BTreeMap<usize, i128>,
-    /// The same for outer loops, which are tested only if no inner loop is.
-    outer_trips: BTreeMap<usize, i128>,
+    /// The outer loops that are split, while no loop inside them is.
+    outer: Vec<usize>,
     pub is_split: bool,
 }
 
@@ -109,7 +109,7 @@ impl Guard {
             reader,
             assumed,
             least_trips: BTreeMap::new(),
-            outer_trips: BTreeMap::new(),
+            outer: Vec::new(),
             is_split: false,
         })
     }
@@ -129,23 +129,21 @@ impl Guard {
         (is_invariant && (!is_border || self.least_trips.contains_key(&number))).then_some(number)
     }
 
-    /// The loop that `number` was given for is split, and pays from `trips` iterations on.
-    pub fn add_split(&mut self, number: Option<usize>, trips: Option<i128>) {
+    /// A loop is split, and pays from `trips` iterations on. It has a `number` if that is to be tested.
+    ///
+    /// What an outer loop gains depends on the lengths of the loops inside it, which the model only
+    /// guesses. So unless one of those is tested, it must be long itself.
+    pub fn add_split(&mut self, number: Option<usize>, trips: Option<i128>, is_outer: bool) {
         self.is_split = true;
-        if let Some((number, trips)) = number.zip(trips) {
+        let Some(number) = number else { return };
+        if is_outer {
+            self.outer.push(number)
+        } else {
+            self.outer.clear()
+        }
+        if let Some(trips) = trips {
             self.least_trips.entry(number).and_modify(|it| *it = trips.max(*it)).or_insert(trips);
         }
-    }
-
-    /// That loop is split for the sake of the loops inside it.
-    pub fn add_outer_split(&mut self, number: Option<usize>) {
-        self.is_split = true;
-        self.outer_trips.extend(number.map(|it| (it, costs::OUTER_TRIPS)));
-    }
-
-    /// An innermost loop is split, and its length is what counts.
-    pub fn forget_outer_splits(&mut self) {
-        self.outer_trips.clear();
     }
 
     /// Erases the copies, and leaves the original in their place.
@@ -205,7 +203,9 @@ impl Guard {
     /// The condition that every loop is long enough, unless it is a constant.
     fn is_long(&mut self) -> Option<Id> {
         let mut conditions = Vec::new();
-        for (&number, &trips) in self.least_trips.iter().chain(&self.outer_trips) {
+        for (&number, &trips) in
+            self.least_trips.iter().chain(self.outer.iter().map(|it| (it, &costs::OUTER_TRIPS)))
+        {
             let dimension = self.reader.dimension(self.loops[number])?;
             if !dimension.is_of_known_length(&self.reader.graph) {
                 conditions.extend(dimension.has_trips(&mut self.reader.graph, trips));

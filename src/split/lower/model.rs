@@ -38,6 +38,8 @@ pub struct Model {
     pub dropped: Vec<Op>,
     /// The loops of run-time length that the facts are bounded over.
     pub windows: Vec<Op>,
+    /// It has no such windows, but loops inside it that may be long.
+    pub has_long_loops: bool,
 }
 
 impl Model {
@@ -167,6 +169,8 @@ impl Model {
         let searches = searches.len();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
         let windows = windows(reader, host, &ops);
+        let is_long = |length| length > Some(costs::UNROLLED_TRIPS);
+        let has_long_loops = windows.is_empty() && lengths.into_iter().any(is_long);
         let can_unroll = (host.is_sequential() || host.op.result_count() == 0)
             && host.op.attribute(marks::NO_UNROLL).is_none();
         let index_bits = reader.type_of(host.index().ty())?.bits();
@@ -188,6 +192,7 @@ impl Model {
             setup,
             dropped,
             windows,
+            has_long_loops,
         })
     }
 

@@ -263,15 +263,10 @@ impl Nest<'_> {
             return lowered.and_then(Loop::new).map_or_else(Vec::new, |it| self.split(it, stake));
         };
         if let Some(guard) = &mut self.guard {
-            if !budget.has_inner_facts && stake.share >= costs::BORDER_SHARE {
-                guard.forget_outer_splits();
-            }
-            let is_border = stake.share < costs::BORDER_SHARE;
-            let has_copies = choice.plan.versions().len() > 1;
-            match budget.has_inner_facts && has_copies && !is_border && !self.options.always {
-                true => guard.add_outer_split(number),
-                false => guard.add_split(number, choice.least_trips.filter(|_| !is_border)),
-            }
+            let is_hot = stake.share >= costs::BORDER_SHARE && !self.options.always;
+            let is_outer = (budget.has_inner_facts || model.has_long_loops)
+                && choice.plan.versions().len() > 1;
+            guard.add_split(number.filter(|_| is_hot), choice.least_trips, is_outer);
         }
         if self.options.print_plan {
             self.ledger.report.plans.push((location, choice.print(&reader.graph, &model.body)));
