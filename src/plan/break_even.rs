@@ -16,7 +16,7 @@ pub fn least_trips(
     overhead: f64,
 ) -> Option<f64> {
     let (weight, cost) = steady(body, plan);
-    let saving = endless(body, original) - cost / weight;
+    let saving = endless(body, original) - cost / weight.max(f64::MIN_POSITIVE);
     let credit = costs::ORIGINAL_RAGGED * (original.cost - endless(body, original));
     // The thin pieces have so many iterations, which the loop as it is must run too.
     let (thin, whole) = ((1.0 - weight).max(0.0) * trips, endless(body, original));
@@ -26,6 +26,13 @@ pub fn least_trips(
     (saving > 0.0).then(|| {
         costs::MARGIN * thin.min(costs::THIN) + margin * for_each_run.max(overhead) / saving
     })
+}
+
+/// What an iteration of `plan` costs in a run of `trips`, if its copies were weighed for `weighed`.
+pub fn time_at(body: &Body, plan: &Plan, weighed: f64, trips: f64) -> f64 {
+    let (weight, cost) = steady(body, plan);
+    let endless = if weight > 0.0 { cost / weight } else { 0.0 };
+    endless + (plan.cost() - endless) * weighed / trips
 }
 
 /// The share of the iterations that the long pieces of `plan` run, and what those cost.

@@ -70,7 +70,7 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         };
     }
     let known_trips = body.dimension.trips(graph).map(|trips| trips.max(1) as f64);
-    let trips = known_trips.unwrap_or(body.prices.nominal_trips());
+
     let is_constant = [body.dimension.lower, body.dimension.upper]
         .iter()
         .all(|&bound| graph.as_int(bound).is_some());
@@ -84,6 +84,12 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         is_constant,
         slots: 1,
     });
+    let is_vector = body.prices.lanes(original.work) > 1.0 && !budget.optimizes_size;
+    let trips = known_trips.unwrap_or(if is_vector {
+        costs::VECTOR_TRIPS
+    } else {
+        body.prices.nominal_trips()
+    });
     // The price of one operation of code.
     let mut price = body.prices.copy_price() / budget.share * original.cost / original.size as f64;
     price *= if budget.optimizes_size { costs::SIZE_FIRST } else { 1.0 };
@@ -93,6 +99,11 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         price *= (plan.cost() / original.cost).min(1.0);
     }
 
+    let whole = if is_vector && known_trips.is_none() {
+        break_even::time_at(body, &Plan::Run(original.clone()), weighed_trips, trips)
+    } else {
+        original.cost
+    };
     let is_timed = body.prices != Prices::Tests && !budget.always;
     let is_long = known_trips.is_none_or(|trips| trips > costs::UNTESTED_TRIPS);
     let tests_length =
@@ -108,7 +119,7 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     };
     let (mut best, mut passed_over, mut limit) = (None, Vec::new(), None);
     let mut least =
-        if budget.always { f64::INFINITY } else { original.cost + price * original.size as f64 };
+        if budget.always { f64::INFINITY } else { whole + price * original.size as f64 };
     'search: for prefers_segments in [false, true] {
         // A larger tolerance leaves more tests in fewer copies.
         for tolerance in costs::TOLERANCES.map(|scale| scale * price) {
@@ -127,10 +138,14 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
             let mut fits = false;
             for plan in [plan].into_iter().chain(shared) {
                 let overhead = steering(graph, body, &plan) + setup(graph, body, trips);
-                let time = plan.cost() + overhead / trips;
+                let time = if is_vector && known_trips.is_none() {
+                    break_even::time_at(body, &plan, weighed_trips, trips) + overhead / trips
+                } else {
+                    plan.cost() + overhead / trips
+                };
                 let needed =
                     break_even::least_trips(body, &plan, &original, weighed_trips, overhead);
-                let pays = original.cost >= least_gain(plan.size()) * time
+                let pays = whole >= least_gain(plan.size()) * time
                     && (!tests_length || needed.is_some_and(|it| it <= costs::MOST_BREAK_EVEN));
                 let needed = needed
                     .filter(|&it| tests_length && it >= costs::SHORT_RUN)
@@ -155,7 +170,7 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
                 } else {
                     fits = true;
                     if cost < least {
-                        let gain = original.cost / time;
+                        let gain = whole / time;
                         (least, best) = (cost, Some(Choice { plan, size, gain, least_trips }));
                     }
                 }

@@ -22,6 +22,9 @@ use std::ops::RangeInclusive;
 /// The length of a loop that nothing bounds, over which the cost of its cuts is spread when time
 /// is priced. Iterations; prior.
 pub const TIMED_TRIPS: f64 = 256.0;
+/// The same if LLVM vectorises it as it is. Only a long one gains, and a guard turns the others
+/// away. Iterations; prior.
+pub const VECTOR_TRIPS: f64 = 1024.0;
 /// The same when tests are counted. Iterations; prior.
 pub const COUNTED_TRIPS: f64 = 1024.0;
 /// The length of such a loop when its pieces are weighed against each other. It is the shortest
@@ -157,12 +160,12 @@ pub const SHORT_RUN: f64 = 4.0;
 pub const MARGIN: f64 = 1.5;
 /// The same where LLVM vectorises the loop as it is. Memory then limits both, and the tests cost
 /// less than their operations suggest. A factor; estimate.
-pub const VECTOR_MARGIN: f64 = 3.5;
+pub const VECTOR_MARGIN: f64 = 3.0;
 /// The part of its leftover iterations that the loop as it is may be expected to have, since
 /// lengths are often powers of two. Share; prior.
 pub const ORIGINAL_RAGGED: f64 = 0.5;
 /// A plan that needs a longer loop than this is not worth its code. Iterations; prior.
-pub const MOST_BREAK_EVEN: f64 = 512.0;
+pub const MOST_BREAK_EVEN: f64 = 1024.0;
 /// A loop that cannot be longer than this is a tile, and is taken to be full. Iterations; prior.
 pub const UNTESTED_TRIPS: f64 = 64.0;
 /// A plan must be this much faster than its loop. A factor; estimate.
@@ -170,7 +173,7 @@ pub const LEAST_GAIN: f64 = 1.2;
 /// What a loop must gain for each further copy of itself. A factor, less one; estimate.
 pub const LOOP_GAIN_FOR_GROWTH: f64 = 0.06;
 /// What an outer loop is tested for, if no loop inside it is split after all. Iterations; estimate.
-pub const OUTER_TRIPS: i128 = 12;
+pub const OUTER_TRIPS: i128 = 10;
 /// The same for a nest, with its fallback. A factor, less one; estimate.
 pub const GAIN_FOR_GROWTH: f64 = 0.1;
 /// The sides of square windows that get a version of their own. Iterations; prior.

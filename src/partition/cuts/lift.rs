@@ -217,7 +217,17 @@ impl Solver<'_> {
     fn masked(&mut self, a: Id, mask: i128) -> Result<(Vec<Case>, bool)> {
         let low = mask & -mask;
         let high = mask + low;
-        if high.count_ones() > 1 {
+        let ty = self.graph.ty(a);
+        if high.count_ones() > 1 && mask < 0 && (mask - ty.least() + low).count_ones() == 1 {
+            // `a >= 0 && a % 2 == 0` becomes one mask, with the sign bit and the lowest.
+            let [zero, sign, rest] =
+                [0, ty.least(), mask - ty.least()].map(|it| self.graph.int(ty, it));
+            let (is_negative, rest) =
+                (self.graph.apply(Op::Lt, &[a, zero]), self.graph.apply(Op::And, &[a, rest]));
+            let sign = self.graph.select(is_negative, sign, zero);
+            let sum = self.graph.apply(Op::Add, &[rest, sign]);
+            return self.congruent(sum);
+        } else if high.count_ones() > 1 {
             return Err(Declined::UnsupportedOperation);
         }
         if let (Some(op @ (Op::And | Op::Or | Op::Xor)), &[x, y]) = self.graph[a].parts()

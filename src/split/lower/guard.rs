@@ -41,8 +41,8 @@ pub struct Guard {
     assumed: Vec<Value>,
     /// The iterations that loops need, by number.
     least_trips: BTreeMap<usize, i128>,
-    /// The outer loops that are split, while no loop inside them is.
-    outer: Vec<usize>,
+    /// The last loop that was split, if it has long loops inside it.
+    outer: Option<usize>,
     pub is_split: bool,
 }
 
@@ -109,7 +109,7 @@ impl Guard {
             reader,
             assumed,
             least_trips: BTreeMap::new(),
-            outer: Vec::new(),
+            outer: None,
             is_split: false,
         })
     }
@@ -136,11 +136,7 @@ impl Guard {
     pub fn add_split(&mut self, number: Option<usize>, trips: Option<i128>, is_outer: bool) {
         self.is_split = true;
         let Some(number) = number else { return };
-        if is_outer {
-            self.outer.push(number)
-        } else {
-            self.outer.clear()
-        }
+        self.outer = is_outer.then_some(number);
         if let Some(trips) = trips {
             self.least_trips.entry(number).and_modify(|it| *it = trips.max(*it)).or_insert(trips);
         }

@@ -38,7 +38,7 @@ pub struct Model {
     pub dropped: Vec<Op>,
     /// The loops of run-time length that the facts are bounded over.
     pub windows: Vec<Op>,
-    /// It has no such windows, but loops inside it that may be long.
+    /// It has loops inside it that may be long.
     pub has_long_loops: bool,
 }
 
@@ -170,7 +170,7 @@ impl Model {
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
         let windows = windows(reader, host, &ops);
         let is_long = |length| length > Some(costs::UNROLLED_TRIPS);
-        let has_long_loops = windows.is_empty() && lengths.into_iter().any(is_long);
+        let has_long_loops = lengths.into_iter().any(is_long);
         let can_unroll = (host.is_sequential() || host.op.result_count() == 0)
             && host.op.attribute(marks::NO_UNROLL).is_none();
         let index_bits = reader.type_of(host.index().ty())?.bits();
