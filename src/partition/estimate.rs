@@ -55,12 +55,21 @@ pub fn likelihood(graph: &Graph, condition: Id) -> Option<f64> {
 /// Whether some ordinary input passes each part of `guard`. One that only the ends of a type pass
 /// would make a split that never runs.
 pub fn is_plausible(graph: &Graph, guard: Id) -> bool {
+    is_plausible_with(graph, guard, None)
+}
+
+/// The same, among the inputs for which `given` holds.
+pub fn is_plausible_with(graph: &Graph, guard: Id, given: Option<Id>) -> bool {
     const ORDINARY: [i128; 11] = [1, 100, 0, 3, 16, 1000, -1, 2, 100_000, -40, 1 << 24];
+    if let Some(holds) = graph.as_bool(guard) {
+        return holds;
+    }
     let is_conjunction = |id| graph[id].op() == Some(Op::And) && graph.ty(id) == Type::BOOL;
     if is_conjunction(guard) {
-        return graph[guard].operands().iter().all(|&part| is_plausible(graph, part));
+        return graph[guard].operands().iter().all(|&part| is_plausible_with(graph, part, given));
     }
-    let variables = graph.variables_in([guard]);
+    let conditions = || [guard].into_iter().chain(given);
+    let variables = graph.variables_in(conditions());
     // The first samples give all variables one value, and the others mix them.
     let holds = |sample: usize| {
         let value_of = |id| {
@@ -71,7 +80,7 @@ pub fn is_plausible(graph: &Graph, guard: Id) -> bool {
                 Range::Float(_) => Scalar::of_float(value as f64),
             })
         };
-        graph.evaluate(guard, &value_of).is_none_or(|value| value.int() != 0)
+        conditions().all(|id| graph.evaluate(id, &value_of).is_none_or(|value| value.int() != 0))
     };
     (0..ORDINARY.len() * ORDINARY.len()).any(holds)
 }

@@ -61,6 +61,8 @@ pub struct Statement {
     pub frequency: f64,
     /// In simple operations.
     pub cost: f64,
+    /// The vectors that it takes, over those of an operation on elements of the usual width.
+    pub width: f64,
     pub obstacle: Obstacle,
 }
 
@@ -244,7 +246,7 @@ impl Body {
             if outcomes[owner] == Outcome::Keep && statement.role != Role::Fact {
                 size += 1;
                 scalar += statement.frequency * statement.cost;
-                work.vector += statement.frequency * statement.cost;
+                work.vector += statement.frequency * statement.cost * statement.width;
                 work.tests += if statement.is_test() { statement.frequency } else { 0.0 };
                 work.obstacle = work.obstacle.max(statement.obstacle);
             }

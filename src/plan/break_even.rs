@@ -21,11 +21,12 @@ pub fn least_trips(
     // The thin pieces have so many iterations, which the loop as it is must run too.
     let (thin, whole) = ((1.0 - weight).max(0.0) * trips, endless(body, original));
     let for_each_run = overhead + (plan.cost() - cost - credit) * trips - thin * whole;
-    let margin =
-        if body.prices.lanes(original.work) > 1.0 { costs::VECTOR_MARGIN } else { costs::MARGIN };
-    (saving > 0.0).then(|| {
-        costs::MARGIN * thin.min(costs::THIN) + margin * for_each_run.max(overhead) / saving
-    })
+    let even = for_each_run.max(overhead) / saving;
+    let safe = match body.prices.lanes(original.work) > 1.0 {
+        true => (costs::VECTOR_MARGIN * even).min(even + costs::VECTOR_SLACK),
+        false => costs::MARGIN * even,
+    };
+    (saving > 0.0).then(|| costs::MARGIN * thin.min(costs::THIN) + safe)
 }
 
 /// What an iteration of `plan` costs in a run of `trips`, if its copies were weighed for `weighed`.

@@ -24,7 +24,7 @@ use std::ops::RangeInclusive;
 pub const TIMED_TRIPS: f64 = 256.0;
 /// The same if LLVM vectorises it as it is. Only a long one gains, and a guard turns the others
 /// away. Iterations; prior.
-pub const VECTOR_TRIPS: f64 = 1024.0;
+pub const VECTOR_TRIPS: f64 = 1536.0;
 /// The same when tests are counted. Iterations; prior.
 pub const COUNTED_TRIPS: f64 = 1024.0;
 /// The length of such a loop when its pieces are weighed against each other. It is the shortest
@@ -102,6 +102,9 @@ pub const VECTOR_ENTRY: f64 = 16.0;
 pub const ELEMENT_BITS: u32 = 32;
 /// The lanes that an unrolled copy gets, since it reaches memory with a stride. Share; estimate.
 pub const STRIDED: f64 = 0.25;
+/// What computing an address costs in a vector loop, where one serves all lanes, and the least
+/// that narrow data costs. Share; estimate.
+pub const NARROWEST: f64 = 0.25;
 /// The lanes that a copy gets whose accesses have a short stride. Share; estimate.
 pub const SHUFFLED: f64 = 0.5;
 /// The lanes that a copy with masks gets from wide vectors without mask registers, as in AVX2.
@@ -161,11 +164,13 @@ pub const MARGIN: f64 = 1.5;
 /// The same where LLVM vectorises the loop as it is. Memory then limits both, and the tests cost
 /// less than their operations suggest. A factor; estimate.
 pub const VECTOR_MARGIN: f64 = 3.0;
+/// The most that this margin adds. Iterations; estimate.
+pub const VECTOR_SLACK: f64 = 320.0;
 /// The part of its leftover iterations that the loop as it is may be expected to have, since
 /// lengths are often powers of two. Share; prior.
 pub const ORIGINAL_RAGGED: f64 = 0.5;
 /// A plan that needs a longer loop than this is not worth its code. Iterations; prior.
-pub const MOST_BREAK_EVEN: f64 = 1024.0;
+pub const MOST_BREAK_EVEN: f64 = VECTOR_TRIPS;
 /// A loop that cannot be longer than this is a tile, and is taken to be full. Iterations; prior.
 pub const UNTESTED_TRIPS: f64 = 64.0;
 /// A plan must be this much faster than its loop. A factor; estimate.

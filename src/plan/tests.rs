@@ -99,6 +99,7 @@ impl Loop {
             is_hoisted: false,
             frequency: 1.0,
             cost: 1.0,
+            width: 1.0,
             obstacle: Obstacle::None,
         };
         let (arms, obstacle) = (vec![result, graph.not(result)], Obstacle::NeedsMasks);

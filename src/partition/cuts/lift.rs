@@ -210,7 +210,10 @@ impl Solver<'_> {
                 _ => only(this.quotient(&signed, divisor, op == Op::Div)?),
             })
         })?;
-        Ok((cases, !is_unsigned && op != Op::Shl))
+        // Half of any unsigned value fits the signed type, and so does a remainder by less than that.
+        let divisors = self.graph.interval(divisor);
+        let fits = if op == Op::RemU { divisors.hi <= ty.greatest() } else { divisors.lo >= 2 };
+        Ok((cases, (!is_unsigned || fits) && op != Op::Shl))
     }
 
     /// `a & mask`, for a mask with one run of ones.

@@ -64,8 +64,17 @@ impl<'a> Solver<'a> {
     }
 
     pub fn require(&mut self, guard: Id) -> Result<()> {
+        if self.graph.as_bool(guard) == Some(true) || self.guards.contains(&guard) {
+            return Ok(());
+        }
         self.guards.push(guard);
-        if estimate::is_plausible(self.graph, guard) { Ok(()) } else { Err(Declined::Wraps) }
+        let is_long =
+            self.host.has_trips(self.graph, 2).filter(|&it| estimate::is_plausible(self.graph, it));
+        if estimate::is_plausible_with(self.graph, guard, is_long) {
+            Ok(())
+        } else {
+            Err(Declined::Wraps)
+        }
     }
 
     pub fn spend(&mut self) -> Result<()> {

@@ -151,6 +151,7 @@ impl Model {
                 has_effect: !matches!(role, Role::Fact | Role::Yield) && motion::has_effect(op),
                 frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
                 cost: share * work::cost(op, role) * tiles::width(op, prices),
+                width: obstacles.width(op, role),
                 obstacle: if tiles::is_wide(op) {
                     Obstacle::Fatal
                 } else {

@@ -99,6 +99,22 @@ impl Obstacles {
         }
     }
 
+    /// See [`Statement::width`](crate::plan::Statement::width).
+    pub fn width(&self, op: Op, role: Role) -> f64 {
+        let data = op.results().into_iter().chain(op.operands()).map(Value::ty);
+        let bits = data.filter_map(|ty| {
+            ty.float_bits().or(ty.integer_bits().map(|it| it.min(costs::ELEMENT_BITS)))
+        });
+        let bits = if op.row().access.is_some() { bits.take(1).max() } else { bits.max() };
+        match bits {
+            _ if role == Role::Plain && self.addresses.contains(&op) => costs::NARROWEST,
+            Some(bits @ 2..) => {
+                (f64::from(bits) / f64::from(costs::ELEMENT_BITS)).max(costs::NARROWEST)
+            }
+            _ => 1.0,
+        }
+    }
+
     fn stride(&self, reader: &mut Reader, op: Op) -> Option<Stride> {
         let dimension = reader.dimension(self.host)?;
         strides::of(reader, op, self.host.op, &dimension)
