@@ -84,7 +84,7 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         is_constant,
         slots: 1,
     });
-    let is_vector = body.prices.lanes(original.work) > 1.0 && !budget.optimizes_size;
+    let is_vector = body.prices.is_vectorised(original.work) && !budget.optimizes_size;
     let trips = known_trips.unwrap_or(if is_vector {
         costs::VECTOR_TRIPS
     } else {

@@ -110,6 +110,8 @@ pub const SHUFFLED: f64 = 0.5;
 /// The lanes that a copy with masks gets from wide vectors without mask registers, as in AVX2.
 /// Share; estimate.
 pub const SLOWLY_MASKED: f64 = 0.25;
+/// A loop with no more is limited by its operations, and not by memory. Lanes; estimate.
+pub const FEW_LANES: f64 = 2.0;
 /// The narrowest vectors that have such masks. Bits; LLVM.
 pub const MASKED_VECTOR_BITS: u32 = 256;
 /// The lanes that a copy with masks gets. Share; estimate.

@@ -81,6 +81,11 @@ impl Prices {
         scalar.min(vector + entries * costs::VECTOR_ENTRY)
     }
 
+    /// Whether vectors make a copy several times as fast.
+    pub fn is_vectorised(self, work: Work) -> bool {
+        self.lanes(work) > costs::FEW_LANES
+    }
+
     /// How many iterations of a copy run at once.
     pub fn lanes(self, work: Work) -> f64 {
         let Self::Time { vector_bits, has_masks } = self else { return 1.0 };

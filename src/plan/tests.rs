@@ -215,8 +215,8 @@ fn time_guards_a_plan_against_short_runs() {
     let cut = it.parameter();
     it.below(cut);
     assert_snapshot!(it.printed(), @"
-    i1 in 0..p0: gain 3.1, size 4 to 12
-      if !(p0 < 69):
+    i1 in 0..p0: gain 1.6, size 4 to 12
+      if !(p0 < 217):
         0..min(p0, max(p1, 0)): copy [true], size 2, 50.0% of iterations
         min(p0, max(p1, 0))..p0: copy [false], size 1, 50.0% of iterations
       else: copy [?], size 4, 0.0% of iterations, cold
@@ -260,7 +260,7 @@ fn the_step_limit_is_a_reason_of_its_own() {
 #[test]
 fn random_plans_are_right_on_every_input() {
     let (mut random, mut split) = (fastrand::Rng::with_seed(1), 0);
-    for _ in 0..60 {
+    for _ in 0..80 {
         let mut graph = Graph::default();
         let [lower, upper, cut, period] = [(-1, 0), (-2, 9), (-2, 8), (1, 3)]
             .map(|(lo, hi)| parameter(&mut graph, Interval::new(lo, hi)));
