@@ -1,8 +1,8 @@
 use super::{Claim, Fact, Level, Literal, Style, Test, partition};
 use crate::{
-    condition::{Dependence, Graph, Id},
+    condition::{Dependence, Graph, Id, Variable},
     machine::{Op, Relation, Scalar, Type},
-    partition::{Dimension, Pattern},
+    partition::{Dimension, Pattern, estimate},
 };
 use itertools::Itertools;
 use std::ops::Range;
@@ -149,4 +149,16 @@ fn random_chains_are_right_wherever_they_are_known() {
         }
     }
     assert!(known > 2000 * 60 / 2, "only {known} points are known");
+}
+
+#[test]
+fn a_guard_that_only_the_end_of_a_type_passes_is_implausible() {
+    let mut graph = Graph::default();
+    let size = graph.variable(Variable::new(Type::Int(32), Dependence::default()));
+    let [zero, four, most] = [0, 4, i32::MAX.into()].map(|value| graph.number(value));
+    let [is_negative, is_long, is_huge] =
+        [graph.less(size, zero), graph.at_most(four, size), graph.at_most(most, size)];
+    assert!(estimate::is_plausible(&graph, is_negative) && estimate::is_plausible(&graph, is_long));
+    assert!(!estimate::is_plausible(&graph, is_huge));
+    assert!(!estimate::is_plausible_with(&graph, is_negative, Some(is_long)));
 }

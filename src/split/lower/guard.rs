@@ -86,7 +86,10 @@ impl Guard {
 
         let builder = Builder::before(original.op);
         let always = builder.integer(builder.context().integer_type(1), -1);
-        let holds = emit::joined(builder, machine::Op::And, &[&assumed[..], &[always]].concat());
+        // Where the nest would not have come to a loop, what is assumed of it may be poison.
+        let parts = assumed.iter().map(|&part| emit::freeze(builder, part));
+        let holds =
+            parts.fold(always, |all, part| emit::binary(builder, machine::Op::And, all, part));
         let types = root.op.results().into_iter().map(Value::ty).collect_vec();
         let after = Builder::before(root.op.next()?);
         let branch = Builder { location: builder.location, ..after }
@@ -179,16 +182,10 @@ impl Guard {
         copies.into_iter().for_each(|op| op.move_before(then));
         original.move_before(otherwise);
         original.set_attribute(ORIGINAL, original.context().unit());
-        // Where the nest would not have come to a loop, what is tested of it may be poison.
-        let builder = Builder::before(branch);
-        branch.set_operand(
-            0,
-            match is_long {
-                Some(is_long) if self.assumed.is_empty() => is_long,
-                _ => emit::freeze(builder, holds),
-            },
-        );
-        motion::erase_dead(holds.definition());
+        if let Some(is_long) = is_long.filter(|_| self.assumed.is_empty()) {
+            branch.set_operand(0, is_long);
+            motion::erase_dead(holds.definition());
+        }
         sink(branch, then);
         if let Some(is_long) = is_long.filter(|_| !self.assumed.is_empty()) {
             test_first(branch, is_long);

@@ -42,7 +42,11 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) {
     }
     remove_facts(&ledger.extent(), options);
     if options.policy.target().is_some() {
-        let searches = searches(&ledger.extent()).into_iter().filter(|&op| search::has_rows(op));
+        let extent = ledger.extent();
+        extent.iter().flat_map(|op| op.walk()).for_each(|op| op.remove_attribute(marks::WINDOW));
+        let searches = searches(&extent)
+            .into_iter()
+            .filter(|op| search::has_rows(*op) && !extent.contains(op));
         for rows in searches.filter_map(Op::parent).unique().collect_vec() {
             ledger.replace_copy(rows, search::expand_along(rows));
         }

@@ -8,6 +8,7 @@ use super::pieces::open_region;
 use crate::{
     ir::{
         emit::{binary, comparison, freeze},
+        loops::forall,
         motion,
         ops::OpKind,
     },
@@ -18,7 +19,7 @@ use itertools::Itertools;
 
 /// Whether `search` can start from its result in the iteration before.
 pub fn has_rows(search: Op) -> bool {
-    search.parent().is_some_and(|parent| parent.is(OpKind::For))
+    search.parent().is_some_and(|parent| parent.is(OpKind::For) && !forall::is_separated(parent))
 }
 
 /// Expands the searches in the body of `rows`, and gives the loop that carries their roots.

@@ -52,7 +52,6 @@ pub fn tune(copies: &[Copy], options: &Options) {
         // The first hint on a loop is the one that stays.
         copies().rev().for_each(|copy| hint(copy, target.index_bits));
         hot().for_each(|copy| widen::widen_addresses(copy.op, target.index_bits));
-        copies().flat_map(|copy| copy.op.walk()).for_each(|op| op.remove_attribute(WINDOW));
     }
 }
 
