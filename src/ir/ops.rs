@@ -312,9 +312,10 @@ operations! {
 }
 
 impl OpKind {
-    pub fn named(name: &str) -> Self {
-        static KINDS: LazyLock<FxHashMap<&str, OpKind>> =
-            LazyLock::new(|| TABLE.iter().map(|&(kind, name, _)| (name, kind)).collect());
+    pub fn named(name: &[u8]) -> Self {
+        static KINDS: LazyLock<FxHashMap<&[u8], OpKind>> = LazyLock::new(|| {
+            TABLE.iter().map(|&(kind, name, _)| (name.as_bytes(), kind)).collect()
+        });
         KINDS.get(name).copied().unwrap_or(Self::Other)
     }
 
@@ -396,7 +397,7 @@ mod tests {
         context.load_all_available_dialects();
         for &(kind, name, _) in TABLE {
             assert!(context.is_registered_operation(name), "{name}");
-            assert_eq!(OpKind::named(name), kind);
+            assert_eq!(OpKind::named(name.as_bytes()), kind);
         }
     }
 }

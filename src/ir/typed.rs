@@ -8,11 +8,11 @@ use crate::mlir::{Attribute, Builder, Op, Type, Value};
 
 impl Op {
     pub fn kind(self) -> OpKind {
-        OpKind::named(self.name())
+        OpKind::named(self.name_bytes())
     }
 
     pub fn is(self, kind: OpKind) -> bool {
-        self.name() == kind.name()
+        self.name_bytes() == kind.name().as_bytes()
     }
 
     pub fn dialect(self) -> Dialect {

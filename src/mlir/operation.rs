@@ -1,8 +1,8 @@
 //! Operations: reading them, changing them, and asking upstream about them.
 
 use super::{
-    Attribute, Block, Builder, Context, Location, Region, Value, borrow_str, glue, handle, live,
-    nullable, string_ref,
+    Attribute, Block, Builder, Context, Location, Region, Value, borrow_bytes, borrow_str, glue,
+    handle, live, nullable, string_ref,
 };
 use mlir_sys::*;
 use std::iter::successors;
@@ -13,6 +13,11 @@ handle!(Op(MlirOperation));
 impl Op {
     pub fn name(&self) -> &str {
         live!(borrow_str(mlirIdentifierStr(mlirOperationGetName(self.0))))
+    }
+
+    /// The name, without the cost of checking that it is text.
+    pub fn name_bytes(&self) -> &[u8] {
+        live!(borrow_bytes(mlirIdentifierStr(mlirOperationGetName(self.0))))
     }
 
     pub fn context(self) -> Context {
