@@ -141,6 +141,11 @@ class Builder:
                     return home
                 # Often where the output starts or ends, if one of the inputs is its length.
                 lengths = [it for it in call.values.values() if abs(it) < 400]
+                # Or so that the last byte stored is the first of a field, and no other is shared.
+                ends = [int(call.values[first] + size * it) - 1 for it in lengths if it > 0]
+                touching = [it for it in ends if it % alignment == 0]
+                if touching and call.rng.random() < 0.5:
+                    return call.rng.choice(touching) - alignment * call.rng.choice([0, 0, 0, 1, 2])
                 cells = call.rng.choice([call.rng.choice(reach), call.rng.choice([0, *lengths])])
                 at = call.values[first] + size * int(cells) + call.rng.randint(-16, 2)
                 return max(0, at - at % alignment)
