@@ -9,7 +9,7 @@ use super::{
 use crate::{
     ir::{
         arith::{Predicate, Sign},
-        emit, loops,
+        emit, loops, marks, motion,
         ops::OpKind,
     },
     machine::Op::{Add, And, Sub},
@@ -21,6 +21,9 @@ use itertools::Itertools;
 
 /// The most pairs of ranges that one guard compares.
 const MAX_COMPARISONS: usize = 24;
+
+/// How many operations deep the test of a nest's length may be.
+const MAX_LENGTH_STEPS: u32 = 10;
 
 /// Emits the test before `root`, unless nothing was assumed.
 pub fn disjoint(
@@ -127,4 +130,50 @@ fn are_apart(written: Span, read: Span, spans: &Spans, root: Op, bits: u32) -> V
     let distance = emit::binary(builder, Add, bases, short(spans.apply(Sub, read.hi, written.lo)));
     let [a, b] = [written, read].map(|it| spans.apply(Sub, it.hi, it.lo));
     Predicate::below(Sign::Unsigned).build(builder, short(spans.apply(Add, a, b)), distance)
+}
+
+/// Computes the guard of `choice` only if its nest is long enough for a split to pay. The split has
+/// put a test of that first, with a fallback of its own.
+pub fn postpone(choice: Op) {
+    fn is_fixed(value: Value, choice: Op, steps: u32) -> bool {
+        let follows = |op: Op| {
+            motion::is_hoistable(op)
+                && op.operands().into_iter().all(|it| is_fixed(it, choice, steps - 1))
+        };
+        !value.is_inside(choice) || steps > 0 && value.definition().is_some_and(follows)
+    }
+    let falls_back = |op: &Op| {
+        let otherwise = op.is(OpKind::If).then(|| op.region(1).entry()).flatten();
+        otherwise
+            .is_some_and(|arm| arm.ops().iter().any(|it| it.attribute(marks::ORIGINAL).is_some()))
+    };
+    let first = choice
+        .body()
+        .ops()
+        .into_iter()
+        .find(|op| op.walk().into_iter().any(motion::has_effect) && op.next().is_some());
+    let Some(is_long) = first
+        .filter(falls_back)
+        .map(|op| op.operand(0))
+        .filter(|&it| is_fixed(it, choice, MAX_LENGTH_STEPS))
+    else {
+        return;
+    };
+    let earlier = choice.block().ops().into_iter().take_while(|&op| op != choice).collect_vec();
+    motion::hoist(is_long, choice);
+    let (builder, ty) = (Builder::before(choice), is_long.ty());
+    let branch =
+        builder.op(OpKind::If, &[emit::freeze(builder, is_long)]).results(&[ty]).regions(2).build();
+    let [then, otherwise] =
+        [0, 1].map(|at| builder.at_end(branch.region(at).add_block(&[], builder.location)));
+    let mut start = then.op(OpKind::Yield, &[choice.operand(0)]).build();
+    otherwise.op(OpKind::Yield, &[otherwise.integer(ty, 0)]).build();
+    choice.set_operand(0, branch.result(0));
+    for op in earlier.into_iter().rev() {
+        let mut uses = op.results().into_iter().flat_map(Value::uses);
+        if uses.all(|(user, _)| user != branch && branch.contains(user)) {
+            op.move_before(start);
+            start = op;
+        }
+    }
 }

@@ -188,6 +188,9 @@ impl Attempt {
             return Report { loops: vec![nest], ..report };
         }
         report.loops = nests(self.choice);
+        if self.guard.is_some() {
+            guard::postpone(self.choice);
+        }
         let results = motion::inline(self.scaffold.body(), &[], self.scaffold);
         nest.results().into_iter().zip(results).for_each(|(old, new)| old.replace_with(new));
         let always = self.scaffold.operand(0).definition();
