@@ -248,3 +248,7 @@ pub const SOLVER: Tuning = Tuning {
     // Bits; prior.
     cut_periodic_bits: 16,
 };
+
+/// From this length on, a split pays against a loop that reloads its bounds or its pointers after
+/// each store. Iterations; measured on a byte filter.
+pub const RELOADING_TRIPS: i128 = 12;

@@ -44,7 +44,7 @@ pub fn is_loop(op: Op) -> bool {
 
 /// Removes from a nest the index tests that can go. Leaves no annotation behind.
 pub fn split(nest: Op, options: &Options) -> Report {
-    let counted = |nest| {
+    let counted = |nest, options: &Options| {
         Ledger::keep(nest, |ledger| {
             if options.egg {
                 simplify::run(nest, options, Purpose::Split, ledger);
@@ -53,8 +53,8 @@ pub fn split(nest: Op, options: &Options) -> Report {
             lower::run(nest, options, ledger);
         })
     };
-    interior::collected(versions::around(nest, options, |nest| {
-        runs::finishing(nest, |nest| runs::with_runs(nest, options, counted))
+    interior::collected(versions::around(nest, options, |nest, options| {
+        runs::finishing(nest, |nest| runs::with_runs(nest, options, |nest| counted(nest, options)))
     }))
 }
 

@@ -24,6 +24,8 @@ pub struct Options {
     pub optimizes_size: bool,
     /// Split whatever the budget allows, whether or not it pays.
     pub always: bool,
+    /// The nest that a fallback runs reloads its bounds or its pointers, and so gets no vectors.
+    pub has_slow_fallback: bool,
     pub check: bool,
     pub print_plan: bool,
     pub egg: bool,
@@ -38,6 +40,7 @@ impl Default for Options {
             policy: Policy::FewestTests,
             optimizes_size: false,
             always: false,
+            has_slow_fallback: false,
             check: false,
             print_plan: false,
             egg: true,

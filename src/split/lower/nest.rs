@@ -109,7 +109,11 @@ impl Nest<'_> {
         let price = costs::GAIN_FOR_GROWTH
             * if self.options.optimizes_size { costs::SIZE_FIRST } else { 1.0 };
         let least_gain = 1.0 + price * spare.saturating_sub(self.spare) as f64 / size as f64;
-        if guard.is_split && self.time * least_gain > 1.0 && !self.options.always {
+        if guard.is_split
+            && self.time * least_gain > 1.0
+            && !self.options.always
+            && !self.options.has_slow_fallback
+        {
             guard.revert();
             self.ledger.go_back(before, NO_GAIN);
             self.spare = spare;
@@ -266,7 +270,13 @@ impl Nest<'_> {
             let is_hot = stake.share >= costs::BORDER_SHARE && !self.options.always;
             let is_outer = (budget.has_inner_facts || model.has_long_loops)
                 && choice.plan.versions().len() > 1;
-            guard.add_split(number.filter(|_| is_hot), choice.least_trips, is_outer);
+            let most =
+                if self.options.has_slow_fallback { costs::RELOADING_TRIPS } else { i128::MAX };
+            guard.add_split(
+                number.filter(|_| is_hot),
+                choice.least_trips.map(|it| it.min(most)),
+                is_outer,
+            );
         }
         if self.options.print_plan {
             self.ledger.report.plans.push((location, choice.print(&reader.graph, &model.body)));

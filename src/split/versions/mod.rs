@@ -22,7 +22,7 @@ use crate::{
     ir::{emit, loops, marks, motion, ops::OpKind, scopes},
     machine::Op::And,
     mlir::{Builder, Location, Op, Value},
-    raise,
+    raise::{self, pointers},
 };
 use itertools::Itertools;
 use loads::Loads;
@@ -61,7 +61,7 @@ impl fmt::Display for Remark {
 type Obstacle = (Location, Remark);
 
 /// Runs `split` on `nest`, or on a copy that has fewer loads.
-pub fn around(nest: Op, options: &Options, split: impl Fn(Op) -> Report) -> Report {
+pub fn around(nest: Op, options: &Options, split: impl Fn(Op, &Options) -> Report) -> Report {
     let is_plain = matches!(nest.kind(), OpKind::For | OpKind::While)
         && !loops::is_skipped(nest)
         && memory::has_candidates(nest)
@@ -70,7 +70,7 @@ pub fn around(nest: Op, options: &Options, split: impl Fn(Op) -> Report) -> Repo
             .into_iter()
             .any(|op| scopes::forbids_copying(op) || loops::is_on_device(op));
     if !is_plain {
-        return split(nest);
+        return split(nest, options);
     }
     let mut obstacles = Vec::new();
     // A fallback is a second copy, for which a small budget has no room.
@@ -81,8 +81,11 @@ pub fn around(nest: Op, options: &Options, split: impl Fn(Op) -> Report) -> Repo
         .filter_map(|may_assume| Attempt::new(nest, may_assume, options, &mut obstacles))
         .next();
     let mut report = match attempt {
-        Some(attempt) => attempt.finish(nest, &split),
-        None => split(nest),
+        Some(attempt) => {
+            let options = Options { has_slow_fallback: attempt.frees_vectors, ..options.clone() };
+            attempt.finish(nest, |it| split(it, &options))
+        }
+        None => split(nest, options),
     };
     report.notes.extend(
         obstacles.into_iter().unique_by(|it| it.0).map(|(at, it)| (at, Note::Versions(it))),
@@ -99,6 +102,8 @@ struct Attempt {
     guard: Option<Value>,
     /// Some early load is right only if the guard passes.
     has_assumed: bool,
+    /// One of those is a bound or a pointer.
+    frees_vectors: bool,
 }
 
 impl Attempt {
@@ -116,7 +121,8 @@ impl Attempt {
         scopes::refresh_noalias_scopes(copy);
         fast.op(OpKind::Yield, &copy.results()).build();
 
-        let mut attempt = Self { scaffold, choice, guard: None, has_assumed: false };
+        let mut attempt =
+            Self { scaffold, choice, guard: None, has_assumed: false, frees_vectors: false };
         let outcome = attempt.hoist(copy, may_assume, options, obstacles);
         obstacles.extend(outcome.err());
         if outcome != Ok(true) {
@@ -135,6 +141,7 @@ impl Attempt {
         obstacles: &mut Vec<Obstacle>,
     ) -> Result<bool, Obstacle> {
         let (choice, before) = (self.choice, Builder::before(self.choice));
+        let was_uncounted = copy.walk().iter().any(|op| op.is(OpKind::While));
         let mut loads = Loads::new(choice, may_assume);
         loads.hoist_certain(copy);
         let mut has_moved = loads.count() > 0;
@@ -161,6 +168,8 @@ impl Attempt {
             }
             let assumed = loads.take_assumptions();
             self.has_assumed |= !assumed.is_empty();
+            self.frees_vectors |=
+                assumed.iter().any(|it| was_uncounted || pointers::is_pointer(it.load.result(0)));
             self.require(guard::disjoint(&assumed, choice, options)?);
             if conditions.is_empty() && (round > 0 || assumed.is_empty()) {
                 break;

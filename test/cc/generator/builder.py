@@ -131,7 +131,11 @@ class Builder:
 
         def output(call: Call) -> float:
             edge = call.rng.choice([0, half - size * call.rng.randint(1, 130)])
-            return edge if call.rng.random() < 0.1 else 4096 + size * call.rng.randint(0, 7)
+            return (
+                edge
+                if call.rng.random() < 0.1
+                else 4096 + size * call.rng.choice([*range(8), 7, 7])
+            )
 
         def other(alignment: int, overlaps: float, home: int) -> Draw:
             def draw(call: Call) -> float:
@@ -141,11 +145,13 @@ class Builder:
                     return home
                 # Often where the output starts or ends, if one of the inputs is its length.
                 lengths = [it for it in call.values.values() if abs(it) < 400]
-                # Or so that the last byte stored is the first of a field, and no other is shared.
-                ends = [int(call.values[first] + size * it) - 1 for it in lengths if it > 0]
-                touching = [it for it in ends if it % alignment == 0]
-                if touching and call.rng.random() < 0.5:
-                    return call.rng.choice(touching) - alignment * call.rng.choice([0, 0, 0, 1, 2])
+                # Or so that the stores and a field share one byte, at either end of the stores.
+                start = int(call.values[first])
+                ends = [start + size * int(it) - 1 for it in lengths if it > 0]
+                ends += [start + 1 - it for it in (1, 2, 4, 4, 6, 8, 8, 12, 16)]
+                touching = [it for it in ends if it % alignment == 0 and it >= 0]
+                if touching and call.rng.random() < 0.6:
+                    return call.rng.choice(touching)
                 cells = call.rng.choice([call.rng.choice(reach), call.rng.choice([0, *lengths])])
                 at = call.values[first] + size * int(cells) + call.rng.randint(-16, 2)
                 return max(0, at - at % alignment)
