@@ -5,24 +5,21 @@
 use super::import::Origins;
 use crate::{
     ir::{
-        loops::{self, Loop},
-        marks, motion,
+        loops, marks, motion,
         ops::OpKind,
         read::Reader,
         row::{Cost, Role},
     },
-    machine::Op::{And, Rem, RemU},
     mlir::{Builder, Op, Value},
     raise::pointers,
-    split::Options,
+    split::{
+        Options,
+        windows::{MAX_OPS, indices, shifts_period},
+    },
 };
 use itertools::Itertools;
 
-/// The neighbourhood of a cell in three dimensions.
-const MAX_TRIPS: i128 = 27;
-/// The most operations that one window may become.
-const MAX_OPS: usize = 1024;
-/// The same for a window that is unrolled only for its exits.
+/// The most operations that a window may become if it is unrolled only for its exits.
 const MAX_CHECKED_OPS: usize = 320;
 /// LLVM unrolls a nest whose iterations have at most this many operations in all.
 const UNROLLED_BY_LLVM: usize = 150;
@@ -51,14 +48,6 @@ pub fn vanishes(function: Op, options: &Options) -> bool {
     let counted = function.walk().into_iter().filter(|op| op.row().cost != Cost::Free);
     !options.always
         && counted.map(runs).sum::<Option<usize>>().is_some_and(|size| size <= UNROLLED_BY_LLVM)
-}
-
-fn indices(op: Op) -> Option<Vec<i128>> {
-    let [lower, upper, step] = [0, 1, 2].map(|at| op.operand(at).as_constant());
-    let (lower, upper, step) = (lower?, upper?, step.filter(|&step| step > 0)?);
-    let is_short = (1..=MAX_TRIPS * step).contains(&(upper - lower));
-    (is_short && (lower >= 0 || !Loop::new(op)?.is_unsigned()))
-        .then(|| (lower..upper).step_by(step as _).collect())
 }
 
 fn is_wanted(op: Op, trips: usize, origins: &Origins, options: &Options) -> bool {
@@ -92,25 +81,6 @@ fn reaches_test(value: Value, is_offset: bool, steps: u32) -> bool {
         ExtSI | ExtUI | TruncI => steps > 0 && reaches_test(user.result(0), is_offset, steps - 1),
         _ => false,
     })
-}
-
-/// Whether `op` is a tested remainder of a sum of the window's index and an outer one.
-fn shifts_period(op: Op, window: Op, options: &Options) -> bool {
-    let is_period =
-        || match (op.row().meaning, op.operands().get(1).and_then(|it| it.as_constant())) {
-            (Some(Rem | RemU), Some(_)) => true,
-            // A signed remainder keeps the sign bit too.
-            (Some(And), Some(mask)) => mask & 1 == 1,
-            _ => false,
-        };
-    let is_tested = || op.result(0).uses().iter().any(|(user, _)| user.role() == Role::Test);
-    is_period() && is_tested() && !loops::is_too_deep(window) && {
-        let mut reader = Reader::new(options.index_bits(op));
-        let variables = reader.read(op.operand(0)).map(|sum| reader.graph.variables_in([sum]));
-        let sources = variables.into_iter().flatten().filter_map(|it| reader.source(it));
-        let indices = sources.filter_map(|it| Loop::of_index(it.value())).collect_vec();
-        indices.len() > 1 && indices.iter().any(|it| it.op == window)
-    }
 }
 
 /// The value from before the nest that a load's address starts from, and the steps from there.

@@ -84,7 +84,10 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         is_constant,
         slots: 1,
     });
-    let is_vector = body.prices.is_vectorised(original.work) && !budget.optimizes_size;
+    // A range that starts at a run-time value is clipped to some shape, and seldom very long.
+    let is_vector = body.prices.is_vectorised(original.work)
+        && !budget.optimizes_size
+        && graph.as_int(body.dimension.lower).is_some();
     let trips = known_trips.unwrap_or(if is_vector {
         costs::VECTOR_TRIPS
     } else {
@@ -108,9 +111,11 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     let is_long = known_trips.is_none_or(|trips| trips > costs::UNTESTED_TRIPS);
     let tests_length =
         is_timed && is_long && !budget.has_inner_facts && !body.dimension.is_of_known_length(graph);
-    let least_gain = |size: usize| {
-        let growth = size as f64 / original.size as f64 - 1.0;
-        let is_final = is_timed && !budget.has_inner_facts && !budget.has_windows;
+    let least_gain = |plan: &Plan| {
+        // Constant pieces cost nothing to find, and LLVM may unroll or fold each of them.
+        let is_free = plan.versions().iter().all(|it| it.usage.is_constant && it.usage.slots == 1);
+        let growth = plan.size() as f64 / original.size as f64 - 1.0;
+        let is_final = is_timed && !is_free && !budget.has_inner_facts && !budget.has_windows;
         if is_final {
             costs::LEAST_GAIN.max(1.0 + costs::LOOP_GAIN_FOR_GROWTH * growth)
         } else {
@@ -145,8 +150,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
                 };
                 let needed =
                     break_even::least_trips(body, &plan, &original, weighed_trips, overhead);
-                let pays = whole >= least_gain(plan.size()) * time
-                    && (!tests_length || needed.is_some_and(|it| it <= costs::MOST_BREAK_EVEN));
+                let pays = whole >= least_gain(&plan) * time
+                    && (!tests_length || needed.is_some_and(|it| it <= trips));
                 let needed = needed
                     .filter(|&it| tests_length && it >= costs::SHORT_RUN)
                     .map(|it| it.ceil() as i128);

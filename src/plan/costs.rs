@@ -171,8 +171,7 @@ pub const VECTOR_SLACK: f64 = 320.0;
 /// The part of its leftover iterations that the loop as it is may be expected to have, since
 /// lengths are often powers of two. Share; prior.
 pub const ORIGINAL_RAGGED: f64 = 0.5;
-/// A plan that needs a longer loop than this is not worth its code. Iterations; prior.
-pub const MOST_BREAK_EVEN: f64 = VECTOR_TRIPS;
+
 /// A loop that cannot be longer than this is a tile, and is taken to be full. Iterations; prior.
 pub const UNTESTED_TRIPS: f64 = 64.0;
 /// A plan must be this much faster than its loop. A factor; estimate.

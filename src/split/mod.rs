@@ -20,6 +20,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod versions;
+pub mod windows;
 
 pub use chosen::only_on;
 pub use lower::remove_annotations;
@@ -46,6 +47,7 @@ pub fn is_loop(op: Op) -> bool {
 pub fn split(nest: Op, options: &Options) -> Report {
     let counted = |nest, options: &Options| {
         Ledger::keep(nest, |ledger| {
+            let options = &windows::unroll(nest, options);
             if options.egg {
                 simplify::run(nest, options, Purpose::Split, ledger);
             }
@@ -68,6 +70,7 @@ pub fn simplify(nest: Op, options: &Options) -> Report {
 /// States facts about the tests of a nest. Only the tests that get none have a fate yet.
 pub fn annotate(nest: Op, options: &Options) -> Report {
     runs::with_runs(nest, options, |nest| {
+        let options = &windows::unroll(nest, options);
         Ledger::keep(nest, |ledger| _ = annotate::run(nest, options, ledger))
     })
 }

@@ -83,6 +83,8 @@ impl Model {
 
         let (obstacles, depth) = (Obstacles::new(host, &ops), host.depth());
         let (mut numbers, mut lengths) = (FxHashMap::default(), Vec::<Option<f64>>::new());
+        let is_constant =
+            [dimension.lower, dimension.upper].iter().all(|&id| reader.graph.as_int(id).is_some());
         let mut statements: Vec<Statement> = Vec::new();
         let positions: FxHashMap<_, _> = ops.iter().copied().zip(0..).collect();
         for &op in &ops {
@@ -116,7 +118,12 @@ impl Model {
             let value = (is_scalar && !op.is(OpKind::Fits))
                 .then(|| reader.condition(op.result(0)))
                 .flatten();
-            let is_moved = prices != Prices::Tests && role != Role::Fact && !tiles::is_wide(op);
+            // Constant addresses let LLVM forward stores to loads, wherever the test would be hoisted to.
+            let hides_address = is_constant && role == Role::Select && obstacles.is_in_address(op);
+            let is_moved = prices != Prices::Tests
+                && role != Role::Fact
+                && !tiles::is_wide(op)
+                && !hides_address;
             let share = value.filter(|_| is_moved).map_or(1.0, |id| {
                 work::share_not_hoisted(reader, host, op, id, |it| lengths[positions[&it]])
             });

@@ -115,6 +115,10 @@ impl Obstacles {
         }
     }
 
+    pub fn is_in_address(&self, op: Op) -> bool {
+        self.addresses.contains(&op)
+    }
+
     fn stride(&self, reader: &mut Reader, op: Op) -> Option<Stride> {
         let dimension = reader.dimension(self.host)?;
         strides::of(reader, op, self.host.op, &dimension)
