@@ -27,8 +27,8 @@ use crate::{
     },
     machine::{self, Op::*},
     mlir::{Builder, Op, Value},
+    plan::costs,
     raise::pointers,
-    split::runs::costs,
     split::{exits, lower::assert_equal},
 };
 use itertools::Itertools;

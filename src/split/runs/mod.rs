@@ -13,7 +13,6 @@
 //! itself is changed only if that lets such a test go.
 
 pub(super) mod build;
-mod costs;
 mod emit;
 mod extent;
 mod plan;
@@ -38,6 +37,7 @@ use crate::{
         scopes,
     },
     mlir::Op,
+    plan::costs,
 };
 use emit::Rewriter;
 use extent::Extent;

@@ -16,9 +16,9 @@ use crate::{
     },
     machine::{self, Op::*, Type},
     mlir::{Attribute, Block, Op, Value},
+    plan::costs,
     raise::{pointers, progress},
     split::Options,
-    split::runs::costs,
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;

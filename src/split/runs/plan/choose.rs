@@ -13,8 +13,8 @@ use super::{
 use crate::{
     condition::{Graph, Id},
     machine::{Op, Type},
+    plan::costs,
     split::runs::Declined,
-    split::runs::costs,
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;

@@ -8,7 +8,7 @@ use super::{Line, survey::Survey};
 use crate::{
     condition::{Id, Node},
     machine::{Op, Type},
-    split::runs::costs,
+    plan::costs,
 };
 
 impl Survey<'_> {
