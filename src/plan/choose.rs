@@ -117,7 +117,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         let growth = plan.size() as f64 / original.size as f64 - 1.0;
         let is_final = is_timed && !is_free && !budget.has_inner_facts && !budget.has_windows;
         if is_final {
-            costs::LEAST_GAIN.max(1.0 + costs::LOOP_GAIN_FOR_GROWTH * growth)
+            let least = if is_vector { costs::LEAST_VECTOR_GAIN } else { costs::LEAST_GAIN };
+            least.max(1.0 + costs::LOOP_GAIN_FOR_GROWTH * growth)
         } else {
             0.0
         }

@@ -68,7 +68,7 @@ pub const RAREST: f64 = 0.004;
 /// A branch or an assertion in a body. Operations; estimate.
 pub const BRANCH: f64 = 2.0;
 /// Waiting for a float that the iteration before has computed. Operations; estimate.
-pub const CARRIED_FLOAT: f64 = 8.0;
+pub const CARRIED_FLOAT: f64 = 3.0;
 /// A call, with a small callee. Operations; prior.
 pub const CALL: f64 = 12.0;
 /// A quotient or remainder by a power of two. Operations; LLVM.
@@ -176,6 +176,8 @@ pub const ORIGINAL_RAGGED: f64 = 0.5;
 pub const UNTESTED_TRIPS: f64 = 64.0;
 /// A plan must be this much faster than its loop. A factor; estimate.
 pub const LEAST_GAIN: f64 = 1.2;
+/// The same if LLVM vectorises the loop as it is. A factor; estimate.
+pub const LEAST_VECTOR_GAIN: f64 = 1.5;
 /// What a loop must gain for each further copy of itself. A factor, less one; estimate.
 pub const LOOP_GAIN_FOR_GROWTH: f64 = 0.06;
 /// What an outer loop is tested for, if no loop inside it is split after all. Iterations; estimate.
