@@ -27,6 +27,9 @@ const LOOPS: [&str; 6] =
 /// Limits processor time rather than the clock's, so that a busy machine causes no failure.
 const SECONDS_PER_PASS: usize = 20;
 const SECONDS_PER_RUN: usize = 2;
+/// The JIT is slow on the long blocks of unrolled loops.
+const BYTES_PER_SECOND: usize = 10_000;
+const MOST_BYTES_TIMED: usize = 400_000;
 const OUTPUT_BYTES: usize = 1 << 28;
 const SIGXCPU: i32 = 24;
 /// What a process that runs out of time counts for, in processes that do not.
@@ -157,7 +160,7 @@ fn execute(module: &str, calls: usize) -> Result<Vec<String>, Fault> {
         run("lowering", &llvm.join("bin/mlir-opt"), &TO_LLVM, module.as_bytes(), SECONDS_PER_PASS)?;
     let runtime = format!("-shared-libs={}", llvm.join("lib/libmlir_c_runner_utils.so").display());
     let flags = ["-O0", "-entry-point-result=void", &runtime];
-    let seconds = SECONDS_PER_RUN + module.len() / 200_000;
+    let seconds = SECONDS_PER_RUN + module.len().min(MOST_BYTES_TIMED) / BYTES_PER_SECOND;
     let printed = run("the program", &llvm.join("bin/mlir-runner"), &flags, &lowered, seconds)?;
     let until_abort = |text: &str| text.split_inclusive("abort\n").take(1).collect();
     let outputs: Vec<_> =

@@ -35,6 +35,7 @@ usage: cargo test [--release] --test random -- [OPTION...]
   --only KIND      try only the seeds of one kind of loop or of test, as the totals name them
   --jobs N         modules to judge at once (1)
   --failures N     stop after this many failures (5)
+  --no-shrink      only name the seed of a failure
   --opt PATH       another build of loopsplit-opt
   --print          print the nests as a module, and run nothing";
 /// A target brings in the cost model and its rewrites. The programs are lowered for no target.
@@ -43,6 +44,7 @@ const VERIFIED: &str = "--interval-partition --interval-verify --interval-lower"
 /// How many seeds are looked at for each nest of a wanted kind.
 const MAX_SEARCHED: u64 = 200;
 const NESTS_PER_MODULE: usize = 20;
+const PLANTED_NESTS: usize = 5;
 /// A tester that sees only refusals, or discards its nests, proves nothing.
 const LEAST_SPLIT_PERCENT: usize = 10;
 const MOST_DISCARDED_PERCENT: usize = 2;
@@ -53,6 +55,7 @@ struct Campaign {
     judge: Judge,
     passes: String,
     max_failures: usize,
+    shrinks: bool,
     tally: Mutex<Tally>,
 }
 
@@ -83,7 +86,8 @@ fn run() -> Result<ExitCode> {
     if options.contains("--verify") {
         pipelines.push(VERIFIED.into());
     }
-    if pipelines.is_empty() {
+    let is_default = pipelines.is_empty();
+    if is_default {
         pipelines = BOTH_POLICIES.map(String::from).into();
     }
     let opt: Option<PathBuf> = options.opt_value_from_str("--opt")?;
@@ -101,6 +105,7 @@ fn run() -> Result<ExitCode> {
     }
     let jobs = options.opt_value_from_str("--jobs")?.unwrap_or(1);
     let max_failures = options.opt_value_from_str("--failures")?.unwrap_or(5);
+    let shrinks = !options.contains("--no-shrink");
     if options.contains("--print") {
         let nests: Vec<_> = seeds.into_iter().map(generate::nest).collect();
         print!("{}", print::module(&nests).ok_or("a nest is ill-formed")?);
@@ -121,10 +126,28 @@ fn run() -> Result<ExitCode> {
         let words = shlex::split(&passes).ok_or("--passes has an unclosed quote")?;
         let stages = words.split(|word| word == "--then").map(<[_]>::to_vec).collect();
         let judge = Judge { stages, opt: opt.clone() };
-        let campaign = Campaign { judge, passes, max_failures, tally: Mutex::default() };
+        let campaign = Campaign { judge, passes, max_failures, shrinks, tally: Mutex::default() };
         passed &= campaign.run(seeds.clone(), jobs).report();
     }
+    if is_default {
+        passed &= catches_a_late_exit(&opt);
+    }
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Plants a fault, to show that the tester can fail.
+fn catches_a_late_exit(opt: &Path) -> bool {
+    let late = Path::new(env!("CARGO_MANIFEST_DIR")).join("test/random/late-opt");
+    let judge = Judge { opt: late, stages: vec![vec![opt.display().to_string()]] };
+    let seeds = (0..).filter(|&seed| generate::kinds(seed)[0].ends_with("exits"));
+    let nests = seeds.take(PLANTED_NESTS).map(generate::nest).collect_vec();
+    let is_wrong =
+        |it: &Verdict| matches!(it, Verdict::Failed(fault) if fault.kind == "wrong result");
+    let caught = judge.verdicts(&nests).filter(is_wrong).count();
+    println!(
+        "with each exit one iteration late, {caught} of {PLANTED_NESTS} nests give a wrong result"
+    );
+    caught > 0
 }
 
 impl Campaign {
@@ -170,6 +193,9 @@ impl Campaign {
             return Verdict::Unsound(format!("with the stock passes alone, {fault}"));
         }
         println!("seed {seed}: {fault}");
+        if !self.shrinks {
+            return Verdict::Failed(fault);
+        }
         let show = |progress| println!("seed {seed}: {progress}");
         let (nest, fault) = shrink::shrink(&self.judge, nest.clone(), fault, show);
         let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{seed}.mlir"));
@@ -206,7 +232,7 @@ impl Tally {
             let counts = self.kinds.entry(kind).or_default();
             *counts = (counts.0 + split, counts.1 + 1);
         }
-        if self.total().is_multiple_of(1000) {
+        if self.total().is_multiple_of(500) {
             println!("{}", self.summary());
         }
     }
