@@ -159,7 +159,12 @@ impl Chooser<'_> {
             return Err(Declined::NoCounter);
         }
         let mut candidates = self.candidates();
-        candidates.sort_by_cached_key(|it| (it.lost.len(), self.weight(&it.found)));
+        candidates.sort_by_cached_key(|it| {
+            // Of the runs between clamps, the interior has the most that moves.
+            let lines = it.found.straightened.values();
+            let fixed = lines.filter(|line| self.it.graph.as_int(line.slope) == Some(0)).count();
+            (it.lost.len(), self.weight(&it.found), fixed)
+        });
         let mut kept: Vec<Candidate> = Vec::new();
         for candidate in candidates {
             if kept.len() < costs::MAX_RUNS && kept.iter().all(|it| self.may_join(&candidate, it)) {

@@ -126,21 +126,18 @@ impl Survey<'_> {
         Some(Line { start, slope })
     }
 
-    /// A clamp is taken to let through `a`, which moves.
+    /// A clamp lets `a` through, which moves, or else gives `b`. That is a test like any other.
     fn extreme(&mut self, id: Id, op: Op, a: Line, b: Line) -> Option<Line> {
-        self.choices.as_ref()?;
-        let is_unsigned = matches!(op, Op::MinU | Op::MaxU);
-        let (low, high) = if matches!(op, Op::Min | Op::MinU) { (a, b) } else { (b, a) };
-        let order = if is_unsigned { Op::LtU } else { Op::Lt };
-        let is_clamped = self.graph().apply(order, &[high.start, low.start]);
-        let passes = self.graph().not(is_clamped);
-        self.require(passes)?;
-        self.forbid_wrap(a, is_unsigned)?;
-        self.forbid_wrap(b, is_unsigned)?;
-        let count = self.limits().at_most(low, high);
-        self.limit(count, None)?;
-        self.found.straightened.insert(id, a);
-        Some(a)
+        let &[first, second] = self.it.graph[id].operands() else { return None };
+        let [moving, limit] =
+            if self.line(first)? == a { [first, second] } else { [second, first] };
+        let order = if matches!(op, Op::MinU | Op::MaxU) { Op::LtU } else { Op::Lt };
+        let operands =
+            if matches!(op, Op::Min | Op::MinU) { [limit, moving] } else { [moving, limit] };
+        let is_clamped = self.graph().apply(order, &operands);
+        let line = if self.truth(is_clamped)? { b } else { a };
+        self.found.straightened.insert(id, line);
+        Some(line)
     }
 
     fn shift(&mut self, op: Op, a: Line, amount: Id, start: Id) -> Option<Line> {
