@@ -79,13 +79,15 @@ func.func @period_has_another_origin(%n: index) {
   return
 }
 
-// expected-error@below {{interval-verify: refuted 1 of 2 facts}}
+// expected-error@below {{interval-verify: refuted 1 of 3 facts}}
 func.func @limit_is_overwritten(%n: index, %limit: memref<index>) {
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index
+  %true = arith.constant true
   %first = memref.load %limit[] : memref<index>
   scf.for %i = %c0 to %n step %c1 {
     %old = memref.load %limit[] : memref<index>
+    interval.assume %true
     %again = memref.load %limit[] : memref<index>
     memref.store %i, %limit[] : memref<index>
     %c = arith.cmpi slt, %i, %again : index

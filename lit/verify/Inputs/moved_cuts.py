@@ -44,7 +44,9 @@ def verdicts(lines, changes):
             text.append(re.sub(r"%\w+(?= = interval)", f"%moved{len(text)}", changed))
             numbers.append(len(text))
     command = [built("loopsplit-opt"), "--interval-verify", "--remarks-filter=loopsplit"]
-    done = subprocess.run(command, input="\n".join(text), capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        command, input="\n".join(text), capture_output=True, text=True, check=False
+    )
     said = dict(re.findall(r":(\d+):\d+: .*the fact (?:is )?(holds|false|unknown)", done.stderr))
     return [said[str(number)] for number in numbers]
 
@@ -52,7 +54,11 @@ def verdicts(lines, changes):
 def main(files):
     tally = Counter()
     for file in files:
-        lines = run([built("loopsplit-opt"), "--interval-partition"], file.read_bytes()).decode().splitlines()
+        lines = (
+            run([built("loopsplit-opt"), "--interval-partition"], file.read_bytes())
+            .decode()
+            .splitlines()
+        )
         changes = [(at, changed) for at, line in enumerate(lines) for changed in mutants(line)]
         for (at, changed), verdict in zip(changes, verdicts(lines, changes), strict=True):
             tally[verdict] += 1

@@ -5,8 +5,11 @@ use crate::condition::Id;
 use crate::machine::{Range, Type};
 use egg::{Analysis, DidMerge, Language, merge_min};
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Intervals;
+#[derive(Clone, Debug, Default)]
+pub struct Intervals {
+    /// Sums, differences and products that do not wrap unless the whole expression is poison.
+    pub promised: Vec<Term>,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Facts {
@@ -41,7 +44,12 @@ impl Analysis<Term> for Intervals {
     }
 
     fn merge(&mut self, ours: &mut Facts, theirs: Facts) -> DidMerge {
-        let range = ours.range.intersect(theirs.range);
+        // Two forms can have no value in common only if a promise is broken at every point. The
+        // expression is then poison, and any form will do.
+        let is_broken = !self.promised.is_empty()
+            && ours.ty.is_integer()
+            && ours.range.int().intersect(theirs.range.int()).is_none();
+        let range = if is_broken { ours.range } else { ours.range.intersect(theirs.range) };
         let narrowed = DidMerge(range != ours.range, range != theirs.range);
         ours.range = range;
         // No other class depends on which form is oldest.

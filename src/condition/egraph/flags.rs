@@ -43,6 +43,11 @@ impl Promises {
         promises
     }
 
+    /// Whether the root is poison if `id` wraps.
+    pub fn is_strict(&self, graph: &Graph, id: Id) -> bool {
+        graph[id].nsw && self.strict.contains(&id)
+    }
+
     /// Whether the flag of `id` holds only where it stands, so that `id` must be kept whole.
     pub fn is_conditional(&self, graph: &Graph, id: Id) -> bool {
         graph[id].nsw && !self.strict.contains(&id) && !graph.surely_exact(&graph[id])

@@ -4,8 +4,9 @@
 //! `[0, 20]` intervals give the first `[-300, 500]` and the second `[0, 100]`. An e-graph holds
 //! both. [`Graph::simplify`] picks one form, and an [`Enclosure`] intersects the ranges of all.
 //!
-//! Equal means equal at every point in the variables' ranges, with wrapping. No rule trusts `nsw`,
-//! and none touches a float.
+//! Equal means equal at every point in the variables' ranges, with wrapping. A guard against
+//! wrapping also passes on an `nsw` that makes the whole comparison poison if it is broken. No rule
+//! touches a float.
 
 mod analysis;
 mod check;
@@ -49,6 +50,16 @@ struct Forms {
 impl Forms {
     /// Only the form as written. What `is_leaf` accepts is not looked into.
     fn of(graph: &Graph, root: Id, is_leaf: impl Fn(Id) -> bool) -> Self {
+        Self::trusting(graph, root, is_leaf, |_| false)
+    }
+
+    /// The same, where the operations that `is_promised` accepts may be taken not to wrap.
+    fn trusting(
+        graph: &Graph,
+        root: Id,
+        is_leaf: impl Fn(Id) -> bool,
+        is_promised: impl Fn(Id) -> bool,
+    ) -> Self {
         let is_open = |id| graph[id].op().is_some() && !is_leaf(id);
         let mut egraph = EGraph::default();
         let mut classes = FxHashMap::default();
@@ -56,6 +67,7 @@ impl Forms {
             let term = Term::of(graph, id).map_children(|operand| {
                 *classes.entry(operand).or_insert_with(|| add_leaf(&mut egraph, graph, operand))
             });
+            egraph.analysis.promised.extend(is_promised(id).then_some(term));
             classes.insert(id, egraph.add(term));
         }
         let root = *classes.entry(root).or_insert_with(|| add_leaf(&mut egraph, graph, root));
@@ -118,5 +130,10 @@ fn is_tangled(graph: &Graph, root: Id) -> bool {
 
 /// Whether `id` is an operation on bits that may stand for arithmetic.
 fn is_bitwise(graph: &Graph, id: Id) -> bool {
-    graph.ty(id) != Type::BOOL && matches!(graph[id].op(), Some(Op::Shl | Op::Or | Op::Xor))
+    let is_mask = || graph[id].operands().iter().any(|&it| graph.as_int(it).is_some());
+    graph.ty(id) != Type::BOOL
+        && match graph[id].op() {
+            Some(Op::And) => !is_mask(),
+            op => matches!(op, Some(Op::Shl | Op::Or | Op::Xor)),
+        }
 }

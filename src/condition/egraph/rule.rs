@@ -32,7 +32,7 @@ pub struct Rule {
 pub enum Guard<P = &'static str> {
     /// The condition is true.
     Holds(P),
-    /// The outermost sum, difference or product does not wrap as signed.
+    /// The outermost sum, difference or product does not wrap as signed, by ranges or by `nsw`.
     Exact(P),
     /// The integer is at least zero.
     Natural(P),
@@ -173,6 +173,26 @@ impl Rule {
     }
 }
 
+/// Whether the operation that `pattern` stands for is one that the program promises not to wrap.
+fn is_promised(egraph: &EGraph, pattern: &Pattern, subst: &Subst, width: Type) -> bool {
+    let (mut classes, mut last) = (Vec::new(), None);
+    for node in pattern {
+        let class = match *node {
+            ENodeOrVar::Var(name) => Some(egraph.find(subst[name])),
+            ENodeOrVar::ENode(term) => egraph.lookup(
+                *last.insert(typed(term, width).map_children(|at| classes[usize::from(at)])),
+            ),
+        };
+        let Some(class) = class else { return false };
+        classes.push(class);
+    }
+    let Some(term) = last else { return false };
+    egraph.analysis.promised.iter().filter(|it| it.head == term.head).any(|promised| {
+        let [a, b] = [0, 1].map(|at| egraph.find(promised.children()[at]));
+        term.children() == [a, b] || term.children() == [b, a] && term.head != Head::Apply(Op::Sub)
+    })
+}
+
 struct Guarded {
     variables: Vec<Var>,
     literals: Vec<(Var, i128)>,
@@ -200,7 +220,11 @@ impl Applier<Term, Intervals> for Guarded {
         let types = self.variables.iter().map(|&name| facts(name).ty);
         let width = types.max().unwrap_or(Type::BOOL);
         let variable = |name| (facts(name).ty, facts(name).range);
-        if !self.guards.iter().all(|guard| guard.is_proved(width, &variable)) {
+        let passes = |guard: &Guard<Pattern>| {
+            guard.is_proved(width, &variable)
+                || matches!(guard, Guard::Exact(it) if is_promised(egraph, it, subst, width))
+        };
+        if !self.guards.iter().all(passes) {
             return Vec::new();
         }
 

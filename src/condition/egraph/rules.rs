@@ -155,6 +155,15 @@ const BITS: &[Rule] = rules! {
     "xor-is-zero":   "(= (^ ?a ?b) 0)" => "(= ?a ?b)";
     "or-is-zero":    "(= (| ?a ?b) 0)" => "(& (= ?a 0) (= ?b 0))";
     "sign-of-or":    "(< (| ?a ?b) 0)" => "(| (< ?a 0) (< ?b 0))";
+    "sign-of-and":   "(< (& ?a ?b) 0)" => "(& (< ?a 0) (< ?b 0))";
+    "sign-of-xor":   "(< (^ ?a ?b) 0)" => "(^ (< ?a 0) (< ?b 0))";
+    "or-is-natural": "(< -1 (| ?a ?b))" => "(& (< -1 ?a) (< -1 ?b))";
+    "or-is-small":   "(u< (| ?a ?b) ?k)" => "(& (u< ?a ?k) (u< ?b ?k))" if PowerOfTwo("?k");
+    "or-is-clear":   "(= (& (| ?a ?b) ?k) 0)" => "(& (= (& ?a ?k) 0) (= (& ?b ?k) 0))"
+        if Constant("?k");
+    "and-is-set":    "(= (& (& ?a ?b) ?k) ?k)" => "(& (= (& ?a ?k) ?k) (= (& ?b ?k) ?k))"
+        if Constant("?k");
+    "and-is-odd":    "(= (& (& ?a ?b) 1) 0)" => "(| (= (& ?a 1) 0) (= (& ?b 1) 0))";
     "parity-of-xor": "(& (^ ?a ?b) 1)" => "(& (+ ?a ?b) 1)";
     "parity-inside": "(& (+ (^ ?a ?b) ?c) 1)" => "(& (+ (+ ?a ?b) ?c) 1)";
     "parity-xor":    "(^ (& ?a 1) (& ?b 1))" => "(& (+ ?a ?b) 1)";

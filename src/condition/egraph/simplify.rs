@@ -47,7 +47,12 @@ impl Graph {
             return atom;
         }
         let promises = Promises::of(self, atom);
-        let forms = Forms::of(self, atom, |id| promises.is_conditional(self, id));
+        let forms = Forms::trusting(
+            self,
+            atom,
+            |id| promises.is_conditional(self, id),
+            |id| promises.is_strict(self, id),
+        );
         self.best(atom, forms.saturate(&*rules::ON_INTEGERS), goal)
     }
 

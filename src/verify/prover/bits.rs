@@ -26,6 +26,28 @@ pub fn encode(terms: &Terms, order: &[Term]) -> (Script, FxHashMap<Term, Expr>) 
     (script, exprs)
 }
 
+/// About how many gates the circuit for `root` has.
+pub fn gates(terms: &Terms, root: Term) -> u32 {
+    use Op::*;
+    let gates = |term: Term| {
+        let Node { head, ty, ref operands } = terms[term];
+        let bits = operands.first().map_or(ty, |&it| terms[it].ty).bits();
+        let is_shift =
+            operands.last().and_then(|&it| terms.as_int(it)).is_some_and(|it| it.count_ones() == 1);
+        match head {
+            Head::Apply(Mul | Div | FloorDiv | CeilDiv | DivU | Rem | Mod | RemU)
+            | Head::Exact(Mul)
+            | Head::Fits(Mul, _)
+                if !is_shift =>
+            {
+                bits * bits
+            }
+            _ => bits,
+        }
+    };
+    terms.below(&[root], |_| true).into_iter().map(gates).fold(0, u32::saturating_add)
+}
+
 pub fn is_true(script: &mut Script, bit: Expr) -> Expr {
     smt!(script, (Eq bit {script.bits(1, 1)}))
 }

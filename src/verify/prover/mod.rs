@@ -21,6 +21,11 @@ use z3::Reply;
 /// The default of `budget`, in z3's units of work, for each query.
 pub const DEFAULT_BUDGET: u32 = 2_000_000;
 
+/// A unit of work on bits takes z3 far longer than one on integers, so it gets fewer.
+const BITS_SURCHARGE: u32 = 4;
+/// z3 hardly counts the building of a circuit, so that is paid for beforehand.
+const UNITS_PER_GATE: u32 = 128;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
     Never,
@@ -36,12 +41,18 @@ enum Theory {
 
 /// Looks for a point at which `flaw` is true.
 pub fn find(terms: &mut Terms, flaw: Term, budget: u32) -> Result<Answer, String> {
+    if terms.as_int(flaw) == Some(0) {
+        return Ok(Answer::Never);
+    }
     let mut answer = ask(terms, flaw, Theory::Integers, budget)?;
     if answer == Answer::Unknown {
-        answer = witness::search(terms, flaw).map_or(Answer::Unknown, Answer::At);
+        answer = witness::search(terms, flaw, budget).map_or(Answer::Unknown, Answer::At);
     }
-    if answer == Answer::Unknown && !has_floats(terms, flaw) {
-        answer = ask(terms, flaw, Theory::Bits, budget)?;
+    if answer == Answer::Unknown
+        && !has_floats(terms, flaw)
+        && bits::gates(terms, flaw) <= budget / UNITS_PER_GATE
+    {
+        answer = ask(terms, flaw, Theory::Bits, budget.div_ceil(BITS_SURCHARGE))?;
     }
     Ok(match answer {
         Answer::At(point) => Answer::At(witness::tidy(terms, flaw, point)),
@@ -61,14 +72,16 @@ fn ask(terms: &mut Terms, flaw: Term, theory: Theory, budget: u32) -> Result<Ans
         Theory::Integers => Integers::encode(terms, &order),
         Theory::Bits => bits::encode(terms, &order),
     };
-    let holds = match theory {
-        Theory::Integers => exprs[&query],
-        Theory::Bits => bits::is_true(&mut script, exprs[&query]),
+    let (holds, tactic) = match theory {
+        Theory::Integers => {
+            (exprs[&query], "(then simplify propagate-values solve-eqs simplify smt)")
+        }
+        Theory::Bits => (bits::is_true(&mut script, exprs[&query]), "qfbv"),
     };
     script.assume(holds);
     let inputs = terms.inputs(flaw).into_iter().filter(|it| exprs.contains_key(it)).collect_vec();
     let wanted = inputs.iter().map(|input| exprs[input]).collect_vec();
-    Ok(match z3::check(script, &wanted, budget)? {
+    Ok(match z3::check(script, &wanted, tactic, budget)? {
         Reply::Impossible => Answer::Never,
         Reply::Unknown => Answer::Unknown,
         Reply::Model(numbers) => {

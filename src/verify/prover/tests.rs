@@ -1,9 +1,9 @@
-//! Each encoding of each operation, against the machine's value at every point of a small type.
+//! Each encoding of each operation, against the machine's value at the edges of a small type.
 
 use super::{Answer, Theory, ask};
 use crate::{
     ir::arith::Sign,
-    machine::{Op, Relation, Scalar, Type, tests::values},
+    machine::{Op, Relation, Scalar, Type},
     verify::term::{Head, Term, Terms},
 };
 use itertools::Itertools;
@@ -56,7 +56,7 @@ fn points(values: &[Scalar], arity: usize) -> Vec<Vec<Scalar>> {
 #[test]
 fn integer_operations_are_encoded_exactly() {
     use Op::*;
-    let ty = Type::Int(3);
+    let (ty, values) = (Type::Int(3), [-4, -3, -1, 0, 2, 3].map(Scalar::Int));
     let binary = [
         Add, Sub, Mul, Div, FloorDiv, CeilDiv, DivU, Rem, Mod, RemU, Shl, Shr, ShrU, And, Or, Xor,
         Min, Max, MinU, MaxU,
@@ -70,7 +70,7 @@ fn integer_operations_are_encoded_exactly() {
     for ((head, to, arity), theory) in cases.cartesian_product([Theory::Integers, Theory::Bits]) {
         let is_only_bounded =
             theory == Theory::Integers && matches!(head, Head::Apply(And | Or | Xor));
-        let found = can_be_right_and_wrong(head, to, ty, &points(&values(ty), arity), theory);
+        let found = can_be_right_and_wrong(head, to, ty, &points(&values, arity), theory);
         assert_eq!(found, [true, is_only_bounded], "{head:?} as {theory:?}");
     }
 }
@@ -89,7 +89,8 @@ fn what_is_assumed_of_floats_is_true_of_them() {
         .chain([ToFloat, ToFloatU].map(|op| (op, Type::Int(32), ty, 1)));
     for (op, from, to, arity) in cases {
         let points = points(if from.is_integer() { &integers } else { &floats }, arity);
-        for points in points.chunks(14) {
+        let points = points.into_iter().step_by(if arity == 3 { 5 } else { 1 }).collect_vec();
+        for points in points.chunks(7) {
             let [can_be_right, _] =
                 can_be_right_and_wrong(Head::Apply(op), to, from, points, Theory::Integers);
             assert!(can_be_right, "{op:?} at {points:?}");

@@ -9,11 +9,13 @@ use crate::{
 };
 use itertools::Itertools;
 
-const STEPS: usize = 3000;
+const MAX_STEPS: usize = 3000;
+/// What evaluating one term takes from the budget.
+const UNITS_PER_TERM: usize = 4;
 /// A walk may be stuck in a corner, so it starts again after this many steps.
 const STEPS_PER_WALK: usize = 300;
 
-pub fn search(terms: &Terms, flaw: Term) -> Option<Point> {
+pub fn search(terms: &Terms, flaw: Term, budget: u32) -> Option<Point> {
     let (order, inputs) = (terms.below(&[flaw], |_| true), terms.inputs(flaw));
     let joins = |term: Term| terms[term].head == Head::Apply(Op::And);
     let mut conjuncts = terms.below(&[flaw], |node| node.head == Head::Apply(Op::And));
@@ -22,10 +24,11 @@ pub fn search(terms: &Terms, flaw: Term) -> Option<Point> {
     let score = |values: &Point| conjuncts.iter().filter(|it| values[it].int() != 0).count();
 
     let mut random = fastrand::Rng::with_seed(0);
-    for _ in 0..STEPS / STEPS_PER_WALK {
+    let steps = MAX_STEPS.min(budget as usize / (UNITS_PER_TERM * order.len()));
+    for done in (0..steps).step_by(STEPS_PER_WALK) {
         let mut point = Point::default();
         let mut values = terms.evaluate(&order, &point);
-        for _ in 0..STEPS_PER_WALK {
+        for _ in 0..STEPS_PER_WALK.min(steps - done) {
             let input = *random.choice(&inputs)?;
             let size = 1 << random.u32(1..11);
             let near = match random.choice(&numbers).map(|term| values[term]) {

@@ -8,6 +8,9 @@ use std::{
     process::Command,
 };
 
+/// The default solver for arithmetic proves a little more, but its work on products is not counted.
+const OPTIONS: &str = "(set-option :smt.arith.solver 2)\n";
+
 pub enum Reply {
     Impossible,
     /// The values that were asked for. A boolean is 0 or -1, and bits are not extended.
@@ -16,11 +19,13 @@ pub enum Reply {
 }
 
 /// Asks whether the assumptions of `script` can hold. `budget` is in z3's own units of work.
-pub fn check(script: Script, wanted: &[Expr], budget: u32) -> Result<Reply, String> {
+pub fn check(script: Script, wanted: &[Expr], tactic: &str, budget: u32) -> Result<Reply, String> {
     let query = mlir::export_smtlib(&script.finish()).expect("the query is valid");
-    let query = query.trim_end().trim_end_matches("(reset)");
+    // z3's own choice of tactics would go by the clock.
+    let (query, _) = query.split_once("(check-sat)").expect("the query has a check");
+    let query = format!("{query}(check-sat-using {tactic})\n");
     let values = wanted.iter().map(|value| format!("(eval {value} :completion true)\n")).join("");
-    let output = run(&format!("(set-option :rlimit {budget})\n{query}{values}")).map_err(
+    let output = run(&format!("{OPTIONS}(set-option :rlimit {budget})\n{query}{values}")).map_err(
         |error| match error.kind() {
             io::ErrorKind::NotFound => {
                 "cannot find z3; on Debian, `apt install z3` provides it".into()

@@ -7,6 +7,7 @@ use crate::{
     ir::{
         arith::{Predicate, Sign, Wrap},
         loops::DYNAMIC,
+        marks,
         ops::OpKind,
     },
     machine::{self, Op, Relation, Type},
@@ -80,7 +81,7 @@ impl Reader {
                 self.apply(Op::FCompare(Relation { less, equal, greater, unordered }), a, b)
             }
             // It stands for an `llvm.fmuladd` that the back end will take apart.
-            (OpKind::Fma, &[a, b, c]) if op.attribute("interval.unfused").is_some() => {
+            (OpKind::Fma, &[a, b, c]) if op.attribute(marks::UNFUSED).is_some() => {
                 let product = self.apply(Op::FMul, a, b);
                 self.apply(Op::FAdd, product, c)
             }

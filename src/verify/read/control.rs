@@ -137,7 +137,11 @@ impl Reader {
         let terms = &mut self.terms;
         let (zero, travelled) =
             (terms.int(WIDE, 0), terms.add(Head::Exact(Op::Sub), WIDE, &[index, lower]));
-        let offset = terms.apply(Op::Mod, [travelled, step]);
+        let offset = if terms.as_int(step) == Some(1) {
+            zero
+        } else {
+            terms.apply(Op::Mod, [travelled, step])
+        };
         let known = [
             terms.at_most(lower, index),
             terms.apply(Op::Lt, [index, upper]),

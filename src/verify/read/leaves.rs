@@ -144,5 +144,6 @@ fn may_write(op: mlir::Op, buffer: Value) -> bool {
         read.attribute("constant").is_some()
             || is_store && global(op.operand(1)).is_some_and(|it| it != read)
     });
-    !is_elsewhere && !op.has_only_nested_effects() && op.may_write(buffer)
+    // An assumption has an effect only so that it is not erased.
+    !is_elsewhere && !op.is(OpKind::Assume) && !op.has_only_nested_effects() && op.may_write(buffer)
 }

@@ -73,6 +73,35 @@ fn flags_are_kept_or_the_form_is_refused() {
 }
 
 #[test]
+fn a_flag_passes_a_guard_against_wrapping() {
+    let best = |nsw| simplified(Interval::of_type(I32), nsw, &["(= (% (* ?i ?n) ?n) ?j)"]);
+    assert!(best(true).ends_with(" (= ?j 0)") && best(false).ends_with(" unchanged"));
+}
+
+#[test]
+fn a_flag_that_is_always_broken_is_no_contradiction() {
+    let text = "(< (/ (* ?i 12) 12) (- ?i ?j))";
+    assert!(simplified(Interval::new(1 << 30, (1 << 30) + 9), true, &[text]).ends_with(" false"));
+}
+
+#[test]
+fn tests_that_instcombine_has_merged_come_apart() {
+    let texts = [
+        "(< (& ?i ?j) 0)",
+        "(< -1 (| ?i ?j))",
+        "(u< (| ?i ?j) 64)",
+        "(= (& (| ?i ?j) 3) 0)",
+        "(= (& (& ?i ?j) 1) 0)",
+        "(< (^ ?i ?j) 0)",
+    ];
+    for text in texts {
+        let best = simplified(Interval::of_type(I32), false, &[text]);
+        let (_, form) = best.split_once("\n    ").unwrap();
+        assert!(["(& (", "(| (", "(^ ("].iter().any(|it| form.starts_with(it)), "{best}");
+    }
+}
+
+#[test]
 fn an_enclosure_is_as_tight_as_the_best_form() {
     let mut scope = Scope::new(I32, [Interval::new(0, 100); 3]);
     let root = scope.read("(+ (- (* ?i ?i) (* 20 ?i)) 100)", || false);

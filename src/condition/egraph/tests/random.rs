@@ -60,7 +60,7 @@ fn run(graph: &Graph, id: Id, point: &[i128; 3]) -> Option<Scalar> {
 #[test]
 fn forms_agree_at_every_point_and_add_no_poison() {
     let mut changed = 0;
-    for seed in 0..300 {
+    for seed in 0..600 {
         let random = &mut Rng::with_seed(seed);
         let ranges = [(); 3].map(|()| {
             let whole = [Interval::of_type(WIDTH), Interval::new(0, 3)][random.usize(..2)];
@@ -85,8 +85,7 @@ fn forms_agree_at_every_point_and_add_no_poison() {
             let wrapped = |id| graph.evaluate(id, &|id| Some(Scalar::Int(point[usize::from(id)])));
             let (value, is_defined) = (wrapped(root).unwrap(), run(graph, root, &point).is_some());
             for form in forms {
-                let agrees = wrapped(form) == Some(value)
-                    && (!is_defined || run(graph, form, &point) == Some(value));
+                let agrees = !is_defined || run(graph, form, &point) == Some(value);
                 assert!(agrees, "{} is not {} at {point:?}", scope.show(root), scope.show(form));
             }
             if (0..3).all(|at| part[at].contains(point[at])) {
