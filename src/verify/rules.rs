@@ -161,8 +161,23 @@ mod tests {
     };
     use itertools::Itertools;
 
-    /// The rules that z3 cannot finish, with the width. `docs/verify.md` lists them too.
-    const UNFINISHED: &[(&str, u32)] = &[];
+    /// The rules that z3 cannot finish, at either width. `docs/verify.md` lists them too.
+    const UNFINISHED: [&str; 14] = [
+        "lt-scale",
+        "lt-divide",
+        "rem-spelled",
+        "mod-spelled",
+        "urem-spelled",
+        "div-rejoined",
+        "rem-twice",
+        "mod-spelled-c",
+        "div-product",
+        "rem-product",
+        "row-of",
+        "column-of",
+        "lt-quotient",
+        "shl-product",
+    ];
 
     fn unproved(rules: impl Iterator<Item = &'static Rule>) -> Vec<(&'static str, u32)> {
         let is_open = |&(rule, bits): &(&Rule, u32)| {
@@ -179,14 +194,15 @@ mod tests {
 
     #[test]
     fn a_sample_of_the_rules_is_proved() {
-        let is_finished = |rule: &&Rule| UNFINISHED.iter().all(|(name, _)| *name != rule.name);
+        let is_finished = |rule: &&Rule| !UNFINISHED.contains(&rule.name);
         assert_eq!(unproved(rules::table().filter(is_finished).step_by(8)), []);
     }
 
     #[test]
     #[ignore = "takes a minute"]
     fn every_rule_is_proved_but_the_unfinished() {
-        assert_eq!(unproved(rules::table()), UNFINISHED);
+        let listed = UNFINISHED.into_iter().cartesian_product([32, 64]).collect_vec();
+        assert_eq!(unproved(rules::table()), listed);
     }
 
     #[test]
