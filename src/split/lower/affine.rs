@@ -157,7 +157,7 @@ impl Maps<'_, '_> {
             (Some(Op::CeilDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
                 AffineKind::CeilDiv
             }
-            (Some(Op::Mod), _) if constant > Some(0) && graph.depth(id) > 0 => AffineKind::Mod,
+            // No `mod`: MLIR 22 may fold a bound such as `(-d0) mod 3` to the constant 2.
             _ => return self.operand(id).map(make),
         };
         let (a, mut b) =
