@@ -2,7 +2,7 @@
 
 use super::{Condition, Integer, expression::Expression};
 use crate::condition::{Dependence, Graph, Variable};
-use crate::machine::{Interval, Range, Type};
+use crate::machine::{Interval, Range, ScalarType};
 use crate::partition::boxes::{self, Cuboid, Oracle};
 use std::{cell::RefCell, ops::RangeInclusive};
 
@@ -50,7 +50,7 @@ pub fn partition<const N: usize>(
     let sides = domain.map(|side| Interval::new((*side.start()).into(), (*side.end()).into()));
     let graph = RefCell::new(Graph::default());
     let axes = sides.map(|side| {
-        let any = Variable::new(Type::I64, Dependence::index(1));
+        let any = Variable::new(ScalarType::I64, Dependence::index(1));
         graph.borrow_mut().variable(Variable { range: Range::Int(side), ..any })
     });
     let Condition(Expression { id, .. }) =

@@ -3,7 +3,7 @@
 use super::{Condition, Integer, Region, expression::Expression};
 use crate::{
     condition::{Dependence, Graph, Id, Variable},
-    machine::{Interval, Range, Type},
+    machine::{Interval, Range, ScalarType},
     partition::{
         Dimension, Pattern,
         cuts::{self, Claim, Fact, Level, Literal, Test},
@@ -45,14 +45,17 @@ pub fn cuts<const N: usize>(
     let parameter = |side: &RangeInclusive<i64>| {
         let range = Range::Int(Interval::new((*side.start()).into(), (*side.end()).into()));
         (
-            graph.variable(Variable { range, ..Variable::new(Type::I64, Dependence::data(0)) }),
+            graph.variable(Variable {
+                range,
+                ..Variable::new(ScalarType::I64, Dependence::data(0))
+            }),
             side.clone(),
         )
     };
     let outer = others.iter().map(parameter).collect_vec();
     let [lower, upper, step] =
         [(*along.start()).into(), i128::from(*along.end()) + 1, 1].map(|it| graph.number(it));
-    let index = graph.index(Type::I64, Dependence::index(1), lower, upper);
+    let index = graph.index(ScalarType::I64, Dependence::index(1), lower, upper);
 
     let cell = RefCell::new(graph);
     let variable = |at| {
@@ -130,7 +133,7 @@ impl Cuts {
             .outer
             .iter()
             .zip(outer)
-            .map(|(it, &value)| (it.0, graph.int(Type::I64, value.into())));
+            .map(|(it, &value)| (it.0, graph.int(ScalarType::I64, value.into())));
         let mut images = images.collect();
         let value = graph.rewrite(id, None, &mut images);
         graph.as_int(value).expect("a cut depends only on the other variables")

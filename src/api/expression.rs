@@ -1,7 +1,7 @@
 //! Integers and conditions, as the public API builds and reads them.
 
 use crate::condition::{Graph, Id};
-use crate::machine::{Op, Type};
+use crate::machine::{Operator, ScalarType};
 use std::{cell::RefCell, ops};
 
 /// An integer that is computed from the variables of [`partition`](crate::partition) or
@@ -22,14 +22,14 @@ pub struct Expression<'a> {
 }
 
 impl Expression<'_> {
-    fn apply(self, op: Op, other: Self) -> Self {
+    fn apply(self, op: Operator, other: Self) -> Self {
         assert!(
             std::ptr::eq(self.graph, other.graph),
             "the operands belong to different conditions"
         );
         let graph = &mut *self.graph.borrow_mut();
         let ty = graph.ty(self.id).max(graph.ty(other.id));
-        let operands = [self.id, other.id].map(|id| graph.resize(Op::Extend, id, ty));
+        let operands = [self.id, other.id].map(|id| graph.resize(Operator::Extend, id, ty));
         Self { id: graph.apply(op, &operands), ..self }
     }
 }
@@ -47,7 +47,7 @@ impl<'a> Operand<'a> for Integer<'a> {
 
 impl<'a> Operand<'a> for i64 {
     fn beside(self, other: Expression<'a>) -> Expression<'a> {
-        Expression { id: other.graph.borrow_mut().int(Type::I64, self.into()), ..other }
+        Expression { id: other.graph.borrow_mut().int(ScalarType::I64, self.into()), ..other }
     }
 }
 
@@ -62,17 +62,17 @@ impl Integer<'_> {
 impl<'a> Integer<'a> {
     /// The condition that this is less than `other`.
     pub fn lt(self, other: impl Operand<'a>) -> Condition<'a> {
-        Condition(self.0.apply(Op::Lt, other.beside(self.0)))
+        Condition(self.0.apply(Operator::Lt, other.beside(self.0)))
     }
 
     /// The condition that this is greater than `other`.
     pub fn gt(self, other: impl Operand<'a>) -> Condition<'a> {
-        Condition(other.beside(self.0).apply(Op::Lt, self.0))
+        Condition(other.beside(self.0).apply(Operator::Lt, self.0))
     }
 
     /// The condition that this equals `other`.
     pub fn equals(self, other: impl Operand<'a>) -> Condition<'a> {
-        Condition(self.0.apply(Op::Eq, other.beside(self.0)))
+        Condition(self.0.apply(Operator::Eq, other.beside(self.0)))
     }
 }
 
@@ -82,7 +82,7 @@ macro_rules! arithmetic {
             type Output = Self;
 
             fn $method(self, other: T) -> Self {
-                Self(self.0.apply(Op::$op, other.beside(self.0)))
+                Self(self.0.apply(Operator::$op, other.beside(self.0)))
             }
         }
     )*};
@@ -95,7 +95,7 @@ impl<'a, T: Operand<'a>> ops::Rem<T> for Integer<'a> {
     type Output = Self;
 
     fn rem(self, other: T) -> Self {
-        Self(self.0.apply(Op::Mod, other.beside(self.0)))
+        Self(self.0.apply(Operator::Mod, other.beside(self.0)))
     }
 }
 
@@ -103,7 +103,7 @@ impl ops::BitAnd for Condition<'_> {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
-        Self(self.0.apply(Op::And, other.0))
+        Self(self.0.apply(Operator::And, other.0))
     }
 }
 
@@ -111,7 +111,7 @@ impl ops::BitOr for Condition<'_> {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self(self.0.apply(Op::Or, other.0))
+        Self(self.0.apply(Operator::Or, other.0))
     }
 }
 

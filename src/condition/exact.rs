@@ -4,7 +4,7 @@
 //! 128 bits, and in 64 if `m` is an index, which is less than its upper bound.
 
 use super::{Graph, Id, TooWide};
-use crate::machine::{Interval, Op, Type};
+use crate::machine::{Interval, Operator, ScalarType};
 
 impl Graph {
     pub fn number(&mut self, value: i128) -> Id {
@@ -16,30 +16,30 @@ impl Graph {
     pub fn as_unsigned(&mut self, id: Id) -> Result<Id, TooWide> {
         let values = self.interval(id).unsigned(self.ty(id)).ok_or(TooWide)?;
         let ty = self.type_for(&[id], values);
-        Ok(self.resize(Op::ExtendU, id, ty))
+        Ok(self.resize(Operator::ExtendU, id, ty))
     }
 
     pub fn plus(&mut self, a: Id, b: Id) -> Result<Id, TooWide> {
-        self.bounded(Op::Add, a, b, Interval::plus)
+        self.bounded(Operator::Add, a, b, Interval::plus)
     }
 
     pub fn minus(&mut self, a: Id, b: Id) -> Result<Id, TooWide> {
-        self.bounded(Op::Sub, a, b, Interval::minus)
+        self.bounded(Operator::Sub, a, b, Interval::minus)
     }
 
     pub fn times(&mut self, a: Id, b: Id) -> Result<Id, TooWide> {
-        self.bounded(Op::Mul, a, b, Interval::times)
+        self.bounded(Operator::Mul, a, b, Interval::times)
     }
 
     /// Applies an operation that cannot overflow: a comparison, a minimum, a maximum, or
     /// `FloorDiv` or `Mod` with a divisor that is not negative.
-    pub fn widened(&mut self, op: Op, a: Id, b: Id) -> Id {
+    pub fn widened(&mut self, op: Operator, a: Id, b: Id) -> Id {
         let operands = self.common([a, b], Interval::point(0));
         self.apply(op, &operands)
     }
 
     pub fn less(&mut self, a: Id, b: Id) -> Id {
-        self.widened(Op::Lt, a, b)
+        self.widened(Operator::Lt, a, b)
     }
 
     pub fn at_most(&mut self, a: Id, b: Id) -> Id {
@@ -60,8 +60,10 @@ impl Graph {
     pub fn is_narrow_division(&self, id: Id) -> bool {
         let most = i128::from(u64::MAX);
         let (least, a, b) = match self[id].parts() {
-            (Some(Op::FloorDiv | Op::Mod), &[a, b]) => (!most, a, b),
-            (Some(Op::Div | Op::Rem | Op::DivU | Op::RemU), &[a, b]) => (0, a, b),
+            (Some(Operator::FloorDiv | Operator::Mod), &[a, b]) => (!most, a, b),
+            (Some(Operator::Div | Operator::Rem | Operator::DivU | Operator::RemU), &[a, b]) => {
+                (0, a, b)
+            }
             _ => return false,
         };
         let is_from = |id, least| least <= self.interval(id).lo && self.interval(id).hi <= most;
@@ -70,7 +72,7 @@ impl Graph {
 
     /// Whether the operation `id` becomes a call that some run-time libraries lack, as `__udivti3`.
     pub fn needs_helper(&self, id: Id) -> bool {
-        use Op::*;
+        use Operator::*;
         let is_wide = |id| self.ty(id).bits() > 64;
         match self[id].parts() {
             (Some(Div | FloorDiv | CeilDiv | DivU | Rem | Mod | RemU), &[_, b]) => {
@@ -83,23 +85,23 @@ impl Graph {
     }
 
     /// A type that holds `operands` and `result`. Operands of up to 64 bits are not narrowed.
-    pub fn type_for(&self, operands: &[Id], result: Interval) -> Type {
+    pub fn type_for(&self, operands: &[Id], result: Interval) -> ScalarType {
         let all = operands.iter().fold(result, |all, &id| all.hull(self.interval(id)));
         let typed = operands.iter().filter(|&&id| self.as_int(id).is_none());
         let least = typed.map(|&id| self.ty(id).bits().min(64)).max().unwrap_or(32);
         let mut candidates =
-            [least, 32, 64].into_iter().filter(|&bits| bits >= least).map(Type::Int);
-        candidates.find(|&ty| all.fits(ty)).unwrap_or(Type::Int(128))
+            [least, 32, 64].into_iter().filter(|&bits| bits >= least).map(ScalarType::Int);
+        candidates.find(|&ty| all.fits(ty)).unwrap_or(ScalarType::Int(128))
     }
 
     fn common(&mut self, operands: [Id; 2], result: Interval) -> [Id; 2] {
         let ty = self.type_for(&operands, result);
-        operands.map(|id| self.resize(Op::Extend, id, ty))
+        operands.map(|id| self.resize(Operator::Extend, id, ty))
     }
 
     fn bounded(
         &mut self,
-        op: Op,
+        op: Operator,
         a: Id,
         b: Id,
         bound: fn(Interval, Interval) -> Option<Interval>,

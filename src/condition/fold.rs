@@ -4,7 +4,7 @@
 mod tests;
 
 use super::{Graph, Id, Kind, Node};
-use crate::machine::{Op, Scalar, Type};
+use crate::machine::{Operator, Scalar, ScalarType};
 
 /// The deepest tree of selects that a comparison is pushed into.
 const MAX_SELECT_DEPTH: u32 = 12;
@@ -30,17 +30,17 @@ impl Graph {
         match *node.operands() {
             [a] => self.fold_unary(op, a, node.ty),
             [a, b] if self.ty(a).is_integer() => self.fold_binary(op, a, b),
-            [condition, a, b] if op == Op::Select => self.fold_select(condition, a, b),
+            [condition, a, b] if op == Operator::Select => self.fold_select(condition, a, b),
             _ => None,
         }
     }
 
-    fn fold_unary(&mut self, op: Op, a: Id, to: Type) -> Option<Id> {
-        use Op::{Extend, ExtendU, Truncate};
+    fn fold_unary(&mut self, op: Operator, a: Id, to: ScalarType) -> Option<Id> {
+        use Operator::{Extend, ExtendU, Truncate};
         let inner = self[a];
         match (op, inner.parts()) {
-            (Extend | ExtendU | Truncate | Op::FConvert, _) if inner.ty == to => Some(a),
-            (Op::Abs, _) if self.interval(a).lo >= 0 => Some(a),
+            (Extend | ExtendU | Truncate | Operator::FConvert, _) if inner.ty == to => Some(a),
+            (Operator::Abs, _) if self.interval(a).lo >= 0 => Some(a),
             (ExtendU, _) if self.interval(a).lo >= 0 => Some(self.cast(Extend, a, to)),
             (Extend | Truncate, (Some(extend @ (Extend | ExtendU)), &[x])) => {
                 Some(self.resize(extend, x, to))
@@ -53,8 +53,8 @@ impl Graph {
         }
     }
 
-    fn fold_binary(&mut self, op: Op, a: Id, b: Id) -> Option<Id> {
-        use Op::*;
+    fn fold_binary(&mut self, op: Operator, a: Id, b: Id) -> Option<Id> {
+        use Operator::*;
         let ty = self.ty(a);
         let opposite = self.as_negation(a) == Some(b) || self.as_negation(b) == Some(a);
         let (left, right) = (self.interval(a), self.interval(b));
@@ -70,7 +70,7 @@ impl Graph {
             (Min | Max, _) if right.hi <= left.lo => Some(if op == Min { b } else { a }),
             (Rem | Mod | RemU, _) if 0 <= left.lo && left.hi < right.lo => Some(a),
             (Eq | Lt | LtU, Some(limit)) => self.test_flag(a, MAX_SELECT_DEPTH, &|value| {
-                op.evaluate(ty, Type::BOOL, &[value, Scalar::Int(limit)])
+                op.evaluate(ty, ScalarType::BOOL, &[value, Scalar::Int(limit)])
             }),
             _ => None,
         }
@@ -80,12 +80,12 @@ impl Graph {
     fn test_flag(&mut self, flag: Id, depth: u32, test: &dyn Fn(Scalar) -> Scalar) -> Option<Id> {
         let (node, depth) = (self[flag], depth.checked_sub(1)?);
         if let Kind::Constant(value) = node.kind {
-            return Some(self.constant(Type::BOOL, test(value)));
+            return Some(self.constant(ScalarType::BOOL, test(value)));
         }
         let (condition, arms) = match node.parts() {
-            _ if node.ty == Type::BOOL => (flag, [self.bool(true), self.bool(false)]),
-            (Some(Op::Select), &[condition, a, b]) => (condition, [a, b]),
-            (Some(cast @ (Op::Extend | Op::ExtendU | Op::Truncate)), &[x]) => {
+            _ if node.ty == ScalarType::BOOL => (flag, [self.bool(true), self.bool(false)]),
+            (Some(Operator::Select), &[condition, a, b]) => (condition, [a, b]),
+            (Some(cast @ (Operator::Extend | Operator::ExtendU | Operator::Truncate)), &[x]) => {
                 let from = self.ty(x);
                 return self
                     .test_flag(x, depth, &|value| test(cast.evaluate(from, node.ty, &[value])));
@@ -104,7 +104,7 @@ impl Graph {
             return Some(a);
         } else if let Some(opposite) = self.as_negation(condition) {
             return Some(self.select(opposite, b, a));
-        } else if self.ty(a) != Type::BOOL {
+        } else if self.ty(a) != ScalarType::BOOL {
             return None;
         }
         // Expressions are never poison, so a select with a constant arm is `and` or `or`.

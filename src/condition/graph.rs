@@ -3,13 +3,13 @@
 //! Each expression is folded as it is added, and gets a range and a [`Dependence`].
 
 use super::{Dependence, Id, Kind, Node};
-use crate::machine::{Interval, Op, Range, Scalar, Type};
+use crate::machine::{Interval, Operator, Range, Scalar, ScalarType};
 use rustc_hash::FxHashMap;
 use std::ops::Index;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
-    pub ty: Type,
+    pub ty: ScalarType,
     pub range: Range,
     pub dependence: Dependence,
     /// For an index: it is at least the first of these integers, and less than the second.
@@ -18,13 +18,13 @@ pub struct Variable {
 
 impl Variable {
     /// Any value of a type.
-    pub fn new(ty: Type, dependence: Dependence) -> Self {
+    pub fn new(ty: ScalarType, dependence: Dependence) -> Self {
         Self { ty, range: Range::of_type(ty), dependence, bounds: None }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct Analysed {
     node: Node,
     range: Range,
     dependence: Dependence,
@@ -33,7 +33,7 @@ struct Entry {
 
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
-    entries: Vec<Entry>,
+    entries: Vec<Analysed>,
     ids: FxHashMap<Node, Id>,
     variables: Vec<Variable>,
     /// What [`Graph::surely_at_most`] has answered.
@@ -50,11 +50,11 @@ impl Index<Id> for Graph {
 
 /// Reading.
 impl Graph {
-    fn entry(&self, id: Id) -> &Entry {
+    fn entry(&self, id: Id) -> &Analysed {
         &self.entries[usize::from(id)]
     }
 
-    pub fn ty(&self, id: Id) -> Type {
+    pub fn ty(&self, id: Id) -> ScalarType {
         self[id].ty
     }
 
@@ -105,8 +105,8 @@ impl Graph {
     /// The condition that `id` negates.
     pub fn as_negation(&self, id: Id) -> Option<Id> {
         match self[id].parts() {
-            (Some(Op::Xor), &[a, b])
-                if self.ty(id) == Type::BOOL && self.as_bool(b) == Some(true) =>
+            (Some(Operator::Xor), &[a, b])
+                if self.ty(id) == ScalarType::BOOL && self.as_bool(b) == Some(true) =>
             {
                 Some(a)
             }
@@ -117,9 +117,9 @@ impl Graph {
     /// Whether ranges alone prove that a sum, difference or product does not wrap as signed.
     pub fn surely_exact(&self, node: &Node) -> bool {
         let combine = match node.op() {
-            Some(Op::Add) => Interval::plus,
-            Some(Op::Sub) => Interval::minus,
-            Some(Op::Mul) => Interval::times,
+            Some(Operator::Add) => Interval::plus,
+            Some(Operator::Sub) => Interval::minus,
+            Some(Operator::Mul) => Interval::times,
             _ => return false,
         };
         let [a, b] = [0, 1].map(|at| self.interval(node.operands()[at]));
@@ -143,9 +143,9 @@ impl Graph {
 
 /// Building.
 impl Graph {
-    pub fn constant(&mut self, ty: Type, value: Scalar) -> Id {
+    pub fn constant(&mut self, ty: ScalarType, value: Scalar) -> Id {
         let node = Node::new(Kind::Constant(value), ty, &[]);
-        self.intern(Entry {
+        self.intern(Analysed {
             node,
             range: Range::point(value),
             dependence: Dependence::default(),
@@ -154,15 +154,15 @@ impl Graph {
     }
 
     /// `value`, wrapped to `ty`.
-    pub fn int(&mut self, ty: Type, value: i128) -> Id {
+    pub fn int(&mut self, ty: ScalarType, value: i128) -> Id {
         self.constant(ty, Scalar::Int(ty.wrap(value)))
     }
 
     pub fn bool(&mut self, value: bool) -> Id {
-        self.constant(Type::BOOL, Scalar::of_bool(value))
+        self.constant(ScalarType::BOOL, Scalar::of_bool(value))
     }
 
-    pub fn float(&mut self, ty: Type, value: f64) -> Id {
+    pub fn float(&mut self, ty: ScalarType, value: f64) -> Id {
         self.constant(ty, Scalar::of_float(ty.round(value)))
     }
 
@@ -170,7 +170,7 @@ impl Graph {
     pub fn variable(&mut self, variable: Variable) -> Id {
         let node = Node::new(Kind::Variable(self.variables.len() as u32), variable.ty, &[]);
         self.variables.push(variable);
-        self.intern(Entry {
+        self.intern(Analysed {
             node,
             range: variable.range,
             dependence: variable.dependence,
@@ -179,7 +179,7 @@ impl Graph {
     }
 
     /// A variable of type `ty` that runs from `lower` up to `upper`, integers of any width.
-    pub fn index(&mut self, ty: Type, dependence: Dependence, lower: Id, upper: Id) -> Id {
+    pub fn index(&mut self, ty: ScalarType, dependence: Dependence, lower: Id, upper: Id) -> Id {
         let lo = self.interval(lower).lo.clamp(ty.least(), ty.greatest());
         let hi = self.interval(upper).hi.saturating_sub(1).clamp(lo, ty.greatest());
         let range = Range::Int(Interval::new(lo, hi));
@@ -205,29 +205,32 @@ impl Graph {
             dependence = dependence.without(Dependence::SEARCH);
         }
         let height = 1 + operands().map(|operand| operand.height).max().unwrap_or(0);
-        self.intern(Entry { node, range, dependence, height })
+        self.intern(Analysed { node, range, dependence, height })
     }
 
     /// Applies an operation that is not a cast.
-    pub fn apply(&mut self, op: Op, operands: &[Id]) -> Id {
-        let ty =
-            if op.is_comparison() { Type::BOOL } else { self.ty(operands[operands.len() - 1]) };
+    pub fn apply(&mut self, op: Operator, operands: &[Id]) -> Id {
+        let ty = if op.is_comparison() {
+            ScalarType::BOOL
+        } else {
+            self.ty(operands[operands.len() - 1])
+        };
         self.add(Node::new(Kind::Apply(op), ty, operands))
     }
 
-    pub fn cast(&mut self, op: Op, operand: Id, to: Type) -> Id {
+    pub fn cast(&mut self, op: Operator, operand: Id, to: ScalarType) -> Id {
         self.add(Node::new(Kind::Apply(op), to, &[operand]))
     }
 
     /// Truncates an integer, or extends it with `extend`.
-    pub fn resize(&mut self, extend: Op, operand: Id, to: Type) -> Id {
-        let op = if to.bits() < self.ty(operand).bits() { Op::Truncate } else { extend };
+    pub fn resize(&mut self, extend: Operator, operand: Id, to: ScalarType) -> Id {
+        let op = if to.bits() < self.ty(operand).bits() { Operator::Truncate } else { extend };
         self.cast(op, operand, to)
     }
 
     pub fn not(&mut self, condition: Id) -> Id {
         let all = self.bool(true);
-        self.apply(Op::Xor, &[condition, all])
+        self.apply(Operator::Xor, &[condition, all])
     }
 
     /// The condition that `condition` has the given value.
@@ -236,11 +239,11 @@ impl Graph {
     }
 
     pub fn and(&mut self, a: Id, b: Id) -> Id {
-        self.apply(Op::And, &[a, b])
+        self.apply(Operator::And, &[a, b])
     }
 
     pub fn or(&mut self, a: Id, b: Id) -> Id {
-        self.apply(Op::Or, &[a, b])
+        self.apply(Operator::Or, &[a, b])
     }
 
     pub fn all(&mut self, conditions: impl IntoIterator<Item = Id>) -> Id {
@@ -249,10 +252,10 @@ impl Graph {
     }
 
     pub fn select(&mut self, condition: Id, if_true: Id, if_false: Id) -> Id {
-        self.apply(Op::Select, &[condition, if_true, if_false])
+        self.apply(Operator::Select, &[condition, if_true, if_false])
     }
 
-    fn intern(&mut self, entry: Entry) -> Id {
+    fn intern(&mut self, entry: Analysed) -> Id {
         *self.ids.entry(entry.node).or_insert_with(|| {
             self.entries.push(entry);
             Id::from(self.entries.len() - 1)

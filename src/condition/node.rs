@@ -1,7 +1,7 @@
 //! One node of an expression, and what an expression varies with.
 
 use super::Id;
-use crate::machine::{Op, Scalar, Type};
+use crate::machine::{Operator, Scalar, ScalarType};
 use std::ops::BitOr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,7 +9,7 @@ pub enum Kind {
     Constant(Scalar),
     /// Numbered by its [`Graph`](super::Graph).
     Variable(u32),
-    Apply(Op),
+    Apply(Operator),
     /// The first integer from one operand up to the next at which the third holds, or the second
     /// operand if there is none. The predicate is a function of the variable `point`, and stays
     /// true once it is true.
@@ -21,7 +21,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node {
     pub kind: Kind,
-    pub ty: Type,
+    pub ty: ScalarType,
     /// A sum, difference, product or truncation that does not wrap as signed, or else is poison in
     /// the program. Ranges never rely on this, since a cut may evaluate what the program does not.
     pub nsw: bool,
@@ -30,7 +30,7 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(kind: Kind, ty: Type, operands: &[Id]) -> Self {
+    pub fn new(kind: Kind, ty: ScalarType, operands: &[Id]) -> Self {
         let mut padded = [Id::default(); 3];
         padded[..operands.len()].copy_from_slice(operands);
         Self { kind, ty, nsw: false, arity: operands.len() as u8, operands: padded }
@@ -44,7 +44,7 @@ impl Node {
         &mut self.operands[..self.arity.into()]
     }
 
-    pub fn op(&self) -> Option<Op> {
+    pub fn op(&self) -> Option<Operator> {
         match self.kind {
             Kind::Apply(op) => Some(op),
             _ => None,
@@ -52,7 +52,7 @@ impl Node {
     }
 
     /// The operation and its operands, in the form that patterns match.
-    pub fn parts(&self) -> (Option<Op>, &[Id]) {
+    pub fn parts(&self) -> (Option<Operator>, &[Id]) {
         (self.op(), self.operands())
     }
 }

@@ -2,7 +2,7 @@
 //! the shape of minima, maxima and quotients. A "no" only means that no proof was found.
 
 use super::{Graph, Id, Polynomial};
-use crate::machine::Op;
+use crate::machine::Operator;
 
 /// The most goals that one proof may try.
 const MAX_GOALS: u32 = 48;
@@ -26,16 +26,16 @@ impl Graph {
 
     /// The least of some integers, without those that provably do not matter.
     pub fn least(&mut self, values: &[Id]) -> Id {
-        self.extreme(Op::Min, values)
+        self.extreme(Operator::Min, values)
     }
 
     pub fn greatest(&mut self, values: &[Id]) -> Id {
-        self.extreme(Op::Max, values)
+        self.extreme(Operator::Max, values)
     }
 
-    fn extreme(&mut self, op: Op, values: &[Id]) -> Id {
+    fn extreme(&mut self, op: Operator, values: &[Id]) -> Id {
         let mut beats = |a, b| {
-            if op == Op::Min { self.surely_at_most(a, b) } else { self.surely_at_most(b, a) }
+            if op == Operator::Min { self.surely_at_most(a, b) } else { self.surely_at_most(b, a) }
         };
         let mut kept: Vec<Id> = Vec::new();
         for &value in values {
@@ -88,13 +88,14 @@ impl Graph {
             return if coefficient > 0 { with(lower, 0) } else { with(upper, -1) };
         }
         match self[factor].parts() {
-            (Some(op @ (Op::Min | Op::Max)), &[a, b]) if (op == Op::Max) == (coefficient > 0) => {
+            (Some(op @ (Operator::Min | Operator::Max)), &[a, b])
+                if (op == Operator::Max) == (coefficient > 0) =>
+            {
                 with(a, 0) || with(b, 0)
             }
-            (Some(Op::Min | Op::Max), &[a, b]) | (Some(Op::Select), &[_, a, b]) => {
-                with(a, 0) && with(b, 0)
-            }
-            (Some(Op::FloorDiv), &[numerator, divisor]) if coefficient.abs() == 1 => {
+            (Some(Operator::Min | Operator::Max), &[a, b])
+            | (Some(Operator::Select), &[_, a, b]) => with(a, 0) && with(b, 0),
+            (Some(Operator::FloorDiv), &[numerator, divisor]) if coefficient.abs() == 1 => {
                 let Some(divisor) = self.as_int(divisor).filter(|&divisor| divisor > 0) else {
                     return false;
                 };

@@ -1,7 +1,7 @@
 //! Polynomials over the unbounded integers, whose factors are expressions read as signed.
 
 use super::{Graph, Id};
-use crate::machine::{Interval, Op, Type};
+use crate::machine::{Interval, Operator, ScalarType};
 use itertools::{Itertools, iproduct};
 use std::collections::BTreeMap;
 
@@ -143,13 +143,13 @@ impl Polynomial {
         let node = &graph[id];
         let mut read = |operand| Self::read(graph, operand, rough, fuel);
         let parts = match node.parts() {
-            (Some(Op::Extend), &[a]) => Ok(read(a)),
-            (Some(Op::ExtendU | Op::Truncate), &[a]) if rough => Ok(read(a)),
-            (Some(Op::Truncate), &[a]) if graph.interval(a).fits(node.ty) => Ok(read(a)),
+            (Some(Operator::Extend), &[a]) => Ok(read(a)),
+            (Some(Operator::ExtendU | Operator::Truncate), &[a]) if rough => Ok(read(a)),
+            (Some(Operator::Truncate), &[a]) if graph.interval(a).fits(node.ty) => Ok(read(a)),
             _ if !rough && !node.nsw => return whole(),
-            (Some(Op::Add), &[a, b]) => read(a).plus(&read(b)),
-            (Some(Op::Sub), &[a, b]) => read(a).minus(&read(b)),
-            (Some(Op::Mul), &[a, b]) if graph.as_int(b).is_some() => read(a).times(&read(b)),
+            (Some(Operator::Add), &[a, b]) => read(a).plus(&read(b)),
+            (Some(Operator::Sub), &[a, b]) => read(a).minus(&read(b)),
+            (Some(Operator::Mul), &[a, b]) if graph.as_int(b).is_some() => read(a).times(&read(b)),
             _ => return whole(),
         };
         parts.unwrap_or_else(|TooWide| whole())
@@ -185,17 +185,18 @@ impl Polynomial {
     }
 
     /// An expression with this value, wrapped to `ty`.
-    pub fn wrapped(&self, graph: &mut Graph, ty: Type) -> Id {
+    pub fn wrapped(&self, graph: &mut Graph, ty: ScalarType) -> Id {
         let mut sum = graph.int(ty, 0);
         for (factors, coefficient) in self.outermost_first(graph) {
             let mut term = graph.int(ty, 1);
             for &factor in factors {
-                let factor = graph.resize(Op::Extend, factor, ty);
-                term = graph.apply(Op::Mul, &[term, factor]);
+                let factor = graph.resize(Operator::Extend, factor, ty);
+                term = graph.apply(Operator::Mul, &[term, factor]);
             }
             let magnitude = graph.int(ty, coefficient.wrapping_abs());
-            let term = graph.apply(Op::Mul, &[term, magnitude]);
-            sum = graph.apply(if coefficient < 0 { Op::Sub } else { Op::Add }, &[sum, term]);
+            let term = graph.apply(Operator::Mul, &[term, magnitude]);
+            sum = graph
+                .apply(if coefficient < 0 { Operator::Sub } else { Operator::Add }, &[sum, term]);
         }
         sum
     }

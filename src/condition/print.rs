@@ -5,7 +5,7 @@
 //! the text grows with the graph and not with its paths. Casts that keep a value are left out.
 
 use super::{Dependence, Graph, Id, Kind};
-use crate::machine::{Op, Scalar, Type};
+use crate::machine::{Operator, Scalar, ScalarType};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -57,7 +57,7 @@ impl<'a> Printer<'a> {
             format!("{name}({})", node.operands().iter().map(|id| &self.texts[id].0).join(", "))
         };
         let text = match (node.kind, node.operands()) {
-            (Kind::Constant(Scalar::Int(value)), _) if node.ty == Type::BOOL => {
+            (Kind::Constant(Scalar::Int(value)), _) if node.ty == ScalarType::BOOL => {
                 (value != 0).to_string()
             }
             (Kind::Constant(Scalar::Int(value)), _) => value.to_string(),
@@ -68,8 +68,8 @@ impl<'a> Printer<'a> {
                 _ => self.name('p'),
             },
             (Kind::Search { .. }, _) => call("search"),
-            (Kind::Apply(Op::Extend), [a]) => return self.texts[a].clone(),
-            (Kind::Apply(Op::Truncate), [a]) if graph.interval(*a).fits(node.ty) => {
+            (Kind::Apply(Operator::Extend), [a]) => return self.texts[a].clone(),
+            (Kind::Apply(Operator::Truncate), [a]) if graph.interval(*a).fits(node.ty) => {
                 return self.texts[a].clone();
             }
             (_, [a, _]) if graph.as_negation(id).is_some() => format!("!{}", operand(a)),
@@ -82,24 +82,24 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn symbol(op: Op) -> Option<&'static str> {
+fn symbol(op: Operator) -> Option<&'static str> {
     Some(match op {
-        Op::Add | Op::FAdd => " + ",
-        Op::Sub | Op::FSub => " - ",
-        Op::Mul | Op::FMul => " * ",
-        Op::Div | Op::FDiv => " / ",
-        Op::Mod => " mod ",
-        Op::And => " & ",
-        Op::Or => " | ",
-        Op::Xor => " ^ ",
-        Op::Eq => " == ",
-        Op::Lt => " < ",
+        Operator::Add | Operator::FAdd => " + ",
+        Operator::Sub | Operator::FSub => " - ",
+        Operator::Mul | Operator::FMul => " * ",
+        Operator::Div | Operator::FDiv => " / ",
+        Operator::Mod => " mod ",
+        Operator::And => " & ",
+        Operator::Or => " | ",
+        Operator::Xor => " ^ ",
+        Operator::Eq => " == ",
+        Operator::Lt => " < ",
         _ => return None,
     })
 }
 
-fn word(op: Op) -> String {
-    let Op::FCompare(it) = op else { return format!("{op:?}").to_lowercase() };
+fn word(op: Operator) -> String {
+    let Operator::FCompare(it) = op else { return format!("{op:?}").to_lowercase() };
     let outcomes = [(it.less, '<'), (it.greater, '>'), (it.equal, '='), (it.unordered, '?')];
     let signs: String =
         outcomes.into_iter().filter_map(|(holds, sign)| holds.then_some(sign)).collect();

@@ -139,9 +139,9 @@ impl Predicate {
     }
 
     /// The predicate of `Eq`, `Lt` or `LtU`.
-    pub fn of_machine(op: machine::Op) -> Self {
-        let sign = if op == machine::Op::LtU { Sign::Unsigned } else { Sign::Signed };
-        let equal = op == machine::Op::Eq;
+    pub fn of_machine(op: machine::Operator) -> Self {
+        let sign = if op == machine::Operator::LtU { Sign::Unsigned } else { Sign::Signed };
+        let equal = op == machine::Operator::Eq;
         Self { less: !equal, equal, greater: false, sign }
     }
 

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     condition::Id,
-    machine::{Interval, Type},
+    machine::{Interval, ScalarType},
     mlir::{Builder, Op, Value},
     partition::{Cycle, Pattern},
 };
@@ -135,8 +135,9 @@ impl<'a> Annotator<'a> {
         let values = positions
             .iter()
             .fold(Interval::point(0), |all, &id| all.hull(reader.graph.interval(id)));
-        let wider =
-            [64, 128].into_iter().find(|&bits| bits > own.bits() && values.fits(Type::Int(bits)));
+        let wider = [64, 128]
+            .into_iter()
+            .find(|&bits| bits > own.bits() && values.fits(ScalarType::Int(bits)));
         let ty = wider
             .filter(|_| !values.fits(own))
             .map_or(index.ty(), |bits| context.integer_type(bits));

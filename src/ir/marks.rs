@@ -17,6 +17,12 @@ pub const KERNEL: [&str; 3] = ["gpu.kernel", "nvvm.kernel", "rocdl.kernel"];
 
 /// An `scf.for` stands for a dimension of the `scf.forall` inside it.
 pub const FORALL: &str = "interval.forall";
+/// An operation is not to count as a test, for as long as one split takes.
+pub const IGNORED: &str = "interval.ignored";
+/// A test or a loop is left as written, beside a copy that has been split.
+pub const ASIDE: &str = "interval.aside";
+/// 1 on a piece of the interior, and 0 on one beside it.
+pub const INTERIOR: &str = "interval.interior";
 /// The number of a test, by which its copies are found. No IR leaves a stage with it.
 pub const TEST_NUMBER: &str = "interval.test";
 /// The number of a loop, so that its copies can be traced to it while its nest is split.

@@ -10,7 +10,7 @@ use super::{
     },
     row::*,
 };
-use crate::machine::Op::{self, *};
+use crate::machine::Operator::{self, *};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -320,7 +320,7 @@ impl OpKind {
     }
 
     /// The first operation in the table that computes `op`, which is one of `arith` or `math`.
-    pub fn computing(op: Op) -> Self {
+    pub fn computing(op: Operator) -> Self {
         let line = TABLE.iter().find(|(.., row)| row.meaning == Some(op));
         line.unwrap_or_else(|| panic!("{op:?} is not one operation")).0
     }

@@ -6,7 +6,7 @@ use crate::machine;
 #[derive(Clone, Copy)]
 pub struct Row {
     /// The function of its operands that it computes, if expressions have one for it.
-    pub meaning: Option<machine::Op>,
+    pub meaning: Option<machine::Operator>,
     pub role: Role,
     pub cost: Cost,
     pub traps: Traps,
@@ -107,8 +107,8 @@ pub const NOTE: Row = OPAQUE.role(Role::Note).free();
 pub const BARRIER: Row = OPAQUE.role(Role::Barrier);
 
 /// The row of an operation that computes `op`.
-pub const fn computes(op: machine::Op) -> Row {
-    use machine::Op::*;
+pub const fn computes(op: machine::Operator) -> Row {
+    use machine::Operator::*;
     let (cost, traps) = match op {
         Div | FloorDiv | CeilDiv | DivU => (Cost::Quotient, Traps::OnDivisor),
         Rem | RemU => (Cost::Remainder, Traps::OnDivisor),

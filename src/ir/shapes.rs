@@ -144,7 +144,7 @@ fn use_constants(reader: &mut Reader, op: Op) -> bool {
 
 /// The value of `id` if its terms cancel, as those of `(i + 18) - i` do even if the sum wraps.
 fn constant(graph: &Graph, id: Id) -> Option<i128> {
-    use machine::Op::*;
+    use machine::Operator::*;
     let is_ring =
         |id: Id| matches!(graph[id].op(), Some(Add | Sub | Mul | Extend | ExtendU | Truncate));
     let has_one_width = |&id: &Id| match graph[id].parts() {

@@ -23,7 +23,7 @@ use crate::{
         motion,
         ops::OpKind,
     },
-    machine::Op::{Add, And, DivU, MaxU, MinU, Or, RemU, Sub, Xor},
+    machine::Operator::{Add, And, DivU, MaxU, MinU, Or, RemU, Sub, Xor},
     mlir::{Builder, Op, Value},
 };
 
@@ -104,7 +104,7 @@ fn restored(op: Op) -> Option<Value> {
             Some(binary(builder, RemU, a, number(constant + 1)))
         }
         OpKind::CmpI if (2..=64).contains(&bits) => {
-            let test = Test { builder, predicate: Predicate::of(op)?, constant };
+            let test = Threshold { builder, predicate: Predicate::of(op)?, constant };
             test.for_each_operand(a, None, MAX_DEPTH).or_else(|| test.for_both_cases(a))
         }
         _ => None,
@@ -113,13 +113,13 @@ fn restored(op: Op) -> Option<Value> {
 
 /// A comparison with a constant.
 #[derive(Clone, Copy)]
-struct Test {
+struct Threshold {
     builder: Builder,
     predicate: Predicate,
     constant: i128,
 }
 
-impl Test {
+impl Threshold {
     fn on(self, value: Value) -> Value {
         self.predicate.build(self.builder, value, self.builder.integer(value.ty(), self.constant))
     }

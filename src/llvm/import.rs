@@ -5,7 +5,7 @@
 //! `placeholder.exit`. Only the main one is followed by a return: the others end as `abort()` does.
 
 use super::{
-    api::{self, Flag, Loop, Opcode},
+    api::{self, Loop, Opcode, Promise},
     controls::{self, Controls},
     idioms, names,
     nest::{Exit, Nest},
@@ -315,7 +315,7 @@ impl Importer<'_> {
             attributes.push(("rawConstantIndices", context.i32_array(&[index as i32])));
             attributes
                 .push(("elem_type", context.parse_attribute(&format!("!llvm.array<{size} x i8>"))));
-            if instruction.has(Flag::InBounds) {
+            if instruction.has(Promise::InBounds) {
                 attributes.push((marks::IN_BOUNDS, context.unit()));
             }
         } else if matches!(kind, OpKind::LlvmLoad | OpKind::LlvmStore) {

@@ -1,7 +1,7 @@
 //! The scalar arithmetic that is translated, in both directions.
 
 use super::{
-    api::{Flag, Opcode, Type, Value},
+    api::{Opcode, Promise, Type, Value},
     names,
 };
 use crate::ir::{arith::Wrap, ops::OpKind};
@@ -98,17 +98,17 @@ pub fn form(instruction: Value) -> Option<Form> {
         _ => operands[..arity].iter().chain([&instruction]).all(|it| is_scalar(it.ty())),
     };
     let mut predicate = instruction.predicate();
-    let mut wrap = Wrap { nsw: instruction.has(Flag::Nsw), nuw: instruction.has(Flag::Nuw) };
+    let mut wrap = Wrap { nsw: instruction.has(Promise::Nsw), nuw: instruction.has(Promise::Nuw) };
     match kind {
         OpKind::CmpI if takes_pointers => kind = OpKind::LlvmICmp,
-        OpKind::CmpI if instruction.has(Flag::SameSign) => {
+        OpKind::CmpI if instruction.has(Promise::SameSign) => {
             predicate = predicate.map(|it| if it >= FIRST_UNSIGNED { it - ORDERS } else { it });
         }
-        OpKind::OrI if instruction.has(Flag::Disjoint) => {
+        OpKind::OrI if instruction.has(Promise::Disjoint) => {
             (kind, wrap) = (OpKind::AddI, Wrap::NEVER)
         }
-        OpKind::ExtUI if instruction.has(Flag::NonNegative) => kind = OpKind::ExtSI,
-        OpKind::UIToFP if instruction.has(Flag::NonNegative) => kind = OpKind::SIToFP,
+        OpKind::ExtUI if instruction.has(Promise::NonNegative) => kind = OpKind::ExtSI,
+        OpKind::UIToFP if instruction.has(Promise::NonNegative) => kind = OpKind::SIToFP,
         _ => {}
     }
     is_translatable.then_some(Form { kind, arity, predicate, wrap })

@@ -1,7 +1,7 @@
 //! What the pass does with one loop.
 
 use super::{
-    api::{Analyses, Loop, Verdict},
+    api::{Analyses, Loop, Visited},
     callers,
     controls::{self, Controls},
     export::{self, Exported},
@@ -22,54 +22,54 @@ use std::env;
 /// Holds options in the syntax of `--loopsplit`, for tools that pass none to a plugin.
 pub const OPTIONS_VARIABLE: &str = "LOOPSPLIT_OPTIONS";
 
-pub fn visit(root: Loop, analyses: Analyses, options: &str, may_postpone: bool) -> Verdict {
+pub fn visit(root: Loop, analyses: Analyses, options: &str, may_postpone: bool) -> Visited {
     let function = root.header().function();
     let options = format!("{} {options}", env::var(OPTIONS_VARIABLE).unwrap_or_default());
     let words = options.split([' ', ';']).filter(|word| !word.is_empty());
     let options = words.map(|word| word.split_once('=').unwrap_or((word, "true"))).collect_vec();
     if let Err(complaint) = Options::parse(&options) {
         function.module().error(&format!("loopsplit: {complaint}"));
-        return Verdict::Leave;
+        return Visited::Leave;
     } else if function.attribute(controls::SKIP).is_some() {
-        return Verdict::Leave;
+        return Visited::Leave;
     }
     mlir::catch(|| Ok(examine(&Nest::new(root, analyses), &options, may_postpone))).unwrap_or_else(
         |complaint| {
             root.header().remark(None, Remark::Missed, "unchanged", &complaint);
-            Verdict::Leave
+            Visited::Leave
         },
     )
 }
 
-fn examine(nest: &Nest, options: &[(&str, &str)], may_postpone: bool) -> Verdict {
+fn examine(nest: &Nest, options: &[(&str, &str)], may_postpone: bool) -> Visited {
     let own = Controls::of(nest.root);
     if own.is_done || own.is_skipped {
-        return Verdict::Leave;
+        return Visited::Leave;
     } else if nest.loops.iter().any(|&it| Controls::of(it).is_done) {
-        return Verdict::VisitInnerLoops;
+        return Visited::VisitInnerLoops;
     }
     let screen = Screen::new(nest);
     let mut remarks = Remarks::new(nest, &screen);
     let outcome = if screen.index_tests.is_empty() {
         remarks.nothing_to_gain();
-        Err(Verdict::Leave)
+        Err(Visited::Leave)
     } else if screen.index_tests.iter().all(|&test| secrets::is_masked_scan(test, &screen)) {
         let reason = "it may be reading a whole table so as to hide an index";
         remarks.unchanged(screen.index_tests.first().copied(), reason);
-        Err(Verdict::Leave)
+        Err(Visited::Leave)
     } else if target::is_instrumented(nest.function()) {
         remarks.unchanged(None, "a sanitizer instruments it");
-        Err(Verdict::Leave)
+        Err(Visited::Leave)
     } else if nest.function().never_ran() {
         remarks.unchanged(None, "the profile says that it never runs");
-        Err(Verdict::Leave)
+        Err(Visited::Leave)
     } else if may_postpone && callers::has_constant_caller(nest) {
-        Err(Verdict::Postpone)
+        Err(Visited::Postpone)
     } else if screen.prefers_inner_loops() {
-        Err(Verdict::VisitInnerLoops)
+        Err(Visited::VisitInnerLoops)
     } else if let Some((culprit, reason)) = nest.obstacle() {
         remarks.unchanged(Some(culprit), reason);
-        Err(Verdict::VisitInnerLoops)
+        Err(Visited::VisitInnerLoops)
     } else {
         let attempt = mlir::catch(|| {
             let options = target::options(nest.function(), nest.analyses, options)?;
@@ -81,7 +81,7 @@ fn examine(nest: &Nest, options: &[(&str, &str)], may_postpone: bool) -> Verdict
         attempt.unwrap_or_else(|complaint| {
             remarks.forget();
             remarks.unchanged(None, &complaint);
-            Err(Verdict::Leave)
+            Err(Visited::Leave)
         })
     };
     remarks.emit();
@@ -89,7 +89,7 @@ fn examine(nest: &Nest, options: &[(&str, &str)], may_postpone: bool) -> Verdict
         |verdict| verdict,
         |exported| {
             exported.commit(nest);
-            Verdict::Replaced
+            Visited::Replaced
         },
     )
 }
@@ -108,19 +108,19 @@ fn split(
     module: Op,
     options: &Options,
     remarks: &mut Remarks,
-) -> Result<Result<Exported, Verdict>, String> {
+) -> Result<Result<Exported, Visited>, String> {
     let (function, origins) = import::import(nest, screen, module, options);
     let raised = raise::run(module);
-    if !raise::graph::Graph::new(function.region(0)).headers().is_empty() {
+    if !raise::graph::FlowGraph::new(function.region(0)).headers().is_empty() {
         let refusals = raised.iter().filter(|it| {
             origins.at(it.location).is_some_and(|at| origins.loops.get(&at) == Some(&nest.root))
         });
         refusals.for_each(|it| remarks.add(&origins, it.message()));
-        return Ok(Err(Verdict::VisitInnerLoops));
+        return Ok(Err(Visited::VisitInnerLoops));
     }
     if windows::vanishes(function, options) {
         remarks.unchanged(None, "it is so short that LLVM unrolls it whole");
-        return Ok(Err(Verdict::Leave));
+        return Ok(Err(Visited::Leave));
     }
     windows::unroll(function, &origins, options);
     let reports =
@@ -141,9 +141,9 @@ fn split(
         // A guard for an inner loop alone has fewer stores to bound, and more loads to cover.
         if nest.loops.len() > 1 && origins.has_threatened_loads {
             remarks.forget_inner_loops();
-            return Ok(Err(Verdict::VisitInnerLoops));
+            return Ok(Err(Visited::VisitInnerLoops));
         }
-        return Ok(Err(Verdict::Leave));
+        return Ok(Err(Visited::Leave));
     }
     module.verify()?;
     Ok(Ok(export::export(nest, &screen.index_tests, &origins, function, options)))

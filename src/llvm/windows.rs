@@ -83,8 +83,11 @@ fn reaches_test(value: Value, is_offset: bool, steps: u32) -> bool {
     })
 }
 
+/// A number of bytes, times a value if there is one.
+type Step = (i128, Option<Value>);
+
 /// The value from before the nest that a load's address starts from, and the steps from there.
-fn table(load: Op, origins: &Origins) -> Option<(super::api::Value, Vec<(i128, Option<Value>)>)> {
+fn table(load: Op, origins: &Origins) -> Option<(super::api::Value, Vec<Step>)> {
     let (mut base, mut steps) = (load.operand(0).definition()?, Vec::new());
     while let Some(step) = pointers::offset(base) {
         steps.push(step);

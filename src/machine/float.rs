@@ -3,7 +3,7 @@
 //! Rounding preserves order, so an operation that is monotone on the reals has its extremes at
 //! the corners, evaluated as the machine would. No outward rounding is needed.
 
-use super::{Op, Relation, Scalar, Type};
+use super::{Operator, Relation, Scalar, ScalarType};
 use itertools::iproduct;
 
 /// The floats from `lo` to `hi`, with both zeros if either, and NaN if `nan`.
@@ -40,16 +40,16 @@ impl FloatInterval {
     }
 
     /// Holds every result of `op`, of type `to`, on operands in `a` and `b`.
-    pub(super) fn apply(op: Op, to: Type, a: Self, b: Self) -> Self {
+    pub(super) fn apply(op: Operator, to: ScalarType, a: Self, b: Self) -> Self {
         let zero_times_infinity = |a: Self, b: Self| a.contains(0.0) && b.has_infinity();
         match op {
-            Op::FMul if zero_times_infinity(a, b) || zero_times_infinity(b, a) => Self::ALL,
-            Op::FDiv if b.contains(0.0) => Self::ALL,
-            Op::Sqrt if a.lo < 0.0 && a.hi >= 0.0 => {
+            Operator::FMul if zero_times_infinity(a, b) || zero_times_infinity(b, a) => Self::ALL,
+            Operator::FDiv if b.contains(0.0) => Self::ALL,
+            Operator::Sqrt if a.lo < 0.0 && a.hi >= 0.0 => {
                 let rest = Self { lo: 0.0, nan: true, ..a };
                 Self::apply(op, to, rest, rest)
             }
-            Op::FAbs if a.contains(0.0) => Self { lo: 0.0, hi: a.hi.max(-a.lo), ..a },
+            Operator::FAbs if a.contains(0.0) => Self { lo: 0.0, hi: a.hi.max(-a.lo), ..a },
             _ => {
                 let corners = iproduct!([a.lo, a.hi], [b.lo, b.hi])
                     .map(|(a, b)| op.evaluate(to, to, &[a, b].map(Scalar::of_float)).float())
@@ -61,12 +61,13 @@ impl FloatInterval {
     }
 
     /// Holds every `a * b + c`, rounded once to `to`.
-    pub(super) fn fused(to: Type, [a, b, c]: [Self; 3]) -> Self {
+    pub(super) fn fused(to: ScalarType, [a, b, c]: [Self; 3]) -> Self {
         if [a, b, c].into_iter().any(Self::has_infinity) {
             return Self::ALL;
         }
-        let corners = iproduct!([a.lo, a.hi], [b.lo, b.hi], [c.lo, c.hi])
-            .map(|(a, b, c)| Op::Fma.evaluate(to, to, &[a, b, c].map(Scalar::of_float)).float());
+        let corners = iproduct!([a.lo, a.hi], [b.lo, b.hi], [c.lo, c.hi]).map(|(a, b, c)| {
+            Operator::Fma.evaluate(to, to, &[a, b, c].map(Scalar::of_float)).float()
+        });
         let hull = corners.map(Self::point).reduce(Self::hull).expect("there are eight corners");
         Self { nan: a.nan || b.nan || c.nan, ..hull }
     }

@@ -1,6 +1,6 @@
 //! Intervals of integers.
 
-use super::{Op, Scalar, Type};
+use super::{Operator, Scalar, ScalarType};
 use itertools::iproduct;
 
 /// The integers from `lo` to `hi`, both included. Never empty.
@@ -21,12 +21,14 @@ impl Interval {
         Self::new(value, value)
     }
 
-    pub fn of_type(ty: Type) -> Self {
+    pub fn of_type(ty: ScalarType) -> Self {
         Self::new(ty.least(), ty.greatest())
     }
 
     pub fn of_truth(truth: Option<bool>) -> Self {
-        truth.map_or(Self::of_type(Type::BOOL), |value| Self::point(Scalar::of_bool(value).int()))
+        truth.map_or(Self::of_type(ScalarType::BOOL), |value| {
+            Self::point(Scalar::of_bool(value).int())
+        })
     }
 
     pub fn as_point(self) -> Option<i128> {
@@ -37,7 +39,7 @@ impl Interval {
         self.lo <= value && value <= self.hi
     }
 
-    pub fn fits(self, ty: Type) -> bool {
+    pub fn fits(self, ty: ScalarType) -> bool {
         ty.least() <= self.lo && self.hi <= ty.greatest()
     }
 
@@ -90,12 +92,12 @@ impl Interval {
 /// Arithmetic on machine integers. Every result may be too large, and none is too small.
 impl Interval {
     /// Holds every result of `op`, of type `to`, on operands of type `from` in `a` and `b`.
-    pub(super) fn apply(op: Op, from: Type, to: Type, a: Self, b: Self) -> Self {
+    pub(super) fn apply(op: Operator, from: ScalarType, to: ScalarType, a: Self, b: Self) -> Self {
         Self::unwrapped(op, from, a, b).map_or(Self::of_type(to), |result| result.wrap(to))
     }
 
     /// The values as read unsigned.
-    pub fn unsigned(self, ty: Type) -> Option<Self> {
+    pub fn unsigned(self, ty: ScalarType) -> Option<Self> {
         let read = |value| i128::try_from(ty.unsigned(value)).ok();
         if self.lo < 0 && self.hi >= 0 {
             Some(Self::new(0, read(-1)?))
@@ -104,14 +106,14 @@ impl Interval {
         }
     }
 
-    pub(super) fn wrap(self, ty: Type) -> Self {
+    pub(super) fn wrap(self, ty: ScalarType) -> Self {
         let (lo, hi) = (ty.wrap(self.lo), ty.wrap(self.hi));
         let unbroken = lo <= hi && hi.abs_diff(lo) == self.hi.abs_diff(self.lo);
         if unbroken { Self::new(lo, hi) } else { Self::of_type(ty) }
     }
 
     /// Results that are congruent to the machine's.
-    fn unwrapped(op: Op, ty: Type, a: Self, b: Self) -> Option<Self> {
+    fn unwrapped(op: Operator, ty: ScalarType, a: Self, b: Self) -> Option<Self> {
         let as_unsigned = |op| {
             let signs = iproduct!(a.by_sign(), b.by_sign());
             let parts =
@@ -123,36 +125,38 @@ impl Interval {
             Some(Self::new(amounts.lo.min(most), amounts.hi.min(most)))
         };
         match op {
-            Op::Add => a.plus(b),
-            Op::Sub => a.minus(b),
-            Op::Mul => a.times(b),
-            Op::Div | Op::FloorDiv | Op::CeilDiv => a.quotients(op, b),
-            Op::Rem | Op::Mod => a.remainders(op, b),
-            Op::Shl => a.corners(shifts()?, |a, by| a.checked_mul(2i128.checked_pow(by as u32)?)),
-            Op::Shr => a.corners(shifts()?, |a, by| Some(a >> by)),
-            Op::ShrU => a.unsigned(ty)?.corners(shifts()?, |a, by| Some(a >> by)),
-            Op::And => Some(a.and(b)),
-            Op::Or => Some(a.not().and(b.not()).not()),
-            Op::Xor => Some(a.xor(b)),
-            Op::Min => a.corners(b, |a, b| Some(a.min(b))),
-            Op::Max => a.corners(b, |a, b| Some(a.max(b))),
-            Op::Abs => a.abs(),
-            Op::Eq if a.intersect(b).is_none() => Some(Self::point(0)),
-            Op::Eq => a.as_point().and(b.as_point()).map(|_| Self::point(1)),
-            Op::Lt => a.corners(b, |a, b| Some((a < b).into())),
-            Op::DivU => as_unsigned(Op::Div),
-            Op::RemU => as_unsigned(Op::Rem),
-            Op::MinU => as_unsigned(Op::Min),
-            Op::MaxU => as_unsigned(Op::Max),
-            Op::LtU => as_unsigned(Op::Lt),
-            Op::Extend | Op::Truncate => Some(a),
-            Op::ExtendU => a.unsigned(ty),
+            Operator::Add => a.plus(b),
+            Operator::Sub => a.minus(b),
+            Operator::Mul => a.times(b),
+            Operator::Div | Operator::FloorDiv | Operator::CeilDiv => a.quotients(op, b),
+            Operator::Rem | Operator::Mod => a.remainders(op, b),
+            Operator::Shl => {
+                a.corners(shifts()?, |a, by| a.checked_mul(2i128.checked_pow(by as u32)?))
+            }
+            Operator::Shr => a.corners(shifts()?, |a, by| Some(a >> by)),
+            Operator::ShrU => a.unsigned(ty)?.corners(shifts()?, |a, by| Some(a >> by)),
+            Operator::And => Some(a.and(b)),
+            Operator::Or => Some(a.not().and(b.not()).not()),
+            Operator::Xor => Some(a.xor(b)),
+            Operator::Min => a.corners(b, |a, b| Some(a.min(b))),
+            Operator::Max => a.corners(b, |a, b| Some(a.max(b))),
+            Operator::Abs => a.abs(),
+            Operator::Eq if a.intersect(b).is_none() => Some(Self::point(0)),
+            Operator::Eq => a.as_point().and(b.as_point()).map(|_| Self::point(1)),
+            Operator::Lt => a.corners(b, |a, b| Some((a < b).into())),
+            Operator::DivU => as_unsigned(Operator::Div),
+            Operator::RemU => as_unsigned(Operator::Rem),
+            Operator::MinU => as_unsigned(Operator::Min),
+            Operator::MaxU => as_unsigned(Operator::Max),
+            Operator::LtU => as_unsigned(Operator::Lt),
+            Operator::Extend | Operator::Truncate => Some(a),
+            Operator::ExtendU => a.unsigned(ty),
             _ => panic!("{op:?} does not map integers to integers"),
         }
     }
 
-    fn quotients(self, op: Op, divisors: Self) -> Option<Self> {
-        let wide = Type::Int(128);
+    fn quotients(self, op: Operator, divisors: Self) -> Option<Self> {
+        let wide = ScalarType::Int(128);
         let divide = |a: i128, b: i128| {
             (a != i128::MIN || b != -1)
                 .then(|| op.evaluate(wide, wide, &[a, b].map(Scalar::Int)).int())
@@ -163,15 +167,15 @@ impl Interval {
             .reduce(|a, b| Some(a?.hull(b?)))?
     }
 
-    fn remainders(self, op: Op, divisors: Self) -> Option<Self> {
-        let division = if op == Op::Rem { Op::Div } else { Op::FloorDiv };
+    fn remainders(self, op: Operator, divisors: Self) -> Option<Self> {
+        let division = if op == Operator::Rem { Operator::Div } else { Operator::FloorDiv };
         if let Some(divisor) = divisors.as_point().filter(|&divisor| divisor != 0)
             && let Some(quotient) = self.quotients(division, divisors)?.as_point()
         {
             return self.minus(Self::point(quotient.checked_mul(divisor)?));
         }
         let most = (divisors.abs()?.hi - 1).max(0);
-        Some(if op == Op::Rem || self.lo >= 0 && divisors.lo >= 0 {
+        Some(if op == Operator::Rem || self.lo >= 0 && divisors.lo >= 0 {
             Self::new(self.lo.clamp(-most, 0), self.hi.clamp(0, most))
         } else {
             Self::new(

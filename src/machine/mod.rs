@@ -13,6 +13,6 @@ pub mod tests;
 
 pub use float::FloatInterval;
 pub use integer::Interval;
-pub use op::{Op, Relation};
+pub use op::{Operator, Relation};
 pub use range::Range;
-pub use scalar::{Scalar, Type};
+pub use scalar::{Scalar, ScalarType};

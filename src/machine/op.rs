@@ -4,12 +4,12 @@
 //! MLIR has a defined result this is the same. Elsewhere: a zero divisor acts as one, overflow
 //! wraps, and a shift moves at most the width less one.
 
-use super::{Scalar, Type};
+use super::{Scalar, ScalarType};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(test, derive(strum::EnumIter))]
-pub enum Op {
+pub enum Operator {
     Add,
     Sub,
     Mul,
@@ -63,7 +63,7 @@ pub enum Op {
     FConvert,
     ToFloat,
     ToFloatU,
-    /// Gives any value for a float that is out of range. [`Op::evaluate`] picks one.
+    /// Gives any value for a float that is out of range. [`Operator::evaluate`] picks one.
     ToInt,
     ToIntU,
 }
@@ -99,9 +99,9 @@ impl Relation {
     }
 }
 
-impl Op {
+impl Operator {
     pub fn is_commutative(self) -> bool {
-        use Op::*;
+        use Operator::*;
         matches!(self, Add | Mul | And | Or | Xor | Min | Max | MinU | MaxU | Eq)
     }
 
@@ -111,12 +111,12 @@ impl Op {
 
     /// Whether the type of the result does not follow from the operand's.
     pub fn is_cast(self) -> bool {
-        use Op::*;
+        use Operator::*;
         matches!(self, Extend | ExtendU | Truncate | FConvert | ToFloat | ToFloatU | ToInt | ToIntU)
     }
 
     /// The result, of type `to`, for operands whose first has type `from`.
-    pub fn evaluate(self, from: Type, to: Type, operands: &[Scalar]) -> Scalar {
+    pub fn evaluate(self, from: ScalarType, to: ScalarType, operands: &[Scalar]) -> Scalar {
         match (self, operands) {
             (Self::Select, &[condition, a, b]) => {
                 if condition.int() != 0 {
@@ -129,7 +129,7 @@ impl Op {
                 let [a, b, c] = [a, b, c].map(Scalar::float);
                 // Going through f64 would round twice.
                 let narrow = || (a as f32).mul_add(b as f32, c as f32).into();
-                Scalar::of_float(if to == Type::F32 { narrow() } else { a.mul_add(b, c) })
+                Scalar::of_float(if to == ScalarType::F32 { narrow() } else { a.mul_add(b, c) })
             }
             (_, [Scalar::Float(_), ..]) => {
                 self.on_floats(to, operands[0].float(), operands[operands.len() - 1].float())
@@ -138,7 +138,7 @@ impl Op {
         }
     }
 
-    fn on_integers(self, from: Type, to: Type, a: i128, b: i128) -> Scalar {
+    fn on_integers(self, from: ScalarType, to: ScalarType, a: i128, b: i128) -> Scalar {
         let (ua, ub) = (from.unsigned(a), from.unsigned(b));
         let divisor = if b == 0 { 1 } else { b };
         let (quotient, remainder) = (a.wrapping_div(divisor), a.wrapping_rem(divisor));
@@ -173,8 +173,8 @@ impl Op {
             Self::Extend | Self::Truncate => a,
             Self::ExtendU => ua as i128,
             // Going through f64 would round twice.
-            Self::ToFloat if to == Type::F32 => return Scalar::of_float((a as f32).into()),
-            Self::ToFloatU if to == Type::F32 => return Scalar::of_float((ua as f32).into()),
+            Self::ToFloat if to == ScalarType::F32 => return Scalar::of_float((a as f32).into()),
+            Self::ToFloatU if to == ScalarType::F32 => return Scalar::of_float((ua as f32).into()),
             Self::ToFloat => return Scalar::of_float(a as f64),
             Self::ToFloatU => return Scalar::of_float(ua as f64),
             _ => panic!("{self:?} does not take integers"),
@@ -183,7 +183,7 @@ impl Op {
     }
 
     /// An `f64` is wide enough that rounding these results again to `f32` is harmless.
-    fn on_floats(self, to: Type, a: f64, b: f64) -> Scalar {
+    fn on_floats(self, to: ScalarType, a: f64, b: f64) -> Scalar {
         let value = match self {
             Self::FAdd => a + b,
             Self::FSub => a - b,

@@ -1,6 +1,6 @@
 //! What is known about a value of any type.
 
-use super::{FloatInterval, Interval, Op, Scalar, Type};
+use super::{FloatInterval, Interval, Operator, Scalar, ScalarType};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Range {
@@ -9,7 +9,7 @@ pub enum Range {
 }
 
 impl Range {
-    pub fn of_type(ty: Type) -> Self {
+    pub fn of_type(ty: ScalarType) -> Self {
         if ty.is_integer() {
             Self::Int(Interval::of_type(ty))
         } else {
@@ -63,49 +63,54 @@ impl Range {
     }
 
     /// Holds every result of `op`, of type `to`, on operands whose first has type `from`.
-    pub fn apply(op: Op, from: Type, to: Type, operands: &[Self]) -> Self {
+    pub fn apply(op: Operator, from: ScalarType, to: ScalarType, operands: &[Self]) -> Self {
         let (a, b) = (operands[0], operands[operands.len() - 1]);
         match (op, a) {
-            (Op::Select, _) => match a.truth() {
+            (Operator::Select, _) => match a.truth() {
                 Some(true) => operands[1],
                 Some(false) => b,
                 None => operands[1].hull(b),
             },
-            (Op::Fma, _) => {
+            (Operator::Fma, _) => {
                 Self::Float(FloatInterval::fused(to, [a, operands[1], b].map(Self::float)))
             }
-            (Op::ToFloat, _) => Self::to_float(Some(a.int()), to),
-            (Op::ToFloatU, _) => Self::to_float(a.int().unsigned(from), to),
-            (Op::ToInt | Op::ToIntU, _) => Self::to_int(op, a.float(), to),
-            (Op::FCompare(relation), _) => Self::of_truth(a.float().compare(relation, b.float())),
+            (Operator::ToFloat, _) => Self::to_float(Some(a.int()), to),
+            (Operator::ToFloatU, _) => Self::to_float(a.int().unsigned(from), to),
+            (Operator::ToInt | Operator::ToIntU, _) => Self::to_int(op, a.float(), to),
+            (Operator::FCompare(relation), _) => {
+                Self::of_truth(a.float().compare(relation, b.float()))
+            }
             (_, Self::Int(a)) => Self::Int(Interval::apply(op, from, to, a, b.int())),
             (_, Self::Float(a)) => Self::Float(FloatInterval::apply(op, to, a, b.float())),
         }
     }
 
     /// As [`Range::apply`], for a binary operation whose operands are the same value.
-    pub fn apply_to_self(op: Op, from: Type, to: Type, operand: Self) -> Self {
+    pub fn apply_to_self(op: Operator, from: ScalarType, to: ScalarType, operand: Self) -> Self {
         let magnitude = match (op, operand) {
-            (Op::Mul, Self::Int(interval)) => interval.abs().map_or(operand, Self::Int),
-            (Op::Sub | Op::Xor | Op::Lt | Op::LtU, _) => return Self::point(Scalar::Int(0)),
-            (Op::Eq, _) => return Self::of_truth(Some(true)),
-            (Op::FMul, _) => Self::apply(Op::FAbs, from, to, &[operand]),
+            (Operator::Mul, Self::Int(interval)) => interval.abs().map_or(operand, Self::Int),
+            (Operator::Sub | Operator::Xor | Operator::Lt | Operator::LtU, _) => {
+                return Self::point(Scalar::Int(0));
+            }
+            (Operator::Eq, _) => return Self::of_truth(Some(true)),
+            (Operator::FMul, _) => Self::apply(Operator::FAbs, from, to, &[operand]),
             _ => operand,
         };
         Self::apply(op, from, to, &[magnitude, magnitude])
     }
 
-    fn to_float(integers: Option<Interval>, to: Type) -> Self {
-        let convert =
-            |value| Self::point(Op::ToFloat.evaluate(Type::Int(128), to, &[Scalar::Int(value)]));
+    fn to_float(integers: Option<Interval>, to: ScalarType) -> Self {
+        let convert = |value| {
+            Self::point(Operator::ToFloat.evaluate(ScalarType::Int(128), to, &[Scalar::Int(value)]))
+        };
         integers.map_or(Self::of_type(to), |Interval { lo, hi }| convert(lo).hull(convert(hi)))
     }
 
-    fn to_int(op: Op, floats: FloatInterval, to: Type) -> Self {
+    fn to_int(op: Operator, floats: FloatInterval, to: ScalarType) -> Self {
         let integers = Interval::new(floats.lo as i128, floats.hi as i128);
         // A float beyond 128 bits has saturated, which `fits` cannot tell at that width.
         let held = match op {
-            Op::ToInt => Some(Interval::of_type(to)),
+            Operator::ToInt => Some(Interval::of_type(to)),
             _ => Interval::of_type(to).unsigned(to),
         };
         let defined =

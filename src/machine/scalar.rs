@@ -1,14 +1,14 @@
 //! Scalar types and values.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Type {
+pub enum ScalarType {
     /// From 1 to 128 bits.
     Int(u32),
     F32,
     F64,
 }
 
-impl Type {
+impl ScalarType {
     pub const BOOL: Self = Self::Int(1);
     pub const I64: Self = Self::Int(64);
 

@@ -18,7 +18,7 @@ pub struct Invocation<'a> {
     registry: &'a DialectRegistry,
 }
 
-type Body<'a> = (&'a DialectRegistry, fn(&Invocation) -> bool);
+type Callback<'a> = (&'a DialectRegistry, fn(&Invocation) -> bool);
 
 /// Parses `mlir-opt`'s flags, once in a process, and returns what `body` makes of them.
 pub fn with_opt_flags(
@@ -35,7 +35,7 @@ pub fn with_opt_flags(
         // SAFETY: the paths outlast this call.
         let path = |text| Path::new(OsStr::from_bytes(unsafe { borrow_bytes(text) }));
         // SAFETY: `data` is the `Body` below.
-        let (registry, body) = unsafe { *data.cast::<Body>() };
+        let (registry, body) = unsafe { *data.cast::<Callback>() };
         body(&Invocation {
             input: needs_input.then(|| path(input)),
             output: path(output),
@@ -47,7 +47,8 @@ pub fn with_opt_flags(
         arguments.filter_map(|word| CString::new(word.into_vec()).ok()).collect();
     let mut argv: Vec<_> = arguments.iter().map(|word| word.as_ptr().cast_mut()).collect();
     argv.push(ptr::null_mut());
-    let (mut data, version): (Body, _) = ((registry, body), string_ref(env!("CARGO_PKG_VERSION")));
+    let (mut data, version): (Callback, _) =
+        ((registry, body), string_ref(env!("CARGO_PKG_VERSION")));
     let (argc, data) = (arguments.len() as _, (&raw mut data).cast());
     // SAFETY: `argv` holds `argc` strings and a null, and `data` is the `Body` that `call` expects.
     unsafe {

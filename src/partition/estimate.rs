@@ -3,7 +3,7 @@
 use super::Tuning;
 use crate::{
     condition::{Dependence, Graph, Id, Kind, Polynomial},
-    machine::{Op, Range, Scalar, Type},
+    machine::{Operator, Range, Scalar, ScalarType},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -64,7 +64,8 @@ pub fn is_plausible_with(graph: &Graph, guard: Id, given: Option<Id>) -> bool {
     if let Some(holds) = graph.as_bool(guard) {
         return holds;
     }
-    let is_conjunction = |id| graph[id].op() == Some(Op::And) && graph.ty(id) == Type::BOOL;
+    let is_conjunction =
+        |id| graph[id].op() == Some(Operator::And) && graph.ty(id) == ScalarType::BOOL;
     if is_conjunction(guard) {
         return graph[guard].operands().iter().all(|&part| is_plausible_with(graph, part, given));
     }
@@ -99,7 +100,9 @@ pub fn as_edge(graph: &Graph, condition: Id) -> Option<(Id, Id, bool)> {
     if let Some(opposite) = graph.as_negation(condition) {
         return as_edge(graph, opposite).map(|(position, limit, below)| (position, limit, !below));
     }
-    let (Some(Op::Lt | Op::LtU), &[a, b]) = graph[condition].parts() else { return None };
+    let (Some(Operator::Lt | Operator::LtU), &[a, b]) = graph[condition].parts() else {
+        return None;
+    };
     match [a, b].map(|side| graph.dependence(side).has_index()) {
         [true, false] => Some((a, b, true)),
         [false, true] => Some((b, a, false)),
@@ -123,7 +126,7 @@ pub fn usual_value(
         }
         Some((position, limit, below)) if is_extent(graph, position, limit) => Some(below),
         Some((_, _, below)) => hint.or(Some(below)),
-        None if graph[comparison].op() == Some(Op::Eq) => Some(comparison != condition),
+        None if graph[comparison].op() == Some(Operator::Eq) => Some(comparison != condition),
         None => hint,
     }
 }
@@ -131,7 +134,7 @@ pub fn usual_value(
 /// The same, if the form of the comparison leaves little doubt. `i < k` could be anywhere, but
 /// `i + offset < k` looks like the edge of an image.
 pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) -> Option<bool> {
-    if let (Some(Op::And), &[a, b]) = graph[condition].parts() {
+    if let (Some(Operator::And), &[a, b]) = graph[condition].parts() {
         let (a, b) = (as_edge(graph, a)?, as_edge(graph, b)?);
         return (Polynomial::roughly(graph, a.0) == Polynomial::roughly(graph, b.0) && a.2 != b.2)
             .then_some(true);
@@ -146,16 +149,16 @@ pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) 
         graph[*id].op().is_none_or(|op| {
             matches!(
                 op,
-                Op::Add
-                    | Op::Sub
-                    | Op::Extend
-                    | Op::ExtendU
-                    | Op::Truncate
-                    | Op::Xor
-                    | Op::Eq
-                    | Op::Lt
-                    | Op::LtU
-            ) || op == Op::Mul && !graph[*id].operands().iter().all(|&it| varies(it))
+                Operator::Add
+                    | Operator::Sub
+                    | Operator::Extend
+                    | Operator::ExtendU
+                    | Operator::Truncate
+                    | Operator::Xor
+                    | Operator::Eq
+                    | Operator::Lt
+                    | Operator::LtU
+            ) || op == Operator::Mul && !graph[*id].operands().iter().all(|&it| varies(it))
         })
     };
     let is_linear = graph.reachable([condition], varies).iter().all(is_plain);
@@ -166,13 +169,19 @@ pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) 
 /// iterations.
 pub fn value_at_roots(graph: &Graph, condition: Id, index: Id) -> Option<bool> {
     let equation = graph.as_negation(condition).unwrap_or(condition);
-    let (Some(Op::Eq), &[a, b]) = graph[equation].parts() else { return None };
+    let (Some(Operator::Eq), &[a, b]) = graph[equation].parts() else { return None };
     let varying = graph.reachable([a, b], |id| graph.depth(id) >= graph.depth(index));
     let is_term = |&id: &Id| {
         id == index
             || matches!(
                 graph[id].op(),
-                Some(Op::Add | Op::Sub | Op::Mul | Op::Extend | Op::Truncate)
+                Some(
+                    Operator::Add
+                        | Operator::Sub
+                        | Operator::Mul
+                        | Operator::Extend
+                        | Operator::Truncate
+                )
             )
     };
     (varying.contains(&index) && varying.iter().all(is_term)).then_some(equation == condition)
@@ -194,21 +203,23 @@ fn is_extent(graph: &Graph, position: Id, limit: Id) -> bool {
 /// The share of iterations in which `condition` holds, from its form alone.
 pub fn guess(graph: &Graph, tuning: &Tuning, condition: Id) -> f64 {
     let mut chances: FxHashMap<Id, f64> = FxHashMap::default();
-    for id in graph.reachable([condition], |id| graph.ty(id) == Type::BOOL) {
+    for id in graph.reachable([condition], |id| graph.ty(id) == ScalarType::BOOL) {
         let is_residue = |&side: &Id| {
             graph.interval(side).abs().is_some_and(|values| values.hi <= tuning.near_zero)
         };
         let chance = match graph[id].parts() {
             _ if graph.as_negation(id).is_some() => 1.0 - chances[&graph[id].operands()[0]],
-            (Some(Op::And), [a, b]) => chances[a] * chances[b],
-            (Some(Op::Or), [a, b]) => 1.0 - (1.0 - chances[a]) * (1.0 - chances[b]),
-            (Some(Op::Select), [test, a, b]) => {
+            (Some(Operator::And), [a, b]) => chances[a] * chances[b],
+            (Some(Operator::Or), [a, b]) => 1.0 - (1.0 - chances[a]) * (1.0 - chances[b]),
+            (Some(Operator::Select), [test, a, b]) => {
                 chances[test] * chances[a] + (1.0 - chances[test]) * chances[b]
             }
-            (Some(Op::Lt), &[cursor, cut]) if graph.dependence(cursor) == Dependence::CURSOR => {
+            (Some(Operator::Lt), &[cursor, cut])
+                if graph.dependence(cursor) == Dependence::CURSOR =>
+            {
                 share_before(graph, tuning, cursor, cut)
             }
-            (Some(Op::Eq | Op::Lt), sides)
+            (Some(Operator::Eq | Operator::Lt), sides)
                 if sides.iter().all(is_residue)
                     || graph.dependence(id).overlaps(Dependence::CURSOR) =>
             {
@@ -241,9 +252,10 @@ fn share_before(graph: &Graph, tuning: &Tuning, cursor: Id, cut: Id) -> f64 {
 
 /// Whether `a` should be the result of a minimum or maximum with `b` when they are equal. Ties go
 /// to the usual winner, which makes the interior as wide as it can be.
-pub fn wins_ties(graph: &Graph, tuning: &Tuning, extreme: Op, a: Id, b: Id) -> bool {
+pub fn wins_ties(graph: &Graph, tuning: &Tuning, extreme: Operator, a: Id, b: Id) -> bool {
     let is_lower_edge = |id| {
-        extreme == Op::Min && graph.as_int(id).is_some_and(|edge| edge.abs() <= tuning.near_zero)
+        extreme == Operator::Min
+            && graph.as_int(id).is_some_and(|edge| edge.abs() <= tuning.near_zero)
     };
     // What is left of a range, as in `min(n - i, 32)`, loses to what varies less.
     let is_tile = |tile, rest| {

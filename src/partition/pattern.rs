@@ -3,7 +3,7 @@
 use super::Dimension;
 use crate::{
     condition::{Graph, Id, TooWide},
-    machine::Op,
+    machine::Operator,
 };
 
 /// Positions are `(index - origin) mod period`.
@@ -26,7 +26,7 @@ pub struct Pattern {
 impl Cycle {
     pub fn position(self, graph: &mut Graph, index: Id) -> Result<Id, TooWide> {
         let distance = graph.minus(index, self.origin)?;
-        Ok(graph.widened(Op::Mod, distance, self.period))
+        Ok(graph.widened(Operator::Mod, distance, self.period))
     }
 }
 

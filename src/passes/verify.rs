@@ -5,7 +5,7 @@ use crate::{
     machine::Scalar,
     mlir::{Op, Remark, Value},
     split::Options,
-    verify::{self, Doubt, Finding, Key, Source, Verdict},
+    verify::{self, Doubt, Judgement, Key, Leaf, Verdict},
 };
 use itertools::Itertools;
 
@@ -30,7 +30,7 @@ pub fn run(root: Op, pairs: &[(&str, &str)]) -> Result<(), String> {
     }
 }
 
-fn announce(Finding { fact, verdict, .. }: &Finding) {
+fn announce(Judgement { fact, verdict, .. }: &Judgement) {
     let doubt = match verdict {
         Verdict::Proved => {
             return fact.location().remark(Remark::Passed, "proved", "the fact holds");
@@ -63,7 +63,7 @@ fn announce(Finding { fact, verdict, .. }: &Finding) {
     fact.location().remark(Remark::Missed, "unknown", format_args!("the fact is unknown: {doubt}"));
 }
 
-fn name(source: Source) -> String {
+fn name(source: Leaf) -> String {
     match source.key {
         Key::Size(shaped, dimension) => format!("dim.{}.{dimension}", name_of(shaped)),
         Key::Lane(_) => "lane".into(),

@@ -3,7 +3,7 @@
 use super::Known;
 use crate::{
     condition::{Graph, Id},
-    machine::Op,
+    machine::Operator,
     partition::Pattern,
 };
 use rustc_hash::FxHashMap;
@@ -46,7 +46,7 @@ impl Assumptions {
         let node = graph[condition];
         if graph.as_bool(condition).is_none()
             && self.truths.insert(condition, graph.bool(value)).is_none()
-            && node.op() == Some(if value { Op::And } else { Op::Or })
+            && node.op() == Some(if value { Operator::And } else { Operator::Or })
         {
             node.operands().iter().for_each(|&part| self.assume(graph, part, value));
         }

@@ -3,7 +3,7 @@
 use super::{Obstacle, Prices, Usage, assumptions::Folder, prices::Work};
 use crate::{
     condition::{Dependence, Graph, Id},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     partition::{Dimension, Pattern},
 };
 use itertools::izip;
@@ -112,7 +112,7 @@ impl Body {
 
     /// An invariant condition under which `condition` has the given value throughout a piece.
     pub fn surely(&self, graph: &mut Graph, condition: Id, value: bool) -> Id {
-        let logic = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
+        let logic = graph.reachable([condition], |id| graph.ty(id) == ScalarType::BOOL);
         let never = graph.bool(false);
         // For each condition, when it is surely false and when it is surely true.
         let mut sure: FxHashMap<Id, [Id; 2]> = FxHashMap::default();
@@ -126,12 +126,12 @@ impl Body {
                 })
             };
             let pair = match node.parts() {
-                (Some(Op::Select), &[test, a, b]) => branches(test, sure[&a], sure[&b]),
-                (Some(Op::Xor), &[a, b]) => branches(a, [sure[&b][1], sure[&b][0]], sure[&b]),
-                (Some(Op::And), &[a, b]) => {
+                (Some(Operator::Select), &[test, a, b]) => branches(test, sure[&a], sure[&b]),
+                (Some(Operator::Xor), &[a, b]) => branches(a, [sure[&b][1], sure[&b][0]], sure[&b]),
+                (Some(Operator::And), &[a, b]) => {
                     [graph.or(sure[&a][0], sure[&b][0]), graph.and(sure[&a][1], sure[&b][1])]
                 }
-                (Some(Op::Or), &[a, b]) => {
+                (Some(Operator::Or), &[a, b]) => {
                     [graph.and(sure[&a][0], sure[&b][0]), graph.or(sure[&a][1], sure[&b][1])]
                 }
                 _ => [never; 2],

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Id, Polynomial},
-    machine::Op,
+    machine::Operator,
     partition::Cycle,
 };
 
@@ -27,7 +27,7 @@ impl Planner<'_> {
         let (graph, step) = (&mut *self.graph, self.body.dimension.step);
         let [one, least] = [1, least].map(|value| graph.number(value));
         let (period, least) =
-            (graph.widened(Op::Max, cycle.period, one), graph.times(step, least)?);
+            (graph.widened(Operator::Max, cycle.period, one), graph.times(step, least)?);
         let is_long = graph.at_most(least, period);
         let settled = zone.assumptions.folder(graph).fold(graph, is_long);
         match graph.as_bool(settled) {
@@ -43,19 +43,19 @@ impl Planner<'_> {
         let (graph, dimension) = (&mut *self.graph, self.body.dimension);
         let Span { start, end, trips, .. } = zone.span;
         let one = graph.number(1);
-        let period = graph.widened(Op::Max, cycle.period, one);
+        let period = graph.widened(Operator::Max, cycle.period, one);
         let top = graph.greatest(&[start, end]);
 
         // `first` and `last` are where the whole periods begin and end.
         let ahead = graph.minus(cycle.origin, start)?;
-        let ahead = graph.widened(Op::Mod, ahead, period);
+        let ahead = graph.widened(Operator::Mod, ahead, period);
         let aligned = graph.plus(start, ahead)?;
         let (before, first) =
             (graph.minus(aligned, period)?, clamped(graph, &dimension, aligned, top));
         let room = Polynomial::factor(graph, top)
             .minus(&Polynomial::factor(graph, first))?
             .exact(graph)?;
-        let spare = graph.widened(Op::Mod, room, period);
+        let spare = graph.widened(Operator::Mod, room, period);
         let last = graph.minus(top, spare)?;
         let last = clamped(graph, &dimension, last, top);
         let ty = graph.type_for(&[dimension.index, period], graph.interval(top));

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Graph, Id},
-    machine::Type,
+    machine::ScalarType,
     partition::{Pattern, estimate},
 };
 use itertools::Itertools;
@@ -222,9 +222,9 @@ impl<'a> Planner<'a> {
         let arms = arms.map(|&arm| folder.fold(self.graph, arm)).collect_vec();
         let graph = &*self.graph;
         let is_open = |id| graph.dependence(id).overlaps(Dependence::FACT);
-        let logic = graph.reachable(arms, |id| is_open(id) && graph.ty(id) == Type::BOOL);
+        let logic = graph.reachable(arms, |id| is_open(id) && graph.ty(id) == ScalarType::BOOL);
         logic.into_iter().flat_map(|id| graph[id].operands()).copied().find(|&id| {
-            graph.ty(id) == Type::BOOL
+            graph.ty(id) == ScalarType::BOOL
                 && graph.as_bool(id).is_none()
                 && self.body.is_invariant(graph, id)
         })

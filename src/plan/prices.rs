@@ -2,7 +2,7 @@
 //! question that matters most is whether a copy can be vectorised.
 
 use super::costs;
-use crate::machine::Op;
+use crate::machine::Operator;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prices {
@@ -102,23 +102,27 @@ impl Prices {
     }
 
     /// One operation that computes a cut.
-    pub fn operation(self, op: Op) -> f64 {
+    pub fn operation(self, op: Operator) -> f64 {
         match (self, op) {
             (Self::Tests, _) => f64::from(
-                op.is_comparison() || matches!(op, Op::Min | Op::Max | Op::Select | Op::Mod),
+                op.is_comparison()
+                    || matches!(
+                        op,
+                        Operator::Min | Operator::Max | Operator::Select | Operator::Mod
+                    ),
             ),
-            (_, Op::Extend | Op::ExtendU | Op::Truncate) => 0.0,
-            (_, Op::Sqrt) => costs::SQUARE_ROOT,
+            (_, Operator::Extend | Operator::ExtendU | Operator::Truncate) => 0.0,
+            (_, Operator::Sqrt) => costs::SQUARE_ROOT,
             (
                 _,
-                Op::Div
-                | Op::FloorDiv
-                | Op::CeilDiv
-                | Op::DivU
-                | Op::Rem
-                | Op::Mod
-                | Op::RemU
-                | Op::FDiv,
+                Operator::Div
+                | Operator::FloorDiv
+                | Operator::CeilDiv
+                | Operator::DivU
+                | Operator::Rem
+                | Operator::Mod
+                | Operator::RemU
+                | Operator::FDiv,
             ) => costs::QUOTIENT_BY_CONSTANT,
             _ => 1.0,
         }

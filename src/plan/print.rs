@@ -12,7 +12,7 @@
 use super::{Body, Choice, Outcome, Piece, Plan, Role, Usage, Version};
 use crate::{
     condition::{Graph, Id, Printer},
-    machine::Type,
+    machine::ScalarType,
 };
 use itertools::Itertools;
 
@@ -112,7 +112,7 @@ impl Lines<'_> {
     fn version(&mut self, version: &Version) -> String {
         let facts = self.body.statements.iter().positions(|statement| {
             statement.role == Role::Fact
-                && statement.value.is_some_and(|value| self.graph.ty(value) == Type::BOOL)
+                && statement.value.is_some_and(|value| self.graph.ty(value) == ScalarType::BOOL)
         });
         let mut outcomes = facts.map(|at| match version.outcomes[at] {
             Outcome::Value(value) => self.printer.text(value),

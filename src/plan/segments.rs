@@ -8,7 +8,7 @@ use super::{
     planner::{Planner, Zone},
     span::{Span, clamped, on_grid},
 };
-use crate::{condition::Dependence, machine::Op};
+use crate::{condition::Dependence, machine::Operator};
 use itertools::Itertools;
 
 impl Planner<'_> {
@@ -21,7 +21,7 @@ impl Planner<'_> {
         let stop = cuts.iter().fold(end, |nearest, &&cut| {
             let is_ahead = graph.less(cursor, cut);
             let stop = graph.choose(is_ahead, cut, end);
-            graph.widened(Op::Min, nearest, stop)
+            graph.widened(Operator::Min, nearest, stop)
         });
         let stop = clamped(graph, dimension, stop, end);
         let next = on_grid(graph, dimension, stop)?;

@@ -5,7 +5,7 @@
 use super::{Piece, Plan, Usage, merge::Merger, span::on_grid};
 use crate::{
     condition::{Dependence, Graph, Id},
-    machine::Type,
+    machine::ScalarType,
 };
 use std::ops::Add;
 
@@ -55,7 +55,7 @@ impl Merger<'_> {
             is_before.iter().zip(&values).rev().fold(
                 values[earlier.len()],
                 |later, (&here, &value)| {
-                    if graph.ty(value) == Type::BOOL {
+                    if graph.ty(value) == ScalarType::BOOL {
                         graph.select(here, value, later)
                     } else {
                         graph.choose(here, value, later)

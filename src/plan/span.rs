@@ -3,7 +3,7 @@
 use super::costs;
 use crate::{
     condition::{Graph, Id, Polynomial, TooWide},
-    machine::Op,
+    machine::Operator,
     partition::{Dimension, Pattern},
 };
 use itertools::{Itertools, iproduct};
@@ -109,7 +109,7 @@ impl Span {
 pub fn clamped(graph: &mut Graph, dimension: &Dimension, cut: Id, end: Id) -> Id {
     let least = graph.least(&[cut, end]);
     let ty = graph.ty(dimension.index);
-    if graph.interval(least).fits(ty) { graph.resize(Op::Extend, least, ty) } else { least }
+    if graph.interval(least).fits(ty) { graph.resize(Operator::Extend, least, ty) } else { least }
 }
 
 /// The first iteration at or after `position`, or the greater bound if that is less.
@@ -118,7 +118,7 @@ pub fn on_grid(graph: &mut Graph, dimension: &Dimension, position: Id) -> Result
         return Ok(position);
     }
     let behind = graph.minus(dimension.lower, position)?;
-    let gap = graph.widened(Op::Mod, behind, dimension.step);
+    let gap = graph.widened(Operator::Mod, behind, dimension.step);
     let aligned = graph.plus(position, gap)?;
     // Pieces of a loop whose bounds are the wrong way round may end at the lower one.
     let limit = graph.greatest(&[dimension.lower, dimension.upper]);

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Graph, Id, Variable},
-    machine::{Interval, Range, Type},
+    machine::{Interval, Range, ScalarType},
     partition::{Cycle, Dimension, Pattern},
 };
 use insta::assert_snapshot;
@@ -24,7 +24,7 @@ struct Loop {
 }
 
 fn parameter(graph: &mut Graph, values: Interval) -> Id {
-    let any = Variable::new(Type::Int(32), Dependence::default());
+    let any = Variable::new(ScalarType::Int(32), Dependence::default());
     graph.variable(Variable { range: Range::Int(values), ..any })
 }
 
@@ -33,12 +33,12 @@ impl Loop {
     fn new(step: i128) -> Self {
         let mut graph = Graph::default();
         let [lower, step] = [0, step].map(|value| graph.number(value));
-        let upper = parameter(&mut graph, Interval::of_type(Type::Int(32)));
+        let upper = parameter(&mut graph, Interval::of_type(ScalarType::Int(32)));
         Self::over(graph, [lower, upper, step])
     }
 
     fn over(mut graph: Graph, [lower, upper, step]: [Id; 3]) -> Self {
-        let index = graph.index(Type::Int(32), Dependence::index(1), lower, upper);
+        let index = graph.index(ScalarType::Int(32), Dependence::index(1), lower, upper);
         let body = Body {
             dimension: Dimension {
                 index,
@@ -61,7 +61,7 @@ impl Loop {
     }
 
     fn parameter(&mut self) -> Id {
-        parameter(&mut self.graph, Interval::of_type(Type::Int(32)))
+        parameter(&mut self.graph, Interval::of_type(ScalarType::Int(32)))
     }
 
     /// Adds a test that is true below `cut`. Gives the number of its fact's statement.
@@ -81,7 +81,7 @@ impl Loop {
         let (graph, at) = (&mut self.graph, self.body.statements.len());
         let [is_known, value, condition] =
             [Dependence::FACT, Dependence::FACT, Dependence::data(1)]
-                .map(|dependence| graph.variable(Variable::new(Type::BOOL, dependence)));
+                .map(|dependence| graph.variable(Variable::new(ScalarType::BOOL, dependence)));
         let applies = graph.and(guard, is_known);
         let result = graph.select(applies, value, condition);
         self.body.facts.push(Known { pattern, guard, is_known, value, at_root: None, usual: None });

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial, gcd},
-    machine::Op,
+    machine::Operator,
 };
 
 impl Planner<'_> {
@@ -91,10 +91,10 @@ impl Planner<'_> {
                 .offset(coset)?
                 .exact(graph)?;
             let (behind, inverse) =
-                (graph.widened(Op::FloorDiv, behind, shared_id), graph.number(inverse));
-            let behind = graph.widened(Op::Mod, behind, slots_id);
+                (graph.widened(Operator::FloorDiv, behind, shared_id), graph.number(inverse));
+            let behind = graph.widened(Operator::Mod, behind, slots_id);
             let skipped = graph.times(behind, inverse)?;
-            let skipped = graph.widened(Op::Mod, skipped, slots_id);
+            let skipped = graph.widened(Operator::Mod, skipped, slots_id);
             let gap = graph.times(skipped, step_id)?;
             let aligned = graph.plus(start, gap)?;
             clamped(graph, &dimension, aligned, top)
@@ -103,7 +103,7 @@ impl Planner<'_> {
             .minus(&Polynomial::factor(graph, first))?
             .offset(step - 1)?
             .exact(graph)?;
-        let spare = graph.widened(Op::Mod, room, stride_id);
+        let spare = graph.widened(Operator::Mod, room, stride_id);
         let last = Polynomial::of(graph, top)
             .offset(step - 1)?
             .minus(&Polynomial::factor(graph, spare))?

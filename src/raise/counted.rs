@@ -8,7 +8,7 @@ use super::{
     counter::{Amount, ExitTest, While},
     integers::Integers,
     pointers,
-    range::Range,
+    range::CountedRange,
 };
 use crate::{
     ir::{
@@ -40,7 +40,7 @@ pub fn raise(op: Op) -> Result<(), Declined> {
     if is_midway || !tests_last && !can_copy(it.before.ops(), MAX_HEAD_OPS) {
         return Err(Declined::WorkBeforeTest);
     }
-    let range = Range::of(it, &test, tests_last).ok_or(Declined::MayWrap)?;
+    let range = CountedRange::of(it, &test, tests_last).ok_or(Declined::MayWrap)?;
     match range.guard.map(|guard| (guard, guard.as_constant())) {
         Some((_, Some(0))) => return Err(Declined::MayWrap),
         Some((_, None)) if !can_copy(vec![op], MAX_FALLBACK_OPS) => return Err(Declined::MayWrap),
@@ -75,7 +75,7 @@ fn add_fallback(op: Op, guard: Value) {
     fast.op(OpKind::Yield, &op.results()).build();
 }
 
-fn rewrite(it: While, test: &ExitTest, range: &Range, tests_last: bool) {
+fn rewrite(it: While, test: &ExitTest, range: &CountedRange, tests_last: bool) {
     let (builder, context) = (Builder::before(it.op), it.op.context());
     let (passed, mut initial) = (it.passed(), it.op.operands());
     let carried = initial.len();

@@ -43,7 +43,7 @@ impl Flow {
 
 /// The constants `true` and `false`, defined before the loop.
 #[derive(Clone, Copy)]
-pub struct Flags {
+pub struct Booleans {
     pub yes: Value,
     pub no: Value,
 }
@@ -51,17 +51,17 @@ pub struct Flags {
 /// A branch whose arms are being filled, and that has no results yet.
 pub struct Fork {
     op: Op,
-    flags: Flags,
+    flags: Booleans,
 }
 
 impl Fork {
     /// An `scf.if`: arm 0 is for true.
-    pub fn on_condition(builder: Builder, condition: Value, flags: Flags) -> Self {
+    pub fn on_condition(builder: Builder, condition: Value, flags: Booleans) -> Self {
         Self::new(builder.op(OpKind::If, &[condition]).regions(2).build(), flags)
     }
 
     /// An `scf.index_switch`: arm 0 is the default.
-    pub fn on_cases(builder: Builder, selector: Value, cases: &[i64], flags: Flags) -> Self {
+    pub fn on_cases(builder: Builder, selector: Value, cases: &[i64], flags: Booleans) -> Self {
         let context = builder.context();
         let index = builder.op(OpKind::IndexCast, &[selector]).value(context.index_type());
         let op =
@@ -69,7 +69,7 @@ impl Fork {
         Self::new(op.regions(cases.len() + 1).build(), flags)
     }
 
-    fn new(op: Op, flags: Flags) -> Self {
+    fn new(op: Op, flags: Booleans) -> Self {
         op.regions().for_each(|region| _ = region.add_block(&[], op.location()));
         Self { op, flags }
     }
@@ -122,7 +122,7 @@ impl Fork {
         let integers = Integers(builder);
         let condition = (self.op.is(OpKind::If)).then(|| self.op.operand(0));
         let is_empty = arms.iter().all(|arm| arm.first().is_none());
-        let Flags { yes, no } = self.flags;
+        let Booleans { yes, no } = self.flags;
         let without_yield = |column: &Vec<Option<Value>>| match (condition, &column[..]) {
             (Some(condition), &[Some(a), Some(b)]) if (a, b) == (yes, no) => Some(condition),
             (Some(condition), &[Some(a), Some(b)]) if (a, b) == (no, yes) => {

@@ -85,12 +85,12 @@ pub fn is_join(block: Block) -> bool {
 }
 
 /// The reachable blocks in reverse postorder, which stays valid as loops are collapsed.
-pub struct Graph {
+pub struct FlowGraph {
     blocks: Vec<Block>,
     order: FxHashMap<Block, usize>,
 }
 
-impl Graph {
+impl FlowGraph {
     pub fn new(region: Region) -> Self {
         let visit = |block: Block| (block, block.terminator().successors());
         let mut seen: FxHashSet<_> = region.entry().into_iter().collect();

@@ -96,7 +96,7 @@ pub fn run(root: Op) -> Vec<Raised> {
 }
 
 fn has_loop(function: Op) -> bool {
-    !graph::Graph::new(function.region(0)).headers().is_empty()
+    !graph::FlowGraph::new(function.region(0)).headers().is_empty()
         || function.walk().iter().any(|op| op.is(OpKind::While))
 }
 
@@ -109,7 +109,7 @@ fn raise(function: Op) -> Vec<Raised> {
 /// Turns the natural loops of a function into `scf.while`. Gives those that it could not.
 pub fn structure(function: Op) -> Vec<Raised> {
     let mut loops = Vec::new();
-    let graph = graph::Graph::new(function.region(0));
+    let graph = graph::FlowGraph::new(function.region(0));
     for header in graph.headers().into_iter().rev() {
         let location = graph.location(header);
         match graph.natural_loop(header) {

@@ -21,7 +21,7 @@ use crate::{
     mlir::{Builder, Type, Value},
 };
 
-pub struct Range {
+pub struct CountedRange {
     pub lower: Value,
     pub upper: Value,
     pub step: Value,
@@ -64,7 +64,7 @@ struct Walk {
     guards: Vec<Value>,
 }
 
-impl Range {
+impl CountedRange {
     /// Emits the range before the loop. If `tests_last`, the test is of the counter's next value.
     pub fn of(it: While, test: &ExitTest, tests_last: bool) -> Option<Self> {
         let integers = Integers(Builder::before(it.op));

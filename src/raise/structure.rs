@@ -7,7 +7,7 @@
 //! switches, and undoing that takes more code than this.
 
 use super::{
-    flow::{Destination, Flags, Flow, Fork, Jump},
+    flow::{Booleans, Destination, Flow, Fork, Jump},
     graph::{Edge, NaturalLoop, edges, is_join},
     integers::Integers,
 };
@@ -31,7 +31,7 @@ pub fn raise(found: &NaturalLoop, location: Location) {
     let tests_first = branches[0].is(OpKind::LlvmCondBr)
         && matches!(found.exits[..], [(source, _)] if source == header);
 
-    let body = Body::new(found, location);
+    let body = LoopBlocks::new(found, location);
     let raised = if tests_first { body.with_test_first() } else { body.with_test_last() };
     for (name, value) in LOOP_ATTRIBUTES.into_iter().zip(annotations) {
         value.inspect(|&value| raised.set_attribute(name, value));
@@ -40,11 +40,11 @@ pub fn raise(found: &NaturalLoop, location: Location) {
     found.blocks[1..].iter().for_each(|block| block.erase());
 }
 
-struct Body<'a> {
+struct LoopBlocks<'a> {
     found: &'a NaturalLoop,
     /// Builds before the header's old terminator.
     outside: Builder,
-    flags: Flags,
+    flags: Booleans,
     /// Holds the regions until the types of the loop's results are known.
     scaffold: Op,
     /// The header's operations, and the uses that its arguments had.
@@ -63,14 +63,14 @@ struct Escaping {
     uses: Vec<(Op, usize)>,
 }
 
-impl<'a> Body<'a> {
+impl<'a> LoopBlocks<'a> {
     fn new(found: &'a NaturalLoop, location: Location) -> Self {
         let header = found.header();
         let escaping = found.blocks.iter().flat_map(|&block| escaping_from(found, block)).collect();
         let ops = header.ops();
         let outside = Builder { location, ..Builder::before(header.terminator()) };
         let boolean = outside.context().integer_type(1);
-        let flags = Flags { yes: outside.integer(boolean, 1), no: outside.integer(boolean, 0) };
+        let flags = Booleans { yes: outside.integer(boolean, 1), no: outside.integer(boolean, 0) };
         let scaffold = outside.op(OpKind::ExecuteRegion, &[]).regions(1).build();
         let head = scaffold.region(0).add_block(&types(&header.arguments()), outside.location);
         ops[..ops.len() - 1].iter().for_each(|&op| outside.at_end(head).adopt(op));
@@ -196,7 +196,7 @@ impl<'a> Body<'a> {
 }
 
 /// Emitting the blocks. Each function appends to `into`, and returns the jumps still to be made.
-impl Body<'_> {
+impl LoopBlocks<'_> {
     fn emit(&mut self, block: Block, arguments: &[Value], into: Block) -> Flow {
         self.bind(block, arguments);
         let ops = block.ops();

@@ -2,7 +2,7 @@
 
 use super::Report;
 use crate::{
-    ir::{kinds, row::Role},
+    ir::{kinds, marks, row::Role},
     mlir::{Op, Value},
 };
 use rustc_hash::FxHashSet;
@@ -22,11 +22,11 @@ pub fn only_on(nest: Op, chosen: &[Op], stage: impl FnOnce() -> Report) -> Repor
     }
     let ignored =
         nest.walk().into_iter().filter(|op| kinds::of(*op).is_some() && !wanted.contains(op));
-    ignored.for_each(|op| op.set_attribute(kinds::IGNORED, op.context().unit()));
+    ignored.for_each(|op| op.set_attribute(marks::IGNORED, op.context().unit()));
 
     // Some may be hoisted out of the nest, and out of the loops around it.
     let scope = nest.ancestors().find(|op| op.may_be_isolated());
     let report = stage();
-    scope.into_iter().flat_map(Op::walk).for_each(|op| op.remove_attribute(kinds::IGNORED));
+    scope.into_iter().flat_map(Op::walk).for_each(|op| op.remove_attribute(marks::IGNORED));
     report
 }

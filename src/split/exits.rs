@@ -17,7 +17,7 @@ use crate::{
         ops::OpKind,
         row::Role,
     },
-    machine::Op::{Add, And},
+    machine::Operator::{Add, And},
     mlir::{Block, Builder, Op, Value},
 };
 use itertools::Itertools;

@@ -164,6 +164,8 @@ impl Ledger {
     /// Numbers the tests that the facts in `nest` are about.
     pub fn number_tests(&mut self, nest: Op) {
         for (fact, test) in facts::subjects(nest) {
+            // Another pass may have folded the test to a constant outside the nest.
+            let test = test.filter(|&it| nest.contains(it));
             let known = test.and_then(number).or(self.numbers.get(&fact.location()).copied());
             let number = known.unwrap_or_else(|| {
                 self.entries.push(Entry { location: fact.location(), is_settled: false });

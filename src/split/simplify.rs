@@ -15,11 +15,11 @@ use crate::{
         arith::{Predicate, Wrap},
         emit,
         facts::is_connective,
-        kinds, loops, motion,
+        loops, marks, motion,
         ops::OpKind,
         read::Reader,
     },
-    machine::{self, Type},
+    machine::{self, ScalarType},
     mlir::{Builder, Op, Value},
 };
 use itertools::Itertools;
@@ -38,7 +38,7 @@ pub enum Purpose {
 
 pub fn run(nest: Op, options: &Options, purpose: Purpose, ledger: &mut Ledger) {
     // A rewritten condition would lose its mark.
-    let has_marks = nest.walk().iter().any(|op| op.attribute(kinds::IGNORED).is_some());
+    let has_marks = nest.walk().iter().any(|op| op.attribute(marks::IGNORED).is_some());
     if has_marks || loops::is_too_deep(nest) {
         return;
     }
@@ -134,7 +134,7 @@ fn count_freed(op: Op, inputs: &[Value], kept: &FxHashSet<Value>) -> usize {
 
 /// Whether `id` is one integer operation that is defined for all operands.
 fn can_build(graph: &Graph, id: Id) -> bool {
-    use machine::Op::*;
+    use machine::Operator::*;
     let (Some(op), operands) = graph[id].parts() else { return false };
     let amount = graph.as_int(operands[operands.len() - 1]);
     match op {
@@ -147,7 +147,8 @@ fn can_build(graph: &Graph, id: Id) -> bool {
 }
 
 fn negated_comparison(graph: &Graph, id: Id) -> Option<Id> {
-    let is_comparison = |op| matches!(op, machine::Op::Eq | machine::Op::Lt | machine::Op::LtU);
+    let is_comparison =
+        |op| matches!(op, machine::Operator::Eq | machine::Operator::Lt | machine::Operator::LtU);
     graph.as_negation(id).filter(|&inner| graph[inner].op().is_some_and(is_comparison))
 }
 
@@ -176,7 +177,7 @@ impl Writer<'_> {
     }
 
     fn operation(&mut self, id: Id) -> Value {
-        use machine::Op::*;
+        use machine::Operator::*;
         let (graph, builder) = (self.graph, self.builder);
         if let Some(inner) =
             negated_comparison(graph, id).filter(|id| !self.values.contains_key(id))
@@ -221,7 +222,7 @@ impl Writer<'_> {
         [operands[0], operands[1]].map(|id| self.write(id, like))
     }
 
-    fn integer_type(&self, ty: Type) -> crate::mlir::Type {
+    fn integer_type(&self, ty: ScalarType) -> crate::mlir::Type {
         self.builder.context().integer_type(ty.bits())
     }
 }

@@ -11,7 +11,7 @@ use crate::{
         read::Reader,
         row::Role,
     },
-    machine::Op::{And, Rem, RemU},
+    machine::Operator::{And, Rem, RemU},
     mlir::{Builder, Op},
 };
 use itertools::Itertools;

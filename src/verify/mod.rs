@@ -15,7 +15,7 @@ mod rules;
 mod term;
 
 pub use prover::DEFAULT_BUDGET;
-pub use read::{Key, Source};
+pub use read::{Key, Leaf};
 pub use rules::{Proof, prove_rule};
 
 use crate::{
@@ -23,16 +23,16 @@ use crate::{
     machine::{self, Scalar},
     mlir::Op,
 };
-use claims::Claim;
+use claims::Obligation;
 use itertools::Itertools;
 use prover::Answer;
-use read::{Kind, Reader};
+use read::{Origin, Translator};
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
     Proved,
     /// The fact is false where these inputs have these values.
-    Refuted(Vec<(Source, Scalar)>),
+    Refuted(Vec<(Leaf, Scalar)>),
     Unknown(Doubt),
 }
 
@@ -40,11 +40,11 @@ pub enum Verdict {
 pub enum Doubt {
     Untranslated,
     /// The fact would be false for some value of this, which it may never have.
-    DependsOn(Source),
+    DependsOn(Leaf),
     TooHard,
 }
 
-pub struct Finding {
+pub struct Judgement {
     pub fact: Op,
     /// Whether the test that the fact is about computes with floats.
     pub is_float: bool,
@@ -56,15 +56,15 @@ pub fn verify(
     root: Op,
     index_bits: impl Fn(Op) -> u32,
     budget: u32,
-) -> Result<Vec<Finding>, String> {
+) -> Result<Vec<Judgement>, String> {
     let facts = root.walk().into_iter().filter(|&op| facts::is_fact(op) || op.is(OpKind::Assume));
     // A reader for each fact keeps its query, and so its verdict, independent of the others.
-    facts.map(|fact| judge(fact, Reader::new(index_bits(fact), budget), budget)).collect()
+    facts.map(|fact| judge(fact, Translator::new(index_bits(fact), budget), budget)).collect()
 }
 
-fn judge(fact: Op, mut reader: Reader, budget: u32) -> Result<Finding, String> {
-    let Some(Claim { mut premises, conclusion, subject }) = reader.claim(fact) else {
-        return Ok(Finding {
+fn judge(fact: Op, mut reader: Translator, budget: u32) -> Result<Judgement, String> {
+    let Some(Obligation { mut premises, conclusion, subject }) = reader.claim(fact) else {
+        return Ok(Judgement {
             fact,
             is_float: false,
             verdict: Verdict::Unknown(Doubt::Untranslated),
@@ -75,21 +75,21 @@ fn judge(fact: Op, mut reader: Reader, budget: u32) -> Result<Finding, String> {
     let mut flaw = reader.terms.all(premises);
     let inputs = reader.inputs(flaw);
     for &(size, _) in inputs.iter().filter(|(_, source)| matches!(source.key, Key::Size(..))) {
-        let is_negative = reader.terms.with(machine::Op::Lt, size, 0);
+        let is_negative = reader.terms.with(machine::Operator::Lt, size, 0);
         let is_natural = reader.terms.not(is_negative);
         flaw = reader.terms.all([flaw, is_natural]);
     }
     reader.error.map_or(Ok(()), Err)?;
 
-    let unread = inputs.iter().find(|(_, source)| source.kind == Kind::Unread);
+    let unread = inputs.iter().find(|(_, source)| source.kind == Origin::Unread);
     let verdict = match (prover::find(&mut reader.terms, flaw, budget)?, unread) {
         (Answer::Never, _) => Verdict::Proved,
         (Answer::Unknown, _) => Verdict::Unknown(Doubt::TooHard),
         (Answer::At(_), Some((_, source))) => Verdict::Unknown(Doubt::DependsOn(*source)),
         (Answer::At(point), None) => {
-            let shown = inputs.iter().filter(|(_, source)| source.kind != Kind::Frozen);
+            let shown = inputs.iter().filter(|(_, source)| source.kind != Origin::Frozen);
             Verdict::Refuted(shown.map(|(term, source)| (*source, point[term])).collect_vec())
         }
     };
-    Ok(Finding { fact, is_float: prover::has_floats(&reader.terms, subject), verdict })
+    Ok(Judgement { fact, is_float: prover::has_floats(&reader.terms, subject), verdict })
 }

@@ -2,12 +2,12 @@
 
 use super::{
     prover::{self, Answer},
-    term::{Head, Term, Terms},
+    term::{Symbol, Term, Terms},
 };
 use crate::{
-    condition::rules::{Guard, Head as Symbol, Pattern, Rule, parse},
+    condition::rules::{Guard, Head, Pattern, Rule, parse},
     ir::arith::Sign,
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
 };
 use egg::{ENodeOrVar, Id, Language, Var};
 use itertools::Itertools;
@@ -26,12 +26,12 @@ pub enum Proof {
 /// Proves `rule` for integers of `bits` bits, with any of its variables a condition instead.
 pub fn prove_rule(rule: &Rule, bits: u32, budget: u32) -> Result<Proof, String> {
     let names = egg::Pattern::new(parse(rule.from)).vars();
-    let (width, mut proof) = (Type::Int(bits), None);
-    for types in names.iter().map(|_| [width, Type::BOOL]).multi_cartesian_product() {
+    let (width, mut proof) = (ScalarType::Int(bits), None);
+    for types in names.iter().map(|_| [width, ScalarType::BOOL]).multi_cartesian_product() {
         let mut terms = Terms::default();
         let variables =
             names.iter().zip(&types).map(|(&name, &ty)| (name, terms.free(ty))).collect();
-        let literals = types.iter().copied().max().unwrap_or(Type::BOOL);
+        let literals = types.iter().copied().max().unwrap_or(ScalarType::BOOL);
         let mut instance = Instance { terms, variables, literals };
         let Some(flaw) = instance.flaw(rule) else { continue };
         let mut answer = prover::find(&mut instance.terms, flaw, budget)?;
@@ -62,7 +62,7 @@ pub fn prove_rule(rule: &Rule, bits: u32, budget: u32) -> Result<Proof, String> 
 struct Instance {
     terms: Terms,
     variables: Vec<(Var, Term)>,
-    literals: Type,
+    literals: ScalarType,
 }
 
 impl Instance {
@@ -73,7 +73,7 @@ impl Instance {
             rule.guards.iter().map(|it| self.guard(&it.parse())).collect::<Option<_>>()?;
         let agrees = match self.whole(&parse(rule.to)) {
             Some(to) if self.terms[to].ty == self.terms[from].ty => {
-                self.terms.apply(Op::Eq, [from, to])
+                self.terms.apply(Operator::Eq, [from, to])
             }
             _ => self.terms.bool(false),
         };
@@ -91,8 +91,10 @@ impl Instance {
         for exponent in 0..ty.bits() {
             let value =
                 terms.int(ty, if power == variable { 1 << exponent } else { exponent.into() });
-            let case =
-                [terms.apply(Op::Eq, [variable, value]), terms.substitute(flaw, variable, value)];
+            let case = [
+                terms.apply(Operator::Eq, [variable, value]),
+                terms.substitute(flaw, variable, value),
+            ];
             let is_other = terms.not(case[0]);
             rest = terms.all([rest, is_other]);
             cases.push(terms.all(case));
@@ -105,20 +107,21 @@ impl Instance {
         let value = self.whole(guard.subject())?;
         let (ty, terms) = (self.terms[value].ty, &mut self.terms);
         Some(match (guard, terms[value].clone()) {
-            (Guard::Holds(_), _) => terms.with(Op::Eq, value, -1),
+            (Guard::Holds(_), _) => terms.with(Operator::Eq, value, -1),
             (Guard::Exact(_), node) => match node.head {
-                Head::Apply(op @ (Op::Add | Op::Sub | Op::Mul)) => {
-                    terms.add(Head::Fits(op, Sign::Signed), Type::BOOL, &node.operands)
+                Symbol::Apply(op @ (Operator::Add | Operator::Sub | Operator::Mul)) => {
+                    terms.add(Symbol::Fits(op, Sign::Signed), ScalarType::BOOL, &node.operands)
                 }
                 _ => terms.bool(true),
             },
             (Guard::Natural(_), _) => {
-                let is_negative = terms.with(Op::Lt, value, 0);
+                let is_negative = terms.with(Operator::Lt, value, 0);
                 terms.not(is_negative)
             }
             (Guard::PowerOfTwo(_), _) => {
-                let cases =
-                    (0..ty.bits() - 1).map(|at| terms.with(Op::Eq, value, 1 << at)).collect_vec();
+                let cases = (0..ty.bits() - 1)
+                    .map(|at| terms.with(Operator::Eq, value, 1 << at))
+                    .collect_vec();
                 terms.any(cases)
             }
             (Guard::Constant(_), _) => terms.bool(true),
@@ -139,14 +142,14 @@ impl Instance {
         let (types, terms) =
             (operands.iter().map(|&it| self.terms[it].ty).collect_vec(), &mut self.terms);
         Some(match (node.head, &types[..], &operands[..]) {
-            (Symbol::Constant(ty, value), ..) => terms.constant(ty, value),
-            (Symbol::Literal(value), ..) => terms.int(self.literals, value),
-            (Symbol::Not, [Type::BOOL], &[a]) => terms.not(a),
-            (Symbol::Apply(Op::Abs), _, &[a]) => terms.apply(Op::Abs, [a]),
-            (Symbol::Apply(Op::Select), [Type::BOOL, x, y], &[c, a, b]) if x == y => {
-                terms.apply(Op::Select, [c, a, b])
+            (Head::Constant(ty, value), ..) => terms.constant(ty, value),
+            (Head::Literal(value), ..) => terms.int(self.literals, value),
+            (Head::Not, [ScalarType::BOOL], &[a]) => terms.not(a),
+            (Head::Apply(Operator::Abs), _, &[a]) => terms.apply(Operator::Abs, [a]),
+            (Head::Apply(Operator::Select), [ScalarType::BOOL, x, y], &[c, a, b]) if x == y => {
+                terms.apply(Operator::Select, [c, a, b])
             }
-            (Symbol::Apply(op), [x, y], &[a, b]) if x == y => terms.apply(op, [a, b]),
+            (Head::Apply(op), [x, y], &[a, b]) if x == y => terms.apply(op, [a, b]),
             _ => return None,
         })
     }

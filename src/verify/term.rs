@@ -5,7 +5,7 @@
 
 use crate::{
     ir::arith::Sign,
-    machine::{Op, Scalar, Type},
+    machine::{Operator, Scalar, ScalarType},
 };
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,65 +16,66 @@ use std::ops::Index;
 pub struct Term(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Head {
+pub enum Symbol {
     Constant(Scalar),
     /// Any value. Its operands, such as the subscripts of a load, only tell it from others.
     Free(usize),
-    Apply(Op),
+    Apply(Operator),
     /// A sum, difference or product that is only looked at where it fits as signed.
-    Exact(Op),
+    Exact(Operator),
     /// Whether a sum, difference or product fits its type.
-    Fits(Op, Sign),
+    Fits(Operator, Sign),
     /// A bisection. Its operands are the bounds, a free point, and a predicate of that point.
     Search,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Node {
-    pub head: Head,
-    pub ty: Type,
+pub struct TermNode {
+    pub head: Symbol,
+    pub ty: ScalarType,
     pub operands: Vec<Term>,
 }
 
 #[derive(Default)]
 pub struct Terms {
-    nodes: Vec<Node>,
-    known: FxHashMap<Node, Term>,
+    nodes: Vec<TermNode>,
+    known: FxHashMap<TermNode, Term>,
     names: usize,
 }
 
 /// Values of free terms. One that is missing is zero.
-pub type Point = FxHashMap<Term, Scalar>;
+pub type Assignment = FxHashMap<Term, Scalar>;
 
 impl Index<Term> for Terms {
-    type Output = Node;
+    type Output = TermNode;
 
-    fn index(&self, term: Term) -> &Node {
+    fn index(&self, term: Term) -> &TermNode {
         &self.nodes[term.0]
     }
 }
 
 impl Terms {
-    pub fn add(&mut self, head: Head, ty: Type, operands: &[Term]) -> Term {
+    pub fn add(&mut self, head: Symbol, ty: ScalarType, operands: &[Term]) -> Term {
         let truth = |at: usize| self.as_int(operands[at]).map(|value| value != 0);
         match head {
-            Head::Apply(Op::Select) if operands[1] == operands[2] => return operands[1],
-            Head::Apply(Op::Select) if truth(0).is_some() => {
+            Symbol::Apply(Operator::Select) if operands[1] == operands[2] => return operands[1],
+            Symbol::Apply(Operator::Select) if truth(0).is_some() => {
                 return operands[if truth(0) == Some(true) { 1 } else { 2 }];
             }
-            Head::Apply(op @ (Op::And | Op::Or)) if ty == Type::BOOL => {
+            Symbol::Apply(op @ (Operator::And | Operator::Or)) if ty == ScalarType::BOOL => {
                 if let Some(at) = (0..2).find(|&at| truth(at).is_some()) {
-                    return operands[if truth(at) == Some(op == Op::Or) { at } else { 1 - at }];
+                    return operands
+                        [if truth(at) == Some(op == Operator::Or) { at } else { 1 - at }];
                 } else if operands[0] == operands[1] {
                     return operands[0];
                 }
             }
             _ => {}
         }
-        let node = Node { head, ty, operands: operands.to_vec() };
+        let node = TermNode { head, ty, operands: operands.to_vec() };
         let constants = operands.iter().map(|&operand| self.as_scalar(operand)).collect();
         match (head, constants) {
-            (Head::Apply(_) | Head::Exact(_) | Head::Fits(..), Some::<Vec<_>>(values)) => {
+            (Symbol::Apply(_) | Symbol::Exact(_) | Symbol::Fits(..), Some::<Vec<_>>(values)) => {
                 self.constant(ty, self.compute(&node, &values))
             }
             _ => *self.known.entry(node).or_insert_with_key(|node| {
@@ -84,77 +85,77 @@ impl Terms {
         }
     }
 
-    pub fn constant(&mut self, ty: Type, value: Scalar) -> Term {
-        self.add(Head::Constant(value), ty, &[])
+    pub fn constant(&mut self, ty: ScalarType, value: Scalar) -> Term {
+        self.add(Symbol::Constant(value), ty, &[])
     }
 
-    pub fn int(&mut self, ty: Type, value: i128) -> Term {
+    pub fn int(&mut self, ty: ScalarType, value: i128) -> Term {
         self.constant(ty, Scalar::Int(ty.wrap(value)))
     }
 
     pub fn bool(&mut self, value: bool) -> Term {
-        self.constant(Type::BOOL, Scalar::of_bool(value))
+        self.constant(ScalarType::BOOL, Scalar::of_bool(value))
     }
 
     /// A head that no term has yet.
-    pub fn fresh(&mut self) -> Head {
+    pub fn fresh(&mut self) -> Symbol {
         self.names += 1;
-        Head::Free(self.names)
+        Symbol::Free(self.names)
     }
 
-    pub fn free(&mut self, ty: Type) -> Term {
+    pub fn free(&mut self, ty: ScalarType) -> Term {
         let head = self.fresh();
         self.add(head, ty, &[])
     }
 
     /// Any operation but a cast.
-    pub fn apply<const N: usize>(&mut self, op: Op, operands: [Term; N]) -> Term {
-        let ty = if op.is_comparison() { Type::BOOL } else { self[operands[N - 1]].ty };
-        self.add(Head::Apply(op), ty, &operands)
+    pub fn apply<const N: usize>(&mut self, op: Operator, operands: [Term; N]) -> Term {
+        let ty = if op.is_comparison() { ScalarType::BOOL } else { self[operands[N - 1]].ty };
+        self.add(Symbol::Apply(op), ty, &operands)
     }
 
     /// Extends or truncates an integer.
-    pub fn resize(&mut self, term: Term, sign: Sign, ty: Type) -> Term {
+    pub fn resize(&mut self, term: Term, sign: Sign, ty: ScalarType) -> Term {
         let op = match (ty.bits().cmp(&self[term].ty.bits()), sign) {
             (std::cmp::Ordering::Equal, _) => return term,
-            (std::cmp::Ordering::Less, _) => Op::Truncate,
-            (_, Sign::Signed) => Op::Extend,
-            (_, Sign::Unsigned) => Op::ExtendU,
+            (std::cmp::Ordering::Less, _) => Operator::Truncate,
+            (_, Sign::Signed) => Operator::Extend,
+            (_, Sign::Unsigned) => Operator::ExtendU,
         };
-        self.add(Head::Apply(op), ty, &[term])
+        self.add(Symbol::Apply(op), ty, &[term])
     }
 
     pub fn not(&mut self, condition: Term) -> Term {
         let all_ones = self.bool(true);
-        self.apply(Op::Xor, [condition, all_ones])
+        self.apply(Operator::Xor, [condition, all_ones])
     }
 
     pub fn all(&mut self, conditions: impl IntoIterator<Item = Term>) -> Term {
-        conditions.into_iter().fold(self.bool(true), |a, b| self.apply(Op::And, [a, b]))
+        conditions.into_iter().fold(self.bool(true), |a, b| self.apply(Operator::And, [a, b]))
     }
 
     pub fn any(&mut self, conditions: impl IntoIterator<Item = Term>) -> Term {
-        conditions.into_iter().fold(self.bool(false), |a, b| self.apply(Op::Or, [a, b]))
+        conditions.into_iter().fold(self.bool(false), |a, b| self.apply(Operator::Or, [a, b]))
     }
 
     pub fn implies(&mut self, premise: Term, conclusion: Term) -> Term {
         let is_void = self.not(premise);
-        self.apply(Op::Or, [is_void, conclusion])
+        self.apply(Operator::Or, [is_void, conclusion])
     }
 
     pub fn at_most(&mut self, a: Term, b: Term) -> Term {
-        let is_above = self.apply(Op::Lt, [b, a]);
+        let is_above = self.apply(Operator::Lt, [b, a]);
         self.not(is_above)
     }
 
     /// `op` of a term and a constant.
-    pub fn with(&mut self, op: Op, term: Term, constant: i128) -> Term {
+    pub fn with(&mut self, op: Operator, term: Term, constant: i128) -> Term {
         let constant = self.int(self[term].ty, constant);
         self.apply(op, [term, constant])
     }
 
     pub fn as_scalar(&self, term: Term) -> Option<Scalar> {
-        if let Head::Constant(value) = self[term].head { Some(value) } else { None }
+        if let Symbol::Constant(value) = self[term].head { Some(value) } else { None }
     }
 
     pub fn as_int(&self, term: Term) -> Option<i128> {
@@ -162,7 +163,7 @@ impl Terms {
     }
 
     /// `roots` and their operands, operands first. Only what `is_open` accepts is looked into.
-    pub fn below(&self, roots: &[Term], is_open: impl Fn(&Node) -> bool) -> Vec<Term> {
+    pub fn below(&self, roots: &[Term], is_open: impl Fn(&TermNode) -> bool) -> Vec<Term> {
         let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
         while let Some(term) = pending.pop() {
             if seen.insert(term) && is_open(&self[term]) {
@@ -174,9 +175,9 @@ impl Terms {
 
     /// The free terms that the value of `root` depends on.
     pub fn inputs(&self, root: Term) -> Vec<Term> {
-        let is_free = |node: &Node| matches!(node.head, Head::Free(_));
+        let is_free = |node: &TermNode| matches!(node.head, Symbol::Free(_));
         let all = self.below(&[root], |node| !is_free(node));
-        let searches = all.iter().filter(|&&term| self[term].head == Head::Search);
+        let searches = all.iter().filter(|&&term| self[term].head == Symbol::Search);
         let points = searches.map(|&search| self[search].operands[2]).collect_vec();
         all.into_iter().filter(|term| is_free(&self[*term]) && !points.contains(term)).collect()
     }
@@ -187,7 +188,7 @@ impl Terms {
 
     /// `root`, with arithmetic that wraps wherever it does not fit.
     pub fn wrapping(&mut self, root: Term) -> Term {
-        let total = |head| if let Head::Exact(op) = head { Head::Apply(op) } else { head };
+        let total = |head| if let Symbol::Exact(op) = head { Symbol::Apply(op) } else { head };
         self.rebuild(root, FxHashMap::default(), total)
     }
 
@@ -195,11 +196,11 @@ impl Terms {
         &mut self,
         root: Term,
         mut images: FxHashMap<Term, Term>,
-        image: fn(Head) -> Head,
+        image: fn(Symbol) -> Symbol,
     ) -> Term {
         for term in self.below(&[root], |_| true) {
             if !images.contains_key(&term) {
-                let Node { head, ty, operands } = self[term].clone();
+                let TermNode { head, ty, operands } = self[term].clone();
                 let operands = operands.iter().map(|operand| images[operand]).collect_vec();
                 images.insert(term, self.add(image(head), ty, &operands));
             }
@@ -208,14 +209,14 @@ impl Terms {
     }
 
     /// The value of each of `terms`, which is a result of [`Self::below`], at a point.
-    pub fn evaluate(&self, terms: &[Term], point: &Point) -> Point {
-        let mut values = Point::default();
+    pub fn evaluate(&self, terms: &[Term], point: &Assignment) -> Assignment {
+        let mut values = Assignment::default();
         for &term in terms {
             let node = &self[term];
             let value = match node.head {
-                Head::Constant(value) => value,
-                Head::Free(_) => point.get(&term).copied().unwrap_or_else(|| zero(node.ty)),
-                Head::Search => self.bisect(node, &values, point),
+                Symbol::Constant(value) => value,
+                Symbol::Free(_) => point.get(&term).copied().unwrap_or_else(|| zero(node.ty)),
+                Symbol::Search => self.bisect(node, &values, point),
                 _ => self.compute(node, &node.operands.iter().map(|it| values[it]).collect_vec()),
             };
             values.insert(term, value);
@@ -223,7 +224,7 @@ impl Terms {
         values
     }
 
-    fn bisect(&self, search: &Node, values: &Point, point: &Point) -> Scalar {
+    fn bisect(&self, search: &TermNode, values: &Assignment, point: &Assignment) -> Scalar {
         let [lower, upper, variable, predicate] = [0, 1, 2, 3].map(|at| search.operands[at]);
         let (mut lower, mut upper) = (values[&lower].int(), values[&upper].int());
         let (terms, mut point) = (self.below(&[predicate], |_| true), point.clone());
@@ -238,20 +239,20 @@ impl Terms {
         Scalar::Int(upper)
     }
 
-    fn compute(&self, node: &Node, operands: &[Scalar]) -> Scalar {
+    fn compute(&self, node: &TermNode, operands: &[Scalar]) -> Scalar {
         let from = self[node.operands[0]].ty;
         match node.head {
-            Head::Apply(op) | Head::Exact(op) => op.evaluate(from, node.ty, operands),
-            Head::Fits(op, sign) => {
+            Symbol::Apply(op) | Symbol::Exact(op) => op.evaluate(from, node.ty, operands),
+            Symbol::Fits(op, sign) => {
                 let [a, b] = [operands[0], operands[1]].map(Scalar::int);
                 let (wrapped, bits) =
                     (op.evaluate(from, from, operands).int(), |it| from.unsigned(it));
                 Scalar::of_bool(match (op, sign) {
-                    (Op::Add, Sign::Signed) => a.checked_add(b) == Some(wrapped),
-                    (Op::Sub, Sign::Signed) => a.checked_sub(b) == Some(wrapped),
+                    (Operator::Add, Sign::Signed) => a.checked_add(b) == Some(wrapped),
+                    (Operator::Sub, Sign::Signed) => a.checked_sub(b) == Some(wrapped),
                     (_, Sign::Signed) => a.checked_mul(b) == Some(wrapped),
-                    (Op::Add, _) => bits(a).checked_add(bits(b)) == Some(bits(wrapped)),
-                    (Op::Sub, _) => bits(a) >= bits(b),
+                    (Operator::Add, _) => bits(a).checked_add(bits(b)) == Some(bits(wrapped)),
+                    (Operator::Sub, _) => bits(a) >= bits(b),
                     _ => bits(a).checked_mul(bits(b)) == Some(bits(wrapped)),
                 })
             }
@@ -260,6 +261,6 @@ impl Terms {
     }
 }
 
-pub fn zero(ty: Type) -> Scalar {
+pub fn zero(ty: ScalarType) -> Scalar {
     if ty.is_integer() { Scalar::Int(0) } else { Scalar::of_float(0.0) }
 }

@@ -2,7 +2,7 @@
 
 use super::{EGraph, Head, Term};
 use crate::condition::Id;
-use crate::machine::{Range, Type};
+use crate::machine::{Range, ScalarType};
 use egg::{Analysis, DidMerge, Language, merge_min};
 
 #[derive(Clone, Debug, Default)]
@@ -13,7 +13,7 @@ pub struct Intervals {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Facts {
-    pub ty: Type,
+    pub ty: ScalarType,
     pub range: Range,
     /// The depth of the innermost loop in which the value changes.
     pub depth: u32,

@@ -3,20 +3,20 @@
 use super::rule::{Guard, Pattern, Rule, parse};
 use super::{Head, Term};
 use crate::condition::Id;
-use crate::machine::{Op, Range, Scalar, Type};
+use crate::machine::{Operator, Range, Scalar, ScalarType};
 use egg::{ENodeOrVar, Language, PatternAst, Var};
 use itertools::Itertools;
 
 /// A type is left out if a rule has more points than this in it.
 const MAX_POINTS: usize = 1 << 17;
 
-type Typed = (Type, Scalar);
+type Typed = (ScalarType, Scalar);
 
 /// The value of a pattern, or nothing if its types do not agree.
 fn evaluate(
     pattern: &Pattern,
     id: Id,
-    width: Type,
+    width: ScalarType,
     variable: &dyn Fn(Var) -> Typed,
 ) -> Option<Typed> {
     let term = match pattern[id] {
@@ -28,11 +28,15 @@ fn evaluate(
     let (op, to) = match (term.head, &types[..]) {
         (Head::Constant(ty, value), []) => return Some((ty, value)),
         (Head::Literal(value), []) => return Some((width, Scalar::Int(width.wrap(value)))),
-        (Head::Not, [Type::BOOL]) => return Some((Type::BOOL, Scalar::Int(!values[0].int()))),
-        (Head::Apply(Op::Select), &[Type::BOOL, a, b]) if a == b => (Op::Select, a),
-        (Head::Apply(Op::Abs), &[a]) => (Op::Abs, a),
+        (Head::Not, [ScalarType::BOOL]) => {
+            return Some((ScalarType::BOOL, Scalar::Int(!values[0].int())));
+        }
+        (Head::Apply(Operator::Select), &[ScalarType::BOOL, a, b]) if a == b => {
+            (Operator::Select, a)
+        }
+        (Head::Apply(Operator::Abs), &[a]) => (Operator::Abs, a),
         (Head::Apply(op), &[a, b]) if a == b => {
-            (op, if op.is_comparison() { Type::BOOL } else { a })
+            (op, if op.is_comparison() { ScalarType::BOOL } else { a })
         }
         _ => return None,
     };
@@ -48,10 +52,11 @@ pub fn flaw(rule: &Rule) -> Option<String> {
     let guards = rule.guards.iter().map(|guard| guard.parse()).collect_vec();
     let names = egg::Pattern::new(from.clone()).vars();
     let mut applied = false;
-    for width in (1..=4).map(Type::Int) {
-        let typed =
-            |ty: Type| (ty.least()..=ty.greatest()).map(move |value| (ty, Scalar::Int(value)));
-        let choices = typed(width).chain(typed(Type::BOOL)).unique().collect_vec();
+    for width in (1..=4).map(ScalarType::Int) {
+        let typed = |ty: ScalarType| {
+            (ty.least()..=ty.greatest()).map(move |value| (ty, Scalar::Int(value)))
+        };
+        let choices = typed(width).chain(typed(ScalarType::BOOL)).unique().collect_vec();
         if choices.len().saturating_pow(names.len() as u32) > MAX_POINTS {
             break;
         }
@@ -110,7 +115,7 @@ impl Rule {
             matches!(
                 parse(text).last(),
                 Some(ENodeOrVar::ENode(Term {
-                    head: Head::Apply(Op::Add | Op::Sub | Op::Mul),
+                    head: Head::Apply(Operator::Add | Operator::Sub | Operator::Mul),
                     ..
                 }))
             )
@@ -127,8 +132,8 @@ impl Rule {
 
 fn arity(head: Head) -> usize {
     match head {
-        Head::Apply(Op::Select) => 3,
-        Head::Apply(Op::Abs) | Head::Not | Head::Cast(..) => 1,
+        Head::Apply(Operator::Select) => 3,
+        Head::Apply(Operator::Abs) | Head::Not | Head::Cast(..) => 1,
         Head::Apply(_) => 2,
         _ => 0,
     }

@@ -2,7 +2,7 @@
 
 use super::{EGraph, Head, Term};
 use crate::condition::{Graph, Id};
-use crate::machine::{Op, Type};
+use crate::machine::{Operator, ScalarType};
 use egg::{CostFunction, Language};
 use rustc_hash::FxHashMap;
 
@@ -26,12 +26,12 @@ pub struct Cost {
 }
 
 impl Goal {
-    fn work(self, op: Op, ty: Type, is_innermost: bool) -> u64 {
-        use Op::*;
+    fn work(self, op: Operator, ty: ScalarType, is_innermost: bool) -> u64 {
+        use Operator::*;
         let work = match (self, op) {
-            (Self::Solve, Shl | Or | Xor) if ty != Type::BOOL => 32,
+            (Self::Solve, Shl | Or | Xor) if ty != ScalarType::BOOL => 32,
             (Self::Solve, Div | FloorDiv | CeilDiv | DivU | Shr | ShrU) => 8,
-            (Self::Solve, Rem | Mod | RemU | And) if ty != Type::BOOL => 8,
+            (Self::Solve, Rem | Mod | RemU | And) if ty != ScalarType::BOOL => 8,
             (Self::Run, FloorDiv | CeilDiv | Mod) => 12,
             (Self::Run, Div | DivU | Rem | RemU) => 8,
             (_, Mul) => 3,
@@ -54,7 +54,7 @@ impl Goal {
             uses.insert(id, operands.fold(0, |sum, &more| sum.saturating_add(more)));
             // A negated comparison is another comparison.
             let negated = graph.as_negation(id).and_then(|condition| graph[condition].op());
-            if !negated.is_some_and(Op::is_comparison) {
+            if !negated.is_some_and(Operator::is_comparison) {
                 work += self.work(op, graph.ty(id), is_innermost);
             }
         }

@@ -5,7 +5,7 @@
 
 use super::{Forms, Head, Term, is_small, is_tangled, rules};
 use crate::condition::{Graph, Id};
-use crate::machine::{Range, Type};
+use crate::machine::{Range, ScalarType};
 use egg::Language;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
@@ -13,7 +13,7 @@ use std::collections::hash_map::Entry;
 #[derive(Clone, Debug)]
 pub struct Enclosure {
     /// The type of each class, and its range over the whole domain. The root is first.
-    classes: Vec<(Type, Range)>,
+    classes: Vec<(ScalarType, Range)>,
     /// Each form, after the number of its class. Operands come first unless they close a cycle.
     forms: Vec<(usize, Term)>,
 }

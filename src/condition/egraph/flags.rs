@@ -5,7 +5,7 @@
 //! new form is poison only where the old one was.
 
 use crate::condition::{Graph, Id, Node, Polynomial};
-use crate::machine::{Op, Type};
+use crate::machine::{Operator, ScalarType};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Higher powers are taken as they are, which stops repeated squaring from growing without bound.
@@ -14,7 +14,7 @@ const MAX_DEGREE: usize = 8;
 pub struct Promises {
     /// The expressions that make the root poison if they are.
     strict: FxHashSet<Id>,
-    fitting: FxHashSet<(Type, Polynomial)>,
+    fitting: FxHashSet<(ScalarType, Polynomial)>,
     values: FxHashMap<Id, Polynomial>,
 }
 
@@ -26,8 +26,8 @@ impl Promises {
             let passed_on = match graph[id].parts() {
                 _ if !strict.contains(&id) => &[],
                 // These may have been written as selects, which ignore the arm that they skip.
-                (Some(Op::And | Op::Or), _) if graph.ty(id) == Type::BOOL => &[],
-                (Some(Op::Select), operands) => &operands[..1],
+                (Some(Operator::And | Operator::Or), _) if graph.ty(id) == ScalarType::BOOL => &[],
+                (Some(Operator::Select), operands) => &operands[..1],
                 (Some(_), operands) => operands,
                 (None, _) => &[],
             };
@@ -74,9 +74,9 @@ impl Promises {
 
     fn unwrapped(&mut self, graph: &Graph, node: &Node) -> Option<Polynomial> {
         let combine = match node.op()? {
-            Op::Add => Polynomial::plus,
-            Op::Sub => Polynomial::minus,
-            Op::Mul => Polynomial::times,
+            Operator::Add => Polynomial::plus,
+            Operator::Sub => Polynomial::minus,
+            Operator::Mul => Polynomial::times,
             _ => return None,
         };
         let [a, b] = [0, 1].map(|at| self.value(graph, node.operands()[at]));

@@ -4,20 +4,20 @@
 //! operands imply, so that one pattern serves every width.
 
 use crate::condition::{Graph, Id};
-use crate::machine::{Op, Range, Scalar, Type};
+use crate::machine::{Operator, Range, Scalar, ScalarType};
 use egg::{FromOp, FromOpError, Language};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Head {
-    Constant(Type, Scalar),
+    Constant(ScalarType, Scalar),
     /// An expression of the [`Graph`] that is not looked into.
-    Leaf(Id, Type),
+    Leaf(Id, ScalarType),
     /// A number in a pattern, which takes its type from the match. Never in an e-graph.
     Literal(i128),
     Not,
-    Apply(Op),
-    Cast(Op, Type),
+    Apply(Operator),
+    Cast(Operator, ScalarType),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,34 +28,34 @@ pub struct Term {
 }
 
 const SPELLINGS: [(&str, Head); 28] = [
-    ("+", Head::Apply(Op::Add)),
-    ("-", Head::Apply(Op::Sub)),
-    ("*", Head::Apply(Op::Mul)),
-    ("/", Head::Apply(Op::Div)),
-    ("floordiv", Head::Apply(Op::FloorDiv)),
-    ("ceildiv", Head::Apply(Op::CeilDiv)),
-    ("u/", Head::Apply(Op::DivU)),
-    ("%", Head::Apply(Op::Rem)),
-    ("mod", Head::Apply(Op::Mod)),
-    ("u%", Head::Apply(Op::RemU)),
-    ("<<", Head::Apply(Op::Shl)),
-    (">>", Head::Apply(Op::Shr)),
-    ("u>>", Head::Apply(Op::ShrU)),
-    ("&", Head::Apply(Op::And)),
-    ("|", Head::Apply(Op::Or)),
-    ("^", Head::Apply(Op::Xor)),
-    ("min", Head::Apply(Op::Min)),
-    ("max", Head::Apply(Op::Max)),
-    ("umin", Head::Apply(Op::MinU)),
-    ("umax", Head::Apply(Op::MaxU)),
-    ("abs", Head::Apply(Op::Abs)),
-    ("=", Head::Apply(Op::Eq)),
-    ("<", Head::Apply(Op::Lt)),
-    ("u<", Head::Apply(Op::LtU)),
-    ("select", Head::Apply(Op::Select)),
+    ("+", Head::Apply(Operator::Add)),
+    ("-", Head::Apply(Operator::Sub)),
+    ("*", Head::Apply(Operator::Mul)),
+    ("/", Head::Apply(Operator::Div)),
+    ("floordiv", Head::Apply(Operator::FloorDiv)),
+    ("ceildiv", Head::Apply(Operator::CeilDiv)),
+    ("u/", Head::Apply(Operator::DivU)),
+    ("%", Head::Apply(Operator::Rem)),
+    ("mod", Head::Apply(Operator::Mod)),
+    ("u%", Head::Apply(Operator::RemU)),
+    ("<<", Head::Apply(Operator::Shl)),
+    (">>", Head::Apply(Operator::Shr)),
+    ("u>>", Head::Apply(Operator::ShrU)),
+    ("&", Head::Apply(Operator::And)),
+    ("|", Head::Apply(Operator::Or)),
+    ("^", Head::Apply(Operator::Xor)),
+    ("min", Head::Apply(Operator::Min)),
+    ("max", Head::Apply(Operator::Max)),
+    ("umin", Head::Apply(Operator::MinU)),
+    ("umax", Head::Apply(Operator::MaxU)),
+    ("abs", Head::Apply(Operator::Abs)),
+    ("=", Head::Apply(Operator::Eq)),
+    ("<", Head::Apply(Operator::Lt)),
+    ("u<", Head::Apply(Operator::LtU)),
+    ("select", Head::Apply(Operator::Select)),
     ("not", Head::Not),
-    ("true", Head::Constant(Type::BOOL, Scalar::Int(-1))),
-    ("false", Head::Constant(Type::BOOL, Scalar::Int(0))),
+    ("true", Head::Constant(ScalarType::BOOL, Scalar::Int(-1))),
+    ("false", Head::Constant(ScalarType::BOOL, Scalar::Int(0))),
 ];
 
 impl Term {
@@ -65,7 +65,7 @@ impl Term {
         Self { head, arity: operands.len() as u8, operands: padded }
     }
 
-    pub fn int(ty: Type, value: i128) -> Self {
+    pub fn int(ty: ScalarType, value: i128) -> Self {
         Self::new(Head::Constant(ty, Scalar::Int(ty.wrap(value))), &[])
     }
 
@@ -80,7 +80,7 @@ impl Term {
     }
 
     /// The type and range of the term, given those of its operands.
-    pub fn bound(&self, operand: impl Fn(Id) -> (Type, Range)) -> (Type, Range) {
+    pub fn bound(&self, operand: impl Fn(Id) -> (ScalarType, Range)) -> (ScalarType, Range) {
         let operands = self.children();
         let (op, to) = match self.head {
             Head::Constant(ty, value) => return (ty, Range::point(value)),
@@ -88,10 +88,10 @@ impl Term {
             Head::Literal(_) => panic!("a literal has no type"),
             Head::Not => {
                 let truth = operand(operands[0]).1.truth();
-                return (Type::BOOL, Range::of_truth(truth.map(|value| !value)));
+                return (ScalarType::BOOL, Range::of_truth(truth.map(|value| !value)));
             }
             Head::Cast(op, to) => (op, to),
-            Head::Apply(op) if op.is_comparison() => (op, Type::BOOL),
+            Head::Apply(op) if op.is_comparison() => (op, ScalarType::BOOL),
             Head::Apply(op) => (op, operand(operands[operands.len() - 1]).0),
         };
         let (from, first) = operand(operands[0]);

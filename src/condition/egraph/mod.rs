@@ -24,7 +24,7 @@ mod tests;
 pub use enclosure::Enclosure;
 
 use super::{Graph, Id, Kind};
-use crate::machine::{Op, Type};
+use crate::machine::{Operator, ScalarType};
 use analysis::{Facts, Intervals};
 use egg::{Language, Runner, SimpleScheduler};
 use language::{Head, Term};
@@ -118,7 +118,7 @@ fn is_tangled(graph: &Graph, root: Id) -> bool {
     !rules::registered().is_empty()
         || graph.reachable([root], |id| graph[id].op().is_some()).into_iter().any(|id| {
             let operands = match graph[id].parts() {
-                (Some(Op::Mul), [a, b]) if a == b => &graph[id].operands()[..1],
+                (Some(Operator::Mul), [a, b]) if a == b => &graph[id].operands()[..1],
                 (_, operands) => operands,
             };
             is_bitwise(graph, id)
@@ -131,9 +131,9 @@ fn is_tangled(graph: &Graph, root: Id) -> bool {
 /// Whether `id` is an operation on bits that may stand for arithmetic.
 fn is_bitwise(graph: &Graph, id: Id) -> bool {
     let is_mask = || graph[id].operands().iter().any(|&it| graph.as_int(it).is_some());
-    graph.ty(id) != Type::BOOL
+    graph.ty(id) != ScalarType::BOOL
         && match graph[id].op() {
-            Some(Op::And) => !is_mask(),
-            op => matches!(op, Some(Op::Shl | Op::Or | Op::Xor)),
+            Some(Operator::And) => !is_mask(),
+            op => matches!(op, Some(Operator::Shl | Operator::Or | Operator::Xor)),
         }
 }

@@ -5,7 +5,7 @@
 
 use super::{EGraph, Head, Term};
 use crate::condition::{Id, Polynomial, TooWide};
-use crate::machine::{Op, Type};
+use crate::machine::{Operator, ScalarType};
 use egg::Language;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,9 +17,9 @@ const MAX_DEGREE: usize = 8;
 const MAX_SLOPE: i128 = 64;
 
 /// Writes a polynomial as a sum, taking its factors in the given order.
-type Form = fn(&mut Writer, &Polynomial, &[Id]) -> Result<Vec<Summand>, TooWide>;
+type RingForm = fn(&mut RingWriter, &Polynomial, &[Id]) -> Result<Vec<Summand>, TooWide>;
 
-const FORMS: [Form; 3] = [expanded, horner, completed];
+const FORMS: [RingForm; 3] = [expanded, horner, completed];
 
 /// Adds the forms of each whole polynomial that is not in `done`.
 pub fn restate_all(egraph: &mut EGraph, root: Id, done: &mut FxHashSet<Id>) {
@@ -36,7 +36,7 @@ pub fn restate_all(egraph: &mut EGraph, root: Id, done: &mut FxHashSet<Id>) {
 }
 
 fn is_ring(term: &Term) -> bool {
-    matches!(term.head, Head::Apply(Op::Add | Op::Sub | Op::Mul | Op::Shl))
+    matches!(term.head, Head::Apply(Operator::Add | Operator::Sub | Operator::Mul | Operator::Shl))
 }
 
 fn restate(egraph: &mut EGraph, class: Id) {
@@ -44,7 +44,7 @@ fn restate(egraph: &mut EGraph, class: Id) {
     let outermost_first: Vec<Id> =
         polynomial.factors().sorted_by_key(|&factor| egraph[factor].data.depth).collect();
     let innermost_first: Vec<Id> = outermost_first.iter().rev().copied().collect();
-    let mut writer = Writer { ty: egraph[class].data.ty, egraph };
+    let mut writer = RingWriter { ty: egraph[class].data.ty, egraph };
     for (form, order) in FORMS.iter().cartesian_product([&innermost_first, &outermost_first]) {
         if let Ok(summands) = form(&mut writer, &polynomial, order) {
             let sum = writer.sum(summands);
@@ -64,10 +64,10 @@ fn read(egraph: &EGraph, class: Id, known: &mut FxHashMap<Id, Polynomial>) -> Po
     let (_, term) = facts.oldest;
     let mut operand = |at: usize| read(egraph, term.children()[at], known);
     let parts = match term.head {
-        Head::Apply(Op::Add) => operand(0).plus(&operand(1)).ok(),
-        Head::Apply(Op::Sub) => operand(0).minus(&operand(1)).ok(),
-        Head::Apply(Op::Mul) => operand(0).times(&operand(1)).ok(),
-        Head::Apply(Op::Shl) => (operand(1).as_constant())
+        Head::Apply(Operator::Add) => operand(0).plus(&operand(1)).ok(),
+        Head::Apply(Operator::Sub) => operand(0).minus(&operand(1)).ok(),
+        Head::Apply(Operator::Mul) => operand(0).times(&operand(1)).ok(),
+        Head::Apply(Operator::Shl) => (operand(1).as_constant())
             .filter(|by| (0..facts.ty.bits().into()).contains(by))
             .and_then(|by| operand(0).scaled(1 << by).ok()),
         _ => None,
@@ -85,12 +85,12 @@ fn read(egraph: &EGraph, class: Id, known: &mut FxHashMap<Id, Polynomial>) -> Po
 }
 
 /// `x*x + 3*x*y + 2`, in which like terms have cancelled.
-fn expanded(writer: &mut Writer, p: &Polynomial, _: &[Id]) -> Result<Vec<Summand>, TooWide> {
+fn expanded(writer: &mut RingWriter, p: &Polynomial, _: &[Id]) -> Result<Vec<Summand>, TooWide> {
     Ok(p.terms().map(|(factors, times)| Summand { times, of: writer.product(factors) }).collect())
 }
 
 /// `(x + 3*y)*x + 2`.
-fn horner(writer: &mut Writer, p: &Polynomial, order: &[Id]) -> Result<Vec<Summand>, TooWide> {
+fn horner(writer: &mut RingWriter, p: &Polynomial, order: &[Id]) -> Result<Vec<Summand>, TooWide> {
     let Some((&x, others)) = order.split_first() else { return expanded(writer, p, order) };
     let mut summands = Vec::new();
     for coefficient in p.powers_of(x).iter().rev() {
@@ -113,7 +113,11 @@ fn horner(writer: &mut Writer, p: &Polynomial, order: &[Id]) -> Result<Vec<Summa
 }
 
 /// `(x + y)*(x + y) + x*y - y*y + 2`: completed squares and higher powers, and what they leave.
-fn completed(writer: &mut Writer, p: &Polynomial, order: &[Id]) -> Result<Vec<Summand>, TooWide> {
+fn completed(
+    writer: &mut RingWriter,
+    p: &Polynomial,
+    order: &[Id],
+) -> Result<Vec<Summand>, TooWide> {
     let Some((&x, others)) = order.split_first() else { return expanded(writer, p, order) };
     let powers = p.powers_of(x);
     let degree = powers.len() - 1;
@@ -156,13 +160,13 @@ struct Summand {
     of: Option<Id>,
 }
 
-struct Writer<'a> {
+struct RingWriter<'a> {
     egraph: &'a mut EGraph,
-    ty: Type,
+    ty: ScalarType,
 }
 
-impl Writer<'_> {
-    fn apply(&mut self, op: Op, a: Id, b: Id) -> Id {
+impl RingWriter<'_> {
+    fn apply(&mut self, op: Operator, a: Id, b: Id) -> Id {
         self.egraph.add(Term::new(Head::Apply(op), &[a, b]))
     }
 
@@ -170,8 +174,9 @@ impl Writer<'_> {
     fn product(&mut self, factors: &[Id]) -> Option<Id> {
         let mut product = None;
         for pair in factors.chunk_by(Id::eq).flat_map(|run| run.chunks(2)) {
-            let next = if let [a, b] = *pair { self.apply(Op::Mul, a, b) } else { pair[0] };
-            product = Some(product.map_or(next, |product| self.apply(Op::Mul, product, next)));
+            let next = if let [a, b] = *pair { self.apply(Operator::Mul, a, b) } else { pair[0] };
+            product =
+                Some(product.map_or(next, |product| self.apply(Operator::Mul, product, next)));
         }
         product
     }
@@ -185,7 +190,7 @@ impl Writer<'_> {
         let first = self.multiple(first);
         summands.into_iter().fold(first, |sum, Summand { times, of }| {
             let magnitude = self.multiple(Summand { times: times.wrapping_abs(), of });
-            self.apply(if times < 0 { Op::Sub } else { Op::Add }, sum, magnitude)
+            self.apply(if times < 0 { Operator::Sub } else { Operator::Add }, sum, magnitude)
         })
     }
 
@@ -194,7 +199,7 @@ impl Writer<'_> {
         match summand.of {
             None => times,
             Some(of) if summand.times == 1 => of,
-            Some(of) => self.apply(Op::Mul, of, times),
+            Some(of) => self.apply(Operator::Mul, of, times),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::{EGraph, Head, Intervals, Rewrite, Term};
 use crate::condition::{Graph, Id};
-use crate::machine::{Interval, Op, Range, Type};
+use crate::machine::{Interval, Operator, Range, ScalarType};
 use egg::{Applier, ENodeOrVar, Language, PatternAst, Subst, Symbol, Var};
 
 pub type Pattern = PatternAst<Term>;
@@ -68,7 +68,11 @@ impl Guard {
 impl Guard<Pattern> {
     /// Whether the guard passes for all values in the ranges of the variables. Literals have the
     /// type `width`.
-    pub(crate) fn is_proved(&self, width: Type, variable: &dyn Fn(Var) -> (Type, Range)) -> bool {
+    pub(crate) fn is_proved(
+        &self,
+        width: ScalarType,
+        variable: &dyn Fn(Var) -> (ScalarType, Range),
+    ) -> bool {
         let interval = |pattern, id| bound(pattern, id, width, variable).1.int();
         match self {
             Self::Holds(pattern) => interval(pattern, pattern.root()).as_point() == Some(-1),
@@ -80,9 +84,9 @@ impl Guard<Pattern> {
             Self::Exact(pattern) => {
                 let ENodeOrVar::ENode(term) = &pattern[pattern.root()] else { return true };
                 let combine = match term.head {
-                    Head::Apply(Op::Add) => Interval::plus,
-                    Head::Apply(Op::Sub) => Interval::minus,
-                    Head::Apply(Op::Mul) => Interval::times,
+                    Head::Apply(Operator::Add) => Interval::plus,
+                    Head::Apply(Operator::Sub) => Interval::minus,
+                    Head::Apply(Operator::Mul) => Interval::times,
                     _ => panic!("{pattern} is not a sum, a difference or a product"),
                 };
                 let [a, b] = [0, 1].map(|at| interval(pattern, term.children()[at]));
@@ -95,9 +99,9 @@ impl Guard<Pattern> {
 fn bound(
     pattern: &Pattern,
     id: Id,
-    width: Type,
-    variable: &dyn Fn(Var) -> (Type, Range),
-) -> (Type, Range) {
+    width: ScalarType,
+    variable: &dyn Fn(Var) -> (ScalarType, Range),
+) -> (ScalarType, Range) {
     match pattern[id] {
         ENodeOrVar::Var(name) => variable(name),
         ENodeOrVar::ENode(term) => {
@@ -150,7 +154,7 @@ pub fn matches(
     None
 }
 
-fn typed(term: Term, width: Type) -> Term {
+fn typed(term: Term, width: ScalarType) -> Term {
     if let Head::Literal(value) = term.head { Term::int(width, value) } else { term }
 }
 
@@ -174,7 +178,7 @@ impl Rule {
 }
 
 /// Whether the operation that `pattern` stands for is one that the program promises not to wrap.
-fn is_promised(egraph: &EGraph, pattern: &Pattern, subst: &Subst, width: Type) -> bool {
+fn is_promised(egraph: &EGraph, pattern: &Pattern, subst: &Subst, width: ScalarType) -> bool {
     let (mut classes, mut last) = (Vec::new(), None);
     for node in pattern {
         let class = match *node {
@@ -189,7 +193,8 @@ fn is_promised(egraph: &EGraph, pattern: &Pattern, subst: &Subst, width: Type) -
     let Some(term) = last else { return false };
     egraph.analysis.promised.iter().filter(|it| it.head == term.head).any(|promised| {
         let [a, b] = [0, 1].map(|at| egraph.find(promised.children()[at]));
-        term.children() == [a, b] || term.children() == [b, a] && term.head != Head::Apply(Op::Sub)
+        term.children() == [a, b]
+            || term.children() == [b, a] && term.head != Head::Apply(Operator::Sub)
     })
 }
 
@@ -218,7 +223,7 @@ impl Applier<Term, Intervals> for Guarded {
         }
         // Patterns hold no casts, so whatever is not a condition has one type.
         let types = self.variables.iter().map(|&name| facts(name).ty);
-        let width = types.max().unwrap_or(Type::BOOL);
+        let width = types.max().unwrap_or(ScalarType::BOOL);
         let variable = |name| (facts(name).ty, facts(name).range);
         let passes = |guard: &Guard<Pattern>| {
             guard.is_proved(width, &variable)

@@ -7,7 +7,7 @@ use super::cost::{Goal, TreeCost};
 use super::flags::Promises;
 use super::{Forms, Head, is_bitwise, is_small, is_tangled, rules};
 use crate::condition::{Graph, Id, Kind, Node};
-use crate::machine::{Op, Type};
+use crate::machine::{Operator, ScalarType};
 use egg::{Extractor, Language};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -37,7 +37,7 @@ impl Graph {
         if !self.repeats_itself(formula) && rules::registered().is_empty() {
             return formula;
         }
-        let forms = Forms::of(self, formula, |id| self.ty(id) != Type::BOOL);
+        let forms = Forms::of(self, formula, |id| self.ty(id) != ScalarType::BOOL);
         self.best(formula, forms.saturate(&*rules::ON_CONDITIONS), goal)
     }
 
@@ -69,7 +69,7 @@ impl Graph {
                 Head::Literal(_) => unreachable!("only patterns hold literals"),
                 Head::Not => self.not(operands[0]),
                 Head::Cast(op, to) => self.cast(op, operands[0], to),
-                Head::Apply(op @ (Op::Add | Op::Sub | Op::Mul)) => {
+                Head::Apply(op @ (Operator::Add | Operator::Sub | Operator::Mul)) => {
                     let mut node = Node::new(Kind::Apply(op), self.ty(operands[0]), &operands);
                     node.nsw = promises.covers(self, &node);
                     self.add(node)
@@ -84,8 +84,11 @@ impl Graph {
     }
 
     fn is_connective(&self, id: Id) -> bool {
-        self.ty(id) == Type::BOOL
-            && matches!(self[id].op(), Some(Op::And | Op::Or | Op::Xor | Op::Select))
+        self.ty(id) == ScalarType::BOOL
+            && matches!(
+                self[id].op(),
+                Some(Operator::And | Operator::Or | Operator::Xor | Operator::Select)
+            )
     }
 
     /// Whether a formula uses a condition twice, or compares the same integers twice in a way
@@ -98,15 +101,16 @@ impl Graph {
         let compared =
             |id: Id| self[id].operands().iter().copied().filter(is_variable).sorted().collect_vec();
         let is_window = |a: Id, b: Id| match (self[a].parts(), self[b].parts()) {
-            ((Some(Op::Lt), &[x, lower]), (Some(Op::Lt), &[y, upper])) if x == y => {
+            ((Some(Operator::Lt), &[x, lower]), (Some(Operator::Lt), &[y, upper])) if x == y => {
                 let is_negated = |id| connectives.iter().any(|&c| self.as_negation(c) == Some(id));
-                let is_outside = self[formula].op() == Some(Op::Or);
+                let is_outside = self[formula].op() == Some(Operator::Or);
                 self.as_int(lower) < self.as_int(upper)
                     && [is_negated(a), is_negated(b)] == [!is_outside, is_outside]
             }
             _ => false,
         };
-        let comparisons = used.iter().filter(|&&id| self[id].op().is_some_and(Op::is_comparison));
+        let comparisons =
+            used.iter().filter(|&&id| self[id].op().is_some_and(Operator::is_comparison));
         !used.iter().all_unique()
             || comparisons
                 .tuple_combinations()
@@ -125,7 +129,8 @@ impl Graph {
     fn wrap_count(&self, root: Id) -> usize {
         let may_wrap = |&id: &Id| {
             is_bitwise(self, id)
-                || matches!(self[id].op(), Some(Op::Add | Op::Sub | Op::Mul)) && !self[id].nsw
+                || matches!(self[id].op(), Some(Operator::Add | Operator::Sub | Operator::Mul))
+                    && !self[id].nsw
         };
         let on_indices = self.reachable([root], |id| self.dependence(id).has_index());
         on_indices.into_iter().filter(may_wrap).count()

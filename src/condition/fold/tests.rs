@@ -2,12 +2,13 @@
 
 use crate::condition::{Dependence, Graph, Id, Kind, Node, Variable};
 use crate::machine::tests::{contains, operations, signatures};
-use crate::machine::{Interval, Op, Range, Scalar, Type};
+use crate::machine::{Interval, Operator, Range, Scalar, ScalarType};
 use itertools::{Itertools, iproduct};
 
-const SMALL: Type = Type::Int(3);
-const TYPES: [Type; 4] = [Type::BOOL, Type::Int(2), SMALL, Type::Int(4)];
-const VARIABLES: [(Type, i128, i128); 3] = [(SMALL, -4, 3), (SMALL, 1, 2), (Type::BOOL, -1, 0)];
+const SMALL: ScalarType = ScalarType::Int(3);
+const TYPES: [ScalarType; 4] = [ScalarType::BOOL, ScalarType::Int(2), SMALL, ScalarType::Int(4)];
+const VARIABLES: [(ScalarType, i128, i128); 3] =
+    [(SMALL, -4, 3), (SMALL, 1, 2), (ScalarType::BOOL, -1, 0)];
 
 /// A graph, and the value of each of its expressions at each point.
 struct Tables {
@@ -75,8 +76,9 @@ fn folds_keep_every_value() {
             graph.variable(Variable { range, ..Variable::new(ty, Dependence::default()) })
         })
         .to_vec();
-    leaves
-        .extend(iproduct!([Type::BOOL, SMALL], [-1, 0, 1]).map(|(ty, value)| graph.int(ty, value)));
+    leaves.extend(
+        iproduct!([ScalarType::BOOL, SMALL], [-1, 0, 1]).map(|(ty, value)| graph.int(ty, value)),
+    );
     leaves = leaves.into_iter().unique().collect();
     let points = VARIABLES.iter().map(|&(_, lo, hi)| lo..=hi).multi_cartesian_product().collect();
     let mut tables = Tables { graph, points, values: Vec::new() };
@@ -85,11 +87,13 @@ fn folds_keep_every_value() {
     let once = tables.check_all(&leaves, &leaves);
     let twice = tables.check_all(&once, &leaves);
     // A flag is compared after it is cast, which takes three operations.
-    let is_cast = |&id: &Id| tables.graph[id].op().is_some_and(Op::is_cast);
+    let is_cast = |&id: &Id| tables.graph[id].op().is_some_and(Operator::is_cast);
     let casts = twice.iter().copied().filter(is_cast).collect_vec();
-    for (cast, op, limit) in iproduct!(casts, [Op::Eq, Op::Lt, Op::LtU], [-1, 0, 1]) {
+    for (cast, op, limit) in
+        iproduct!(casts, [Operator::Eq, Operator::Lt, Operator::LtU], [-1, 0, 1])
+    {
         let limit = tables.graph.int(tables.graph.ty(cast), limit);
         tables.tabulate(limit);
-        tables.check(Node::new(Kind::Apply(op), Type::BOOL, &[cast, limit]));
+        tables.check(Node::new(Kind::Apply(op), ScalarType::BOOL, &[cast, limit]));
     }
 }

@@ -9,7 +9,7 @@ use crate::{
         ops::OpKind,
         read::Source,
     },
-    machine::{Op, Scalar, Type},
+    machine::{Operator, Scalar, ScalarType},
     mlir::{Builder, Place, Value},
 };
 
@@ -26,7 +26,8 @@ impl Emitter<'_> {
             }
         }
         let graph = &self.reader.graph;
-        let passes_poison = |id| graph[id].op() != Some(Op::Select) && graph.ty(id) != Type::BOOL;
+        let passes_poison =
+            |id| graph[id].op() != Some(Operator::Select) && graph.ty(id) != ScalarType::BOOL;
         self.defined.extend(graph.reachable([dimension.lower, dimension.upper], passes_poison));
     }
 
@@ -77,7 +78,7 @@ impl Emitter<'_> {
     }
 
     /// Repeats an invariant load before its loop, if the loop is not empty.
-    fn load_early(&mut self, value: Value, ty: Type, builder: Builder, site: &Site) -> Value {
+    fn load_early(&mut self, value: Value, ty: ScalarType, builder: Builder, site: &Site) -> Value {
         let load = value.definition().expect("a load has a result");
         let it = load.parent().and_then(Loop::new).expect("an invariant load is in a loop's body");
         let dimension = self.reader.dimension(it).expect("the loop has been read");

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Id, Kind},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{self, Builder, Location, Value},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -130,7 +130,7 @@ impl<'a> Emitter<'a> {
     /// The value of the integer `id`, truncated or sign-extended to `ty`, which may be `index`.
     pub fn emit_as(&mut self, id: Id, ty: mlir::Type, site: &Site) -> Value {
         let machine = self.reader.type_of(ty).expect("the type is a readable integer");
-        let id = self.reader.graph.resize(Op::Extend, id, machine);
+        let id = self.reader.graph.resize(Operator::Extend, id, machine);
         if !ty.is_index() {
             return self.emit(id, site);
         }
@@ -218,11 +218,11 @@ impl<'a> Emitter<'a> {
     }
 }
 
-fn ir_type(builder: Builder, ty: Type) -> mlir::Type {
+fn ir_type(builder: Builder, ty: ScalarType) -> mlir::Type {
     match ty {
-        Type::Int(bits) => builder.context().integer_type(bits),
-        Type::F32 => builder.context().f32_type(),
-        Type::F64 => builder.context().f64_type(),
+        ScalarType::Int(bits) => builder.context().integer_type(bits),
+        ScalarType::F32 => builder.context().f32_type(),
+        ScalarType::F64 => builder.context().f64_type(),
     }
 }
 

@@ -8,11 +8,11 @@ use crate::{
         ops::OpKind,
         read::RELATIONS,
     },
-    machine::{Op, Range, Relation, Scalar, Type},
+    machine::{Operator, Range, Relation, Scalar, ScalarType},
     mlir::{Attribute, Builder, Value},
 };
 
-pub fn constant(builder: Builder, ty: Type, value: Scalar) -> Value {
+pub fn constant(builder: Builder, ty: ScalarType, value: Scalar) -> Value {
     let ty = ir_type(builder, ty);
     match value {
         Scalar::Int(value) => builder.integer(ty, value),
@@ -26,29 +26,39 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
     let (op, ty) = (node.op().expect("the node is an operation"), ir_type(builder, node.ty));
     let plain = |kind| builder.op(kind, operands).value(ty);
     match op {
-        Op::Add | Op::Sub | Op::Mul if graph.surely_exact(node) => {
+        Operator::Add | Operator::Sub | Operator::Mul if graph.surely_exact(node) => {
             Wrap::NSW.build(builder, OpKind::computing(op), operands, ty)
         }
-        Op::Div | Op::FloorDiv | Op::CeilDiv | Op::DivU | Op::Rem | Op::Mod | Op::RemU => {
-            divide(builder, graph, id, operands)
-        }
-        Op::Shl | Op::Shr | Op::ShrU => {
+        Operator::Div
+        | Operator::FloorDiv
+        | Operator::CeilDiv
+        | Operator::DivU
+        | Operator::Rem
+        | Operator::Mod
+        | Operator::RemU => divide(builder, graph, id, operands),
+        Operator::Shl | Operator::Shr | Operator::ShrU => {
             let (amounts, most) =
                 (graph.interval(node.operands()[1]), i128::from(node.ty.bits() - 1));
             let mut amount = operands[1];
             if amounts.lo < 0 || amounts.hi > most {
-                amount = binary(builder, Op::MinU, amount, builder.integer(ty, most));
+                amount = binary(builder, Operator::MinU, amount, builder.integer(ty, most));
             }
             binary(builder, op, operands[0], amount)
         }
-        Op::Eq | Op::Lt | Op::LtU => comparison(builder, op, operands[0], operands[1]),
-        Op::FCompare(relation) => float_comparison(builder, relation, operands[0], operands[1]),
-        Op::FConvert => plain(if node.ty == Type::F64 { OpKind::ExtF } else { OpKind::TruncF }),
-        Op::Sqrt if graph.range(node.operands()[0]).float().lo < 0.0 => {
+        Operator::Eq | Operator::Lt | Operator::LtU => {
+            comparison(builder, op, operands[0], operands[1])
+        }
+        Operator::FCompare(relation) => {
+            float_comparison(builder, relation, operands[0], operands[1])
+        }
+        Operator::FConvert => {
+            plain(if node.ty == ScalarType::F64 { OpKind::ExtF } else { OpKind::TruncF })
+        }
+        Operator::Sqrt if graph.range(node.operands()[0]).float().lo < 0.0 => {
             quiet_root(builder, node.ty, operands[0])
         }
         // A range narrower than the type shows that the float is in range.
-        Op::ToInt | Op::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
+        Operator::ToInt | Operator::ToIntU if graph.range(id) == Range::of_type(node.ty) => {
             freeze(builder, plain(OpKind::computing(op)))
         }
         _ => plain(OpKind::computing(op)),
@@ -56,7 +66,7 @@ pub fn apply(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Val
 }
 
 /// The square root of `value`. It may be a call to a library, which sets `errno` below zero.
-fn quiet_root(builder: Builder, ty: Type, value: Value) -> Value {
+fn quiet_root(builder: Builder, ty: ScalarType, value: Value) -> Value {
     let unary = |kind, value: Value| builder.op(kind, &[value]).value(value.ty());
     let [zero, nan] = [0.0, f64::NAN].map(|it| constant(builder, ty, Scalar::of_float(it)));
     let select = |relation, a, b| {
@@ -75,23 +85,26 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
     let (mut a, mut b) = (operands[0], operands[1]);
 
     match (op, divisors.as_point().filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)) {
-        (Op::FloorDiv, Some(power)) => {
-            return binary(builder, Op::Shr, a, number(power.ilog2().into()));
+        (Operator::FloorDiv, Some(power)) => {
+            return binary(builder, Operator::Shr, a, number(power.ilog2().into()));
         }
-        (Op::Mod, Some(power)) => return binary(builder, Op::And, a, number(power - 1)),
+        (Operator::Mod, Some(power)) => {
+            return binary(builder, Operator::And, a, number(power - 1));
+        }
         _ => {}
     }
     if divisors.as_point().is_none_or(|divisor| divisor <= 0) {
         // A range says nothing of a value that comes from the poison bound of an empty loop.
         (a, b) = (freeze(builder, a), freeze(builder, b));
-        let equals = |value, to| comparison(builder, Op::Eq, value, number(to));
+        let equals = |value, to| comparison(builder, Operator::Eq, value, number(to));
         b = if divisors.lo >= 0 {
-            binary(builder, Op::Max, b, number(1))
-        } else if matches!(op, Op::DivU | Op::RemU) {
-            binary(builder, Op::MaxU, b, number(1))
+            binary(builder, Operator::Max, b, number(1))
+        } else if matches!(op, Operator::DivU | Operator::RemU) {
+            binary(builder, Operator::MaxU, b, number(1))
         } else {
-            let overflows = binary(builder, Op::And, equals(a, node.ty.least()), equals(b, -1));
-            let traps = binary(builder, Op::Or, equals(b, 0), overflows);
+            let overflows =
+                binary(builder, Operator::And, equals(a, node.ty.least()), equals(b, -1));
+            let traps = binary(builder, Operator::Or, equals(b, 0), overflows);
             builder.op(OpKind::Select, &[traps, number(1), b]).value(ty)
         };
     }
@@ -101,39 +114,41 @@ fn divide(builder: Builder, graph: &Graph, id: Id, operands: &[Value]) -> Value 
         }
         let half = builder.context().integer_type(64);
         let [a, b] = [a, b].map(|value| builder.op(OpKind::TruncI, &[value]).value(half));
-        let b = binary(builder, Op::MaxU, b, builder.integer(half, 1));
+        let b = binary(builder, Operator::MaxU, b, builder.integer(half, 1));
         builder.op(OpKind::ExtUI, &[binary(builder, op, a, b)]).value(ty)
     };
     let is_positive = dividends.lo >= 0 && divisors.lo >= 0;
     let floor = || {
         if divisors.lo < 0 {
-            return binary(builder, Op::FloorDiv, a, b);
+            return binary(builder, Operator::FloorDiv, a, b);
         }
         // Shorter than upstream's expansion of `floordivsi`, which is also wrong past 64 bits.
-        let sign = binary(builder, Op::Shr, a, number(i128::from(node.ty.bits() - 1)));
+        let sign = binary(builder, Operator::Shr, a, number(i128::from(node.ty.bits() - 1)));
         binary(
             builder,
-            Op::Xor,
-            divide_unsigned(Op::DivU, binary(builder, Op::Xor, a, sign), b),
+            Operator::Xor,
+            divide_unsigned(Operator::DivU, binary(builder, Operator::Xor, a, sign), b),
             sign,
         )
     };
     match op {
-        Op::DivU | Op::RemU => divide_unsigned(op, a, b),
-        Op::FloorDiv | Op::Div if is_positive => divide_unsigned(Op::DivU, a, b),
-        Op::Mod | Op::Rem if is_positive => divide_unsigned(Op::RemU, a, b),
-        Op::FloorDiv => floor(),
-        Op::Mod => binary(builder, Op::Sub, a, binary(builder, Op::Mul, floor(), b)),
+        Operator::DivU | Operator::RemU => divide_unsigned(op, a, b),
+        Operator::FloorDiv | Operator::Div if is_positive => divide_unsigned(Operator::DivU, a, b),
+        Operator::Mod | Operator::Rem if is_positive => divide_unsigned(Operator::RemU, a, b),
+        Operator::FloorDiv => floor(),
+        Operator::Mod => {
+            binary(builder, Operator::Sub, a, binary(builder, Operator::Mul, floor(), b))
+        }
         _ => binary(builder, op, a, b),
     }
 }
 
-pub fn binary(builder: Builder, op: Op, a: Value, b: Value) -> Value {
+pub fn binary(builder: Builder, op: Operator, a: Value, b: Value) -> Value {
     builder.op(OpKind::computing(op), &[a, b]).value(a.ty())
 }
 
 /// Whether two integers are equal, or the first is less, as `op` says.
-pub fn comparison(builder: Builder, op: Op, a: Value, b: Value) -> Value {
+pub fn comparison(builder: Builder, op: Operator, a: Value, b: Value) -> Value {
     Predicate::of_machine(op).build(builder, a, b)
 }
 
@@ -146,10 +161,10 @@ pub fn float_comparison(builder: Builder, relation: Relation, a: Value, b: Value
 }
 
 pub fn negation(builder: Builder, condition: Value) -> Value {
-    binary(builder, Op::Xor, condition, builder.integer(condition.ty(), -1))
+    binary(builder, Operator::Xor, condition, builder.integer(condition.ty(), -1))
 }
 
 /// `values`, of which there is at least one, combined by `op`.
-pub fn joined(builder: Builder, op: Op, values: &[Value]) -> Value {
+pub fn joined(builder: Builder, op: Operator, values: &[Value]) -> Value {
     values.iter().copied().reduce(|a, b| binary(builder, op, a, b)).expect("there is a value")
 }

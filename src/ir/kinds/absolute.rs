@@ -8,7 +8,7 @@ use crate::{
         facts,
         read::Reader,
     },
-    machine::Op::{Lt, Sub},
+    machine::Operator::{Lt, Sub},
     mlir::{Builder, Op, Value},
 };
 

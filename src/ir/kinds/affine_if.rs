@@ -9,7 +9,7 @@ use crate::{
         ops::OpKind,
         read::Reader,
     },
-    machine::Op::{And, Eq},
+    machine::Operator::{And, Eq},
     mlir::{Builder, Op, Value},
 };
 

@@ -4,7 +4,7 @@ use super::TestKind;
 use crate::{
     condition::Id,
     ir::{emit::Emitter, ops::OpKind, read::Reader, row::Role},
-    machine::Op::{And, Or, Select},
+    machine::Operator::{And, Or, Select},
     mlir::{Op, Value},
 };
 use std::cmp::Ordering;

@@ -12,8 +12,8 @@ use crate::{
         row::Shapes,
     },
     machine::{
-        Op::{And, Or},
-        Type,
+        Operator::{And, Or},
+        ScalarType,
     },
     mlir::{Builder, Op, Value},
 };
@@ -78,7 +78,7 @@ impl CreateMask {
             op.operands().into_iter().map(|bound| reader.read(bound)).collect::<Option<_>>()?
         } else {
             let bounds = op.attribute("mask_dim_sizes")?.as_integers()?.into_iter();
-            bounds.map(|bound| reader.graph.int(Type::I64, bound.into())).collect()
+            bounds.map(|bound| reader.graph.int(ScalarType::I64, bound.into())).collect()
         };
         // A vector of rank 0 has one lane, and one bound.
         let counts = op.result(0).ty().lanes()?.into_iter().chain([1]);

@@ -20,7 +20,7 @@ use crate::{
 use itertools::Itertools;
 
 /// Holds `Min`, `Max`, `MinU` or `MaxU`.
-pub struct Extreme(pub machine::Op);
+pub struct Extreme(pub machine::Operator);
 
 struct Contest {
     /// The favourite is not beaten.
@@ -75,8 +75,8 @@ impl Extreme {
     }
 
     /// The comparison that says that `a` loses to `b`.
-    fn losing<T>(&self, a: T, b: T) -> (machine::Op, [T; 2]) {
-        use machine::Op::*;
+    fn losing<T>(&self, a: T, b: T) -> (machine::Operator, [T; 2]) {
+        use machine::Operator::*;
         let less = if matches!(self.0, Min | Max) { Lt } else { LtU };
         (less, if matches!(self.0, Min | MinU) { [b, a] } else { [a, b] })
     }

@@ -10,7 +10,7 @@ use crate::{
         read::Reader,
         transfer::{Overhang, Transfer},
     },
-    machine::Op::Sub,
+    machine::Operator::Sub,
     mlir::{Op, Value},
 };
 

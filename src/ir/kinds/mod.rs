@@ -29,7 +29,7 @@ pub use switch::Switch;
 
 use super::{
     emit::{self, Emitter, Site},
-    motion,
+    marks, motion,
     ops::OpKind,
     read::Reader,
     row::Cost,
@@ -107,12 +107,9 @@ pub enum Unreadable {
     Elements,
 }
 
-/// Marks an operation that is not to count as a test, for as long as one split takes.
-pub const IGNORED: &str = "interval.ignored";
-
 /// The kind of `op`, if it is a test.
 pub fn of(op: Op) -> Option<&'static dyn TestKind> {
-    if op.attribute(IGNORED).is_some() {
+    if op.attribute(marks::IGNORED).is_some() {
         return None;
     }
     if matches!(op.kind(), OpKind::CmpI | OpKind::CmpF) && op.result(0).ty().is_vector() {
@@ -177,5 +174,5 @@ fn emit_beside(emitter: &mut Emitter, op: Op, conditions: &[Id]) -> Vec<Value> {
 /// users, and `condition` may have others, or come from further out.
 fn own_copy(op: Op, condition: Value) -> Value {
     let builder = Site::before(op).builder();
-    emit::binary(builder, machine::Op::And, condition, builder.integer(condition.ty(), 1))
+    emit::binary(builder, machine::Operator::And, condition, builder.integer(condition.ty(), 1))
 }

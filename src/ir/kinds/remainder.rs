@@ -7,7 +7,7 @@ use super::{TestKind, emit_beside};
 use crate::{
     condition::{Graph, Id, Polynomial},
     ir::{arith::Wrap, emit::Emitter, facts, ops::OpKind, read::Reader},
-    machine::Op,
+    machine::Operator,
     mlir::{self, Builder, Value},
     plan::costs,
 };
@@ -104,7 +104,7 @@ impl Wrapping {
                 Polynomial::of(graph, d).scaled(times).and_then(|edge| edge.exact(graph)).ok()
             });
             let sides = [graph.at_most(from?, a), graph.less(a, to?)];
-            Some(graph.apply(Op::And, &sides))
+            Some(graph.apply(Operator::And, &sides))
         };
         self.periods().map(condition).collect()
     }

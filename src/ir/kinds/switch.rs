@@ -11,7 +11,7 @@ use crate::{
         facts,
         read::Reader,
     },
-    machine::Op::{Eq, Or},
+    machine::Operator::{Eq, Or},
     mlir::{Builder, Op, Value},
     plan::costs,
 };

@@ -6,7 +6,7 @@
 use super::{Header, Loop, LoopKind, forall, headers};
 use crate::{
     ir::{arith::Wrap, ops::OpKind},
-    machine::Type,
+    machine::ScalarType,
     mlir::{Block, Builder, Op},
 };
 
@@ -71,7 +71,7 @@ fn neutral(reduction: Block) -> Option<i128> {
     // A partial sum may overflow where the program's own order does not.
     let may_be_poison = Wrap::of(combine) != Wrap::ANY;
     let scalar = arguments[0].ty();
-    let ty = scalar.integer_bits().filter(|&bits| bits <= 128).map(Type::Int);
+    let ty = scalar.integer_bits().filter(|&bits| bits <= 128).map(ScalarType::Int);
     if !is_plain || may_be_poison || (ty.is_none() && !scalar.is_index()) {
         return None;
     }

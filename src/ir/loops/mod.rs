@@ -91,20 +91,17 @@ pub fn is_skipped(op: Op) -> bool {
     op.ancestors().chain([op]).any(|op| op.attribute(marks::SKIP).is_some())
 }
 
-/// Marks a test or a loop that is left as written, beside a copy that has been split.
-const ASIDE: &str = "interval.aside";
-
 /// Keeps the tests in `op` from being split or reported on, until it is taken back.
 pub fn set_aside(op: Op) {
-    op.set_attribute(ASIDE, op.context().unit());
+    op.set_attribute(marks::ASIDE, op.context().unit());
 }
 
 pub fn take_back(op: Op) {
-    op.remove_attribute(ASIDE);
+    op.remove_attribute(marks::ASIDE);
 }
 
 pub fn is_set_aside(op: Op) -> bool {
-    op.ancestors().chain([op]).any(|op| op.attribute(ASIDE).is_some())
+    op.ancestors().chain([op]).any(|op| op.attribute(marks::ASIDE).is_some())
 }
 
 /// Whether `op` is a loop whose iterations are the blocks or the threads of a device.

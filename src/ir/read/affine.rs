@@ -4,7 +4,7 @@ use super::Reader;
 use crate::{
     condition::Id,
     ir::{loops::DYNAMIC, ops::OpKind},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{self, AffineExpr, AffineKind, AffineMap, Value},
 };
 
@@ -16,8 +16,8 @@ impl Reader {
 
     pub(super) fn affine_op(&mut self, op: mlir::Op, result: usize) -> Option<Id> {
         let combine = match op.kind() {
-            OpKind::AffineApply | OpKind::AffineMin => Op::Min,
-            OpKind::AffineMax => Op::Max,
+            OpKind::AffineApply | OpKind::AffineMin => Operator::Min,
+            OpKind::AffineMax => Operator::Max,
             OpKind::AffineDelinearize => return self.delinearized(op, result),
             OpKind::AffineLinearize => return self.linearized(op),
             _ => return None,
@@ -29,12 +29,12 @@ impl Reader {
         let sizes = self.inner_sizes(op, &op.operands()[1..], op.result_count())?;
         let mut value = self.read(op.operand(0))?;
         for &size in sizes[result..].iter().rev() {
-            value = self.graph.apply(Op::FloorDiv, &[value, size]);
+            value = self.graph.apply(Operator::FloorDiv, &[value, size]);
         }
         Some(
             result
                 .checked_sub(1)
-                .map_or(value, |at| self.graph.apply(Op::Mod, &[value, sizes[at]])),
+                .map_or(value, |at| self.graph.apply(Operator::Mod, &[value, sizes[at]])),
         )
     }
 
@@ -43,8 +43,8 @@ impl Reader {
         let sizes = self.inner_sizes(op, dynamic, indices.len())?;
         let first = self.read(*indices.first()?)?;
         indices[1..].iter().zip(sizes).try_fold(first, |outer, (&index, size)| {
-            let operands = [self.graph.apply(Op::Mul, &[outer, size]), self.read(index)?];
-            Some(self.graph.apply(Op::Add, &operands))
+            let operands = [self.graph.apply(Operator::Mul, &[outer, size]), self.read(index)?];
+            Some(self.graph.apply(Operator::Add, &operands))
         })
     }
 
@@ -53,7 +53,7 @@ impl Reader {
         let mut dynamic = dynamic.iter();
         let size = |size| match size {
             DYNAMIC => self.read(*dynamic.next()?),
-            _ => Some(self.graph.int(Type::Int(self.index_bits), size.into())),
+            _ => Some(self.graph.int(ScalarType::Int(self.index_bits), size.into())),
         };
         let sizes = op.attribute("static_basis")?.as_integers()?.into_iter().map(size);
         let mut sizes: Vec<_> = sizes.collect::<Option<_>>()?;
@@ -62,7 +62,7 @@ impl Reader {
 
     pub(super) fn affine_extreme(
         &mut self,
-        combine: Op,
+        combine: Operator,
         map: AffineMap,
         operands: &[Value],
     ) -> Option<Id> {
@@ -76,13 +76,13 @@ impl Reader {
             AffineKind::Dim(at) => return self.read(dims[at]),
             AffineKind::Symbol(at) => return self.read(symbols[at]),
             AffineKind::Constant(value) => {
-                return Some(self.graph.int(Type::Int(self.index_bits), value.into()));
+                return Some(self.graph.int(ScalarType::Int(self.index_bits), value.into()));
             }
-            AffineKind::Add(a, b) => (Op::Add, a, b),
-            AffineKind::Mul(a, b) => (Op::Mul, a, b),
-            AffineKind::Mod(a, b) => (Op::Mod, a, b),
-            AffineKind::FloorDiv(a, b) => (Op::FloorDiv, a, b),
-            AffineKind::CeilDiv(a, b) => (Op::CeilDiv, a, b),
+            AffineKind::Add(a, b) => (Operator::Add, a, b),
+            AffineKind::Mul(a, b) => (Operator::Mul, a, b),
+            AffineKind::Mod(a, b) => (Operator::Mod, a, b),
+            AffineKind::FloorDiv(a, b) => (Operator::FloorDiv, a, b),
+            AffineKind::CeilDiv(a, b) => (Operator::CeilDiv, a, b),
         };
         let operands = [self.affine(a, dims, symbols)?, self.affine(b, dims, symbols)?];
         Some(self.graph.apply(op, &operands))

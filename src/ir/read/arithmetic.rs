@@ -5,14 +5,15 @@ use crate::{
     condition::{Id, Kind, Node},
     ir::{
         arith::{Predicate, Sign, Wrap},
+        marks,
         ops::OpKind,
     },
-    machine::{Op, Relation, Scalar, Type},
+    machine::{Operator, Relation, Scalar, ScalarType},
     mlir,
 };
 
 impl Reader {
-    pub(super) fn arithmetic(&mut self, op: mlir::Op, ty: Type) -> Option<Id> {
+    pub(super) fn arithmetic(&mut self, op: mlir::Op, ty: ScalarType) -> Option<Id> {
         if op.is_constant() {
             return self.literal(op.constant_value()?, ty);
         }
@@ -22,15 +23,15 @@ impl Reader {
         self.applied(op, ty, &operands)
     }
 
-    pub(super) fn literal(&mut self, value: mlir::Attribute, ty: Type) -> Option<Id> {
+    pub(super) fn literal(&mut self, value: mlir::Attribute, ty: ScalarType) -> Option<Id> {
         Some(match ty {
-            Type::Int(_) => self.graph.int(ty, value.as_integer()?),
+            ScalarType::Int(_) => self.graph.int(ty, value.as_integer()?),
             _ => self.graph.constant(ty, Scalar::of_float(value.as_float()?)),
         })
     }
 
     /// What `op` makes of `operands`, which stand for its own or for one lane of them.
-    pub(super) fn applied(&mut self, op: mlir::Op, ty: Type, operands: &[Id]) -> Option<Id> {
+    pub(super) fn applied(&mut self, op: mlir::Op, ty: ScalarType, operands: &[Id]) -> Option<Id> {
         // With fast-math flags or another rounding mode, the result is not the one we compute.
         let is_exact = op
             .attribute("fastmath")
@@ -43,9 +44,9 @@ impl Reader {
         Some(match (op.kind(), operands) {
             (OpKind::CmpI | OpKind::IndexCmp, &[a, b]) => {
                 let Predicate { less, equal, greater, sign } = Predicate::of(op)?;
-                let order = if sign == Sign::Signed { Op::Lt } else { Op::LtU };
+                let order = if sign == Sign::Signed { Operator::Lt } else { Operator::LtU };
                 let (op, operands, holds) = match () {
-                    () if less == greater => (Op::Eq, [a, b], equal),
+                    () if less == greater => (Operator::Eq, [a, b], equal),
                     () if equal == greater => (order, [a, b], less),
                     () => (order, [b, a], greater),
                 };
@@ -54,36 +55,45 @@ impl Reader {
             }
             (OpKind::CmpF, _) => {
                 let predicate = op.attribute("predicate")?.as_integer()?;
-                graph.apply(Op::FCompare(RELATIONS[usize::try_from(predicate).ok()?]), operands)
+                graph.apply(
+                    Operator::FCompare(RELATIONS[usize::try_from(predicate).ok()?]),
+                    operands,
+                )
             }
             // It stands for an `llvm.fmuladd` that the back end will take apart.
-            (OpKind::Fma, &[a, b, c]) if op.attribute("interval.unfused").is_some() => {
-                let product = graph.apply(Op::FMul, &[a, b]);
-                graph.apply(Op::FAdd, &[product, c])
+            (OpKind::Fma, &[a, b, c]) if op.attribute(marks::UNFUSED).is_some() => {
+                let product = graph.apply(Operator::FMul, &[a, b]);
+                graph.apply(Operator::FAdd, &[product, c])
             }
-            (OpKind::IndexCast | OpKind::IndexCastS, &[a]) => graph.resize(Op::Extend, a, ty),
-            (OpKind::IndexCastUI | OpKind::IndexCastU, &[a]) => graph.resize(Op::ExtendU, a, ty),
+            (OpKind::IndexCast | OpKind::IndexCastS, &[a]) => graph.resize(Operator::Extend, a, ty),
+            (OpKind::IndexCastUI | OpKind::IndexCastU, &[a]) => {
+                graph.resize(Operator::ExtendU, a, ty)
+            }
             (OpKind::CeilDivUI | OpKind::IndexCeilDivU, &[a, b]) => {
                 let [zero, one] = [0, 1].map(|value| graph.int(ty, value));
                 let (is_zero, before) =
-                    (graph.apply(Op::Eq, &[a, zero]), graph.apply(Op::Sub, &[a, one]));
-                let quotient = graph.apply(Op::DivU, &[before, b]);
-                let rounded = graph.apply(Op::Add, &[quotient, one]);
+                    (graph.apply(Operator::Eq, &[a, zero]), graph.apply(Operator::Sub, &[a, one]));
+                let quotient = graph.apply(Operator::DivU, &[before, b]);
+                let rounded = graph.apply(Operator::Add, &[quotient, one]);
                 graph.select(is_zero, zero, rounded)
             }
             _ => {
                 // `check=true` cannot tell which lanes are poison.
                 let nsw = Wrap::of(op).nsw && !op.result(0).ty().is_vector();
                 let mut node = Node::new(Kind::Apply(op.row().meaning?), ty, operands);
-                if let (Some(Op::Shl), &[a, amount]) = node.parts()
+                if let (Some(Operator::Shl), &[a, amount]) = node.parts()
                     && let Some(amount) = graph
                         .as_int(amount)
                         .filter(|amount| (0..i128::from(ty.bits()) - 1).contains(amount))
                 {
-                    node = Node::new(Kind::Apply(Op::Mul), ty, &[a, graph.int(ty, 1 << amount)]);
+                    node =
+                        Node::new(Kind::Apply(Operator::Mul), ty, &[a, graph.int(ty, 1 << amount)]);
                 }
-                node.nsw =
-                    nsw && matches!(node.op(), Some(Op::Add | Op::Sub | Op::Mul | Op::Truncate));
+                node.nsw = nsw
+                    && matches!(
+                        node.op(),
+                        Some(Operator::Add | Operator::Sub | Operator::Mul | Operator::Truncate)
+                    );
                 graph.add(node)
             }
         })

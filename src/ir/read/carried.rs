@@ -12,17 +12,17 @@ use crate::{
         loops::Loop,
         ops::OpKind,
     },
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::Value,
     partition::Dimension,
 };
 
 impl Reader {
-    pub(super) fn loop_argument(&mut self, value: Value, ty: Type) -> Option<Id> {
+    pub(super) fn loop_argument(&mut self, value: Value, ty: ScalarType) -> Option<Id> {
         let it = Loop::new(value.block().parent()?)?;
         let dimension = self.dimension(it)?;
         if value == it.index() {
-            return Some(self.graph.resize(Op::Extend, dimension.index, ty));
+            return Some(self.graph.resize(Operator::Extend, dimension.index, ty));
         } else if !it.is_sequential() || !ty.is_integer() {
             return None;
         }
@@ -36,12 +36,12 @@ impl Reader {
         let next = it.op.body().terminator().operand(position);
         let start = it.header().inits[position];
         if let Some(increment) = self.increment(value, next, MAX_STEPS)
-            && self.graph.ty(increment) != Type::BOOL
+            && self.graph.ty(increment) != ScalarType::BOOL
         {
             let (start, ty) = (self.read(start)?, self.graph.ty(increment));
             let trips = self.trips_so_far(dimension, ty)?;
-            let gain = self.graph.apply(Op::Mul, &[trips, increment]);
-            return Some(self.graph.apply(Op::Add, &[start, gain]));
+            let gain = self.graph.apply(Operator::Mul, &[trips, increment]);
+            return Some(self.graph.apply(Operator::Add, &[start, gain]));
         }
         if let Some(later) = self.invariant(next, value) {
             let (start, is_later) =
@@ -56,15 +56,16 @@ impl Reader {
         // Applied twice, these give the value back.
         let definition = next.definition()?;
         let (op, other) = match (definition.kind(), &definition.operands()[..]) {
-            (OpKind::XOrI, &[a, b] | &[b, a]) if b == value => (Op::Xor, a),
-            (OpKind::SubI, &[a, b]) if b == value => (Op::Sub, a),
+            (OpKind::XOrI, &[a, b] | &[b, a]) if b == value => (Operator::Xor, a),
+            (OpKind::SubI, &[a, b]) if b == value => (Operator::Sub, a),
             _ => return None,
         };
         let (other, start) = (self.invariant(other, value)?, self.read(start)?);
         let flipped = self.graph.apply(op, &[other, start]);
-        let operands = [self.trips_so_far(dimension, Type::I64)?, self.graph.int(Type::I64, 1)];
-        let parity = self.graph.apply(Op::And, &operands);
-        let is_odd = self.graph.apply(Op::Eq, &[parity, operands[1]]);
+        let operands =
+            [self.trips_so_far(dimension, ScalarType::I64)?, self.graph.int(ScalarType::I64, 1)];
+        let parity = self.graph.apply(Operator::And, &operands);
+        let is_odd = self.graph.apply(Operator::Eq, &[parity, operands[1]]);
         Some(self.graph.select(is_odd, flipped, start))
     }
 
@@ -115,23 +116,23 @@ impl Reader {
             bits <= 32 && is_fraction && self.graph.interval(step).hi + one <= sign.range(bits).1;
         (bits <= 32 && (Wrap::of(sum).is_never_as(sign) || has_room)).then_some(())?;
 
-        let trips = self.trips_so_far(dimension, Type::I64)?;
+        let trips = self.trips_so_far(dimension, ScalarType::I64)?;
         let gain = self.graph.times(trips, step).ok()?;
         let (total, one) = (self.graph.plus(first_read, gain).ok()?, self.graph.number(one));
-        let carried = self.graph.widened(Op::FloorDiv, total, one);
-        let carried = self.graph.resize(Op::Extend, carried, ty);
-        let later = self.graph.apply(Op::Add, &[start, carried]);
+        let carried = self.graph.widened(Operator::FloorDiv, total, one);
+        let carried = self.graph.resize(Operator::Extend, carried, ty);
+        let later = self.graph.apply(Operator::Add, &[start, carried]);
         Some(if is_fraction { later } else { self.graph.select(is_later, later, start) })
     }
 
     /// The number of iterations before this one, wrapped to `ty`.
-    pub(super) fn trips_so_far(&mut self, dimension: &Dimension, ty: Type) -> Option<Id> {
+    pub(super) fn trips_so_far(&mut self, dimension: &Dimension, ty: ScalarType) -> Option<Id> {
         let graph = &mut self.graph;
         let travelled =
             Polynomial::of(graph, dimension.index).minus(&Polynomial::of(graph, dimension.lower));
         let travelled = travelled.and_then(|distance| distance.exact(graph)).ok()?;
-        let trips = graph.widened(Op::FloorDiv, travelled, dimension.step);
-        Some(graph.resize(Op::Extend, trips, ty))
+        let trips = graph.widened(Operator::FloorDiv, travelled, dimension.step);
+        Some(graph.resize(Operator::Extend, trips, ty))
     }
 
     /// `next - counter`, if `next` is the counter with invariants added and subtracted.
@@ -142,8 +143,8 @@ impl Reader {
         let definition = next.definition()?;
         let op = definition.row().meaning?;
         let amounts: &[usize] = match op {
-            Op::Add => &[1, 0],
-            Op::Sub => &[1],
+            Operator::Add => &[1, 0],
+            Operator::Sub => &[1],
             _ => return None,
         };
         let amount = |&at: &usize| Some((at, self.invariant(definition.operand(at), counter)?));

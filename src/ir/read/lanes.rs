@@ -11,7 +11,7 @@ use super::{Reader, Source};
 use crate::{
     condition::{Dependence, Id, MAX_DEPTH},
     ir::{loops::Loop, ops::OpKind},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{self, Attribute, Value},
     partition::Dimension,
 };
@@ -25,7 +25,8 @@ impl Reader {
     /// The value of the vector comparison `op` in any one lane.
     pub fn lanewise(&mut self, op: mlir::Op) -> Option<Id> {
         let depth = Loop::around(op).count() as u32;
-        let mut lanes = Lanes { reader: self, depth, windows: Vec::new(), steps: MAX_OPERATIONS };
+        let mut lanes =
+            LaneReader { reader: self, depth, windows: Vec::new(), steps: MAX_OPERATIONS };
         let counts = op.result(0).ty().lanes()?.into_iter();
         let at: Vec<_> =
             counts.map(|count| lanes.window(0, count.into())).collect::<Option<_>>()?;
@@ -67,7 +68,7 @@ impl Reader {
     }
 
     fn window(&mut self, depth: u32, lower: Id, upper: Id) -> Option<Dimension> {
-        let (ty, step) = (Type::Int(self.index_bits), self.graph.number(1));
+        let (ty, step) = (ScalarType::Int(self.index_bits), self.graph.number(1));
         let fits = [lower, upper].iter().all(|&end| self.graph.interval(end).fits(ty));
         (depth <= MAX_DEPTH && fits).then_some(())?;
         let index = self.graph.index(ty, Dependence::index(depth), lower, upper);
@@ -75,7 +76,7 @@ impl Reader {
     }
 }
 
-struct Lanes<'a> {
+struct LaneReader<'a> {
     reader: &'a mut Reader,
     /// The depth of the innermost loop around the test.
     depth: u32,
@@ -83,7 +84,7 @@ struct Lanes<'a> {
     steps: u32,
 }
 
-impl Lanes<'_> {
+impl LaneReader<'_> {
     /// The index of one more window.
     fn window(&mut self, lower: i128, upper: i128) -> Option<Id> {
         let [lower, upper] = [lower, upper].map(|end| self.reader.graph.number(end));
@@ -93,7 +94,7 @@ impl Lanes<'_> {
     }
 
     fn coordinate(&mut self, value: i64) -> Id {
-        self.reader.graph.int(Type::Int(self.reader.index_bits), value.into())
+        self.reader.graph.int(ScalarType::Int(self.reader.index_bits), value.into())
     }
 
     /// The element of `value` at the coordinates `at`. A scalar is the same in all lanes.
@@ -157,25 +158,33 @@ impl Lanes<'_> {
         let mut flat = zero;
         for (&at, &count) in at.iter().zip(from) {
             let count = self.coordinate(count);
-            let scaled = self.reader.graph.apply(Op::Mul, &[flat, count]);
-            flat = self.reader.graph.apply(Op::Add, &[scaled, at]);
+            let scaled = self.reader.graph.apply(Operator::Mul, &[flat, count]);
+            flat = self.reader.graph.apply(Operator::Add, &[scaled, at]);
         }
         let mut at = Vec::new();
         for &count in to.iter().rev() {
             let operands = [flat, self.coordinate(count)];
-            at.insert(0, self.reader.graph.apply(Op::Mod, &operands));
-            flat = self.reader.graph.apply(Op::FloorDiv, &operands);
+            at.insert(0, self.reader.graph.apply(Operator::Mod, &operands));
+            flat = self.reader.graph.apply(Operator::FloorDiv, &operands);
         }
         at
     }
 
     /// A constant is a linear function of the coordinates if it can be. Otherwise it is any value
     /// from its least element to its greatest.
-    fn constant(&mut self, value: Attribute, shape: &[i64], at: &[Id], ty: Type) -> Option<Id> {
+    fn constant(
+        &mut self,
+        value: Attribute,
+        shape: &[i64],
+        at: &[Id],
+        ty: ScalarType,
+    ) -> Option<Id> {
         if let Some(element) = value.as_splat() {
             return self.reader.literal(element, ty);
         }
-        (shape.iter().product::<i64>() <= MAX_ELEMENTS && ty != Type::BOOL && ty.bits() <= 64)
+        (shape.iter().product::<i64>() <= MAX_ELEMENTS
+            && ty != ScalarType::BOOL
+            && ty.bits() <= 64)
             .then_some(())?;
         let element = |point: &[i64]| value.element(point)?.as_integer();
         let points = shape.iter().map(|&count| 0..count).multi_cartesian_product().collect_vec();
@@ -194,36 +203,36 @@ impl Lanes<'_> {
         if !points.iter().map(line).eq(elements.iter().copied()) {
             let (&least, &greatest) = elements.iter().minmax().into_option()?;
             let any = self.window(least, greatest + 1)?;
-            return Some(self.reader.graph.resize(Op::Extend, any, ty));
+            return Some(self.reader.graph.resize(Operator::Extend, any, ty));
         }
         let graph = &mut self.reader.graph;
         let first = graph.int(ty, elements[0]);
         Some(at.iter().zip(slopes).fold(first, |sum, (&at, slope)| {
-            let factors = [graph.resize(Op::Extend, at, ty), graph.int(ty, slope)];
-            let term = graph.apply(Op::Mul, &factors);
-            graph.apply(Op::Add, &[sum, term])
+            let factors = [graph.resize(Operator::Extend, at, ty), graph.int(ty, slope)];
+            let term = graph.apply(Operator::Mul, &factors);
+            graph.apply(Operator::Add, &[sum, term])
         }))
     }
 
     /// A vector that a loop carries, and moves on by the same amount in each iteration.
-    fn carried(&mut self, value: Value, at: &[Id], ty: Type) -> Option<Id> {
+    fn carried(&mut self, value: Value, at: &[Id], ty: ScalarType) -> Option<Id> {
         let it = Loop::new(value.block().parent()?).filter(|it| it.is_sequential())?;
         let position = value.position() - 1;
         let next = it.op.body().terminator().operand(position).definition()?;
         let (op, amount) = match (next.kind(), &next.operands()[..]) {
-            (OpKind::AddI, &[a, b] | &[b, a]) if a == value => (Op::Add, b),
-            (OpKind::SubI, &[a, b]) if a == value => (Op::Sub, b),
+            (OpKind::AddI, &[a, b] | &[b, a]) if a == value => (Operator::Add, b),
+            (OpKind::SubI, &[a, b]) if a == value => (Operator::Sub, b),
             _ => return None,
         };
         let (start, amount) = (self.read(it.header().inits[position], at)?, self.read(amount, at)?);
         let (dependence, depth) = (self.reader.graph.dependence(amount), it.depth());
-        (ty != Type::BOOL
+        (ty != ScalarType::BOOL
             && !dependence.overlaps(Dependence::index(depth))
             && dependence.data_depth() < depth)
             .then_some(())?;
         let dimension = self.reader.dimension(it)?;
         let trips = self.reader.trips_so_far(&dimension, ty)?;
-        let gain = self.reader.graph.apply(Op::Mul, &[trips, amount]);
+        let gain = self.reader.graph.apply(Operator::Mul, &[trips, amount]);
         Some(self.reader.graph.apply(op, &[start, gain]))
     }
 }

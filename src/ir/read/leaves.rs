@@ -4,7 +4,7 @@ use super::Reader;
 use crate::{
     condition::{Dependence, Id, MAX_DEPTH, Variable},
     ir::{loops::Loop, motion, ops::OpKind},
-    machine::{Interval, Range, Type},
+    machine::{Interval, Range, ScalarType},
     mlir::{self, Value},
 };
 
@@ -33,7 +33,7 @@ impl Source {
 }
 
 impl Reader {
-    pub(super) fn opaque(&mut self, value: Value, ty: Type) -> Id {
+    pub(super) fn opaque(&mut self, value: Value, ty: ScalarType) -> Id {
         let definition = value.definition();
         let (depth, source) = match definition.and_then(depth_of_invariant_load) {
             Some(depth) => (depth, Source::InvariantLoad(value)),

@@ -7,7 +7,7 @@ use super::{MAX_HEIGHT, Reader};
 use crate::{
     condition::{Dependence, Id, MAX_DEPTH, Variable},
     ir::{facts, kinds::CreateMask, ops::OpKind},
-    machine::Type,
+    machine::ScalarType,
     mlir::{self, Value},
 };
 use itertools::Itertools;
@@ -34,12 +34,12 @@ impl Reader {
     }
 
     fn any_lane(&mut self) -> Id {
-        self.graph.variable(Variable::new(Type::BOOL, LANE))
+        self.graph.variable(Variable::new(ScalarType::BOOL, LANE))
     }
 
     fn mask_of(&mut self, op: mlir::Op) -> Option<Id> {
         match op.kind() {
-            OpKind::Constant => self.literal(op.attribute("value")?.as_splat()?, Type::BOOL),
+            OpKind::Constant => self.literal(op.attribute("value")?.as_splat()?, ScalarType::BOOL),
             OpKind::CreateMask | OpKind::ConstantMask => {
                 let [full, empty] = CreateMask::extremes(self, op)?;
                 let (value, _) = [(true, full), (false, empty)]
@@ -59,7 +59,7 @@ impl Reader {
                     .into_iter()
                     .map(|it| self.condition(it))
                     .collect::<Option<_>>()?;
-                self.applied(op, Type::BOOL, &operands)
+                self.applied(op, ScalarType::BOOL, &operands)
             }
             // A lane of the result is another lane of the operand, so `m & !transpose(m)` may hold.
             OpKind::Broadcast | OpKind::Transpose | OpKind::ShapeCast | OpKind::VectorExtract => {

@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Graph, Id, MAX_DEPTH},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{self, Value},
     partition::Dimension,
 };
@@ -70,12 +70,12 @@ impl Reader {
     }
 
     /// The machine type of a scalar that can be read.
-    pub fn type_of(&self, ty: mlir::Type) -> Option<Type> {
+    pub fn type_of(&self, ty: mlir::Type) -> Option<ScalarType> {
         match ty.integer_bits() {
-            Some(bits) => (1..=128).contains(&bits).then_some(Type::Int(bits)),
-            None if ty.is_index() => Some(Type::Int(self.index_bits)),
-            None if ty.is_f32() => Some(Type::F32),
-            None => ty.is_f64().then_some(Type::F64),
+            Some(bits) => (1..=128).contains(&bits).then_some(ScalarType::Int(bits)),
+            None if ty.is_index() => Some(ScalarType::Int(self.index_bits)),
+            None if ty.is_f32() => Some(ScalarType::F32),
+            None => ty.is_f64().then_some(ScalarType::F64),
         }
     }
 
@@ -121,15 +121,16 @@ impl Reader {
             let id = self.bound(bound, op, ty)?;
             if it.is_unsigned() { self.graph.as_unsigned(id).ok() } else { Some(id) }
         };
-        let (lower, upper) = (read(&header.lower, Op::Max)?, read(&header.upper, Op::Min)?);
-        let step = read(&header.step, Op::Max)?;
+        let (lower, upper) =
+            (read(&header.lower, Operator::Max)?, read(&header.upper, Operator::Min)?);
+        let step = read(&header.step, Operator::Max)?;
         // A step that is not positive is undefined only if the loop runs.
         let one = self.graph.number(1);
-        let step = self.graph.widened(Op::Max, step, one);
+        let step = self.graph.widened(Operator::Max, step, one);
 
         let is_unsigned = [lower, upper].iter().any(|&id| !self.graph.interval(id).fits(ty));
         let (index_ty, source) = if is_unsigned {
-            (Type::Int(if ty.bits() < 64 { 64 } else { 128 }), Source::Unsigned(it.index()))
+            (ScalarType::Int(if ty.bits() < 64 { 64 } else { 128 }), Source::Unsigned(it.index()))
         } else {
             (ty, Source::Value(it.index()))
         };
@@ -148,7 +149,7 @@ impl Reader {
         Some(dimension)
     }
 
-    fn bound(&mut self, bound: &Bound, combine: Op, ty: Type) -> Option<Id> {
+    fn bound(&mut self, bound: &Bound, combine: Operator, ty: ScalarType) -> Option<Id> {
         match bound {
             Bound::Constant(value) => Some(self.graph.int(ty, (*value).into())),
             Bound::Value(value) => self.read(*value),
@@ -156,7 +157,7 @@ impl Reader {
         }
     }
 
-    fn look_through(&mut self, value: Value, ty: Type) -> Option<Id> {
+    fn look_through(&mut self, value: Value, ty: ScalarType) -> Option<Id> {
         let Some(op) = value.definition() else { return self.loop_argument(value, ty) };
         match op.kind() {
             _ if op.role() == Role::Branch => self.merged(op, value.position()),

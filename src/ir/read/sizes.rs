@@ -11,7 +11,7 @@ use crate::{
         ops::OpKind,
         row::Shapes,
     },
-    machine::{Interval, Op, Range, Type},
+    machine::{Interval, Operator, Range, ScalarType},
     mlir::{self, Value},
 };
 
@@ -31,7 +31,7 @@ impl Reader {
 
     /// `dim` is an operation that computes the size, if there is one.
     fn size_as(&mut self, shaped: Value, dimension: usize, dim: Option<mlir::Op>) -> Option<Id> {
-        let ty = Type::Int(self.index_bits);
+        let ty = ScalarType::Int(self.index_bits);
         let mut last = shaped;
         for value in origins(shaped, &mut { MAX_UPDATES }) {
             if let Some(length) = *value.ty().shape()?.get(dimension)? {
@@ -76,7 +76,7 @@ impl Reader {
                             DYNAMIC => self.read(op.operand_groups()[group][earlier])?,
                             amount => self.graph.int(self.graph.ty(sum), amount.into()),
                         };
-                        Some(self.graph.apply(Op::Add, &[sum, amount]))
+                        Some(self.graph.apply(Operator::Add, &[sum, amount]))
                     },
                 )
             }

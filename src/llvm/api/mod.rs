@@ -16,8 +16,8 @@ pub use builder::Builder;
 pub use function::{Analyses, Block, Function, Loop};
 pub use metadata::Metadata;
 pub use module::{Module, import_bitcode};
-pub use plugin::Verdict;
-pub use value::{Flag, Opcode, Type, Value};
+pub use plugin::Visited;
+pub use value::{Opcode, Promise, Type, Value};
 
 use mlir_sys::MlirStringRef;
 use std::{borrow::Cow, ffi::c_char};

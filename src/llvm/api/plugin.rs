@@ -10,7 +10,7 @@ use std::ffi::{c_char, c_void};
 
 /// What the pass is to do after a visit to a loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Visited {
     Leave = LoopsplitLeave as _,
     VisitInnerLoops = LoopsplitVisitInnerLoops as _,
     Replaced = LoopsplitReplaced as _,

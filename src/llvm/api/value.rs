@@ -47,7 +47,7 @@ pub(super) const ON_FLOATS: [LLVMRealPredicate; 16] = [
 
 /// A promise on an instruction, whose breach gives poison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flag {
+pub enum Promise {
     Nsw,
     Nuw,
     Disjoint,
@@ -214,15 +214,15 @@ impl Value {
         live!(loopsplitTraits(self.instruction(), analyses.0))
     }
 
-    pub fn has(self, flag: Flag) -> bool {
+    pub fn has(self, flag: Promise) -> bool {
         use Opcode::*;
         0 != match (flag, self.opcode()) {
-            (Flag::Nsw, Add | Sub | Mul | Shl | Trunc) => live!(LLVMGetNSW(self.0)),
-            (Flag::Nuw, Add | Sub | Mul | Shl | Trunc) => live!(LLVMGetNUW(self.0)),
-            (Flag::Disjoint, Or) => live!(LLVMGetIsDisjoint(self.0)),
-            (Flag::NonNegative, ZExt | UIToFP) => live!(LLVMGetNNeg(self.0)),
-            (Flag::SameSign, ICmp) => live!(LLVMGetICmpSameSign(self.0)),
-            (Flag::InBounds, Gep) => live!(LLVMIsInBounds(self.0)),
+            (Promise::Nsw, Add | Sub | Mul | Shl | Trunc) => live!(LLVMGetNSW(self.0)),
+            (Promise::Nuw, Add | Sub | Mul | Shl | Trunc) => live!(LLVMGetNUW(self.0)),
+            (Promise::Disjoint, Or) => live!(LLVMGetIsDisjoint(self.0)),
+            (Promise::NonNegative, ZExt | UIToFP) => live!(LLVMGetNNeg(self.0)),
+            (Promise::SameSign, ICmp) => live!(LLVMGetICmpSameSign(self.0)),
+            (Promise::InBounds, Gep) => live!(LLVMIsInBounds(self.0)),
             _ => 0,
         }
     }
@@ -231,8 +231,8 @@ impl Value {
     pub fn forbid_wrapping(self, signed: bool, unsigned: bool) {
         use Opcode::*;
         if matches!(self.opcode(), Add | Sub | Mul | Shl | Trunc) {
-            live!(LLVMSetNSW(self.0, (signed || self.has(Flag::Nsw)).into()));
-            live!(LLVMSetNUW(self.0, (unsigned || self.has(Flag::Nuw)).into()));
+            live!(LLVMSetNSW(self.0, (signed || self.has(Promise::Nsw)).into()));
+            live!(LLVMSetNUW(self.0, (unsigned || self.has(Promise::Nuw)).into()));
         }
     }
 

@@ -8,7 +8,7 @@ use crate::{
         names,
     },
     mlir::{Block, Op, Value},
-    raise::graph::{Graph, edges},
+    raise::graph::{FlowGraph, edges},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -24,7 +24,7 @@ impl Exporter<'_> {
     pub(super) fn function(&mut self, function: Op) {
         let mut arrivals: FxHashMap<Block, Vec<Arrival>> = FxHashMap::default();
         arrivals.insert(function.body(), vec![(self.builder.block(), Vec::new())]);
-        for block in Graph::new(function.region(0)).into_blocks() {
+        for block in FlowGraph::new(function.region(0)).into_blocks() {
             let Ok(arguments) = self.merge(&arrivals.remove(&block).unwrap_or_default()) else {
                 continue;
             };

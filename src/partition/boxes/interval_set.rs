@@ -7,7 +7,7 @@
 
 use super::Cuboid;
 use crate::condition::{Enclosure, Graph, Id, Kind};
-use crate::machine::{Op, Range};
+use crate::machine::{Operator, Range};
 use rustc_hash::FxHashMap;
 
 pub struct Oracle<'a> {
@@ -58,7 +58,7 @@ impl<'a> Oracle<'a> {
                 continue;
             }
             let used = match self.graph[id].parts() {
-                (Some(Op::Select), &[condition, a, b]) if is_settled(condition) => {
+                (Some(Operator::Select), &[condition, a, b]) if is_settled(condition) => {
                     &[if ranges[self.position(condition)].truth() == Some(true) { a } else { b }]
                 }
                 (_, operands) => operands,
@@ -99,6 +99,6 @@ impl<'a> Oracle<'a> {
     }
 
     fn is_comparison(&self, id: Id) -> bool {
-        self.graph[id].op().is_some_and(Op::is_comparison)
+        self.graph[id].op().is_some_and(Operator::is_comparison)
     }
 }

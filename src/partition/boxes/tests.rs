@@ -2,14 +2,15 @@
 
 use super::*;
 use crate::condition::{Dependence, Graph, Id, Variable};
-use crate::machine::{Interval, Op, Relation, Type};
+use crate::machine::{Interval, Operator, Relation, ScalarType};
 use fastrand::Rng;
 use itertools::Itertools;
 
 fn space<const N: usize>(graph: &mut Graph, sides: [(i128, i128); N]) -> ([Id; N], Cuboid) {
     let axes = std::array::from_fn(|axis| {
-        let [lower, upper] = [sides[axis].0, sides[axis].1 + 1].map(|n| graph.int(Type::I64, n));
-        graph.index(Type::I64, Dependence::index(axis as u32 + 1), lower, upper)
+        let [lower, upper] =
+            [sides[axis].0, sides[axis].1 + 1].map(|n| graph.int(ScalarType::I64, n));
+        graph.index(ScalarType::I64, Dependence::index(axis as u32 + 1), lower, upper)
     });
     (axes, Cuboid(sides.map(|(lo, hi)| Interval::new(lo, hi)).into()))
 }
@@ -36,7 +37,7 @@ fn confirm(pieces: &[Cell], domain: &Cuboid, truth: impl Fn(&[i128]) -> bool) {
 fn table_4_gives_the_papers_three_boxes() {
     let graph = &mut Graph::default();
     let (axes, domain) = space(graph, [(-10, 10), (-5, 5)]);
-    let [zero, one] = [0, 1].map(|value| graph.int(Type::I64, value));
+    let [zero, one] = [0, 1].map(|value| graph.int(ScalarType::I64, value));
     let [outer, inner] = axes.map(|x| graph.less(zero, x));
     let nested = graph.select(inner, one, zero);
     let flag = graph.select(outer, nested, zero);
@@ -55,18 +56,19 @@ fn few_boxes_decide_most_of_the_gimp_disc() {
     let graph = &mut Graph::default();
     let (axes @ [yj, xi, j, i], domain) = space(graph, [(0, 4), (0, 4), (0, 191), (0, 191)]);
     let [quarter, half, one, four, steps] =
-        [0.25, 0.5, 1.0, 4.0, 64.0].map(|value| graph.float(Type::F64, value));
+        [0.25, 0.5, 1.0, 4.0, 64.0].map(|value| graph.float(ScalarType::F64, value));
     let squares = [(xi, i), (yj, j)].map(|(sample, step)| {
-        let [sample, step] = [sample, step].map(|id| graph.cast(Op::ToFloat, id, Type::F64));
-        let offset = graph.apply(Op::FDiv, &[sample, four]);
-        let centre = graph.apply(Op::FAdd, &[offset, one]);
-        let middle = graph.apply(Op::FAdd, &[step, half]);
-        let position = graph.apply(Op::FDiv, &[middle, steps]);
-        let distance = graph.apply(Op::FSub, &[centre, position]);
-        graph.apply(Op::FMul, &[distance, distance])
+        let [sample, step] =
+            [sample, step].map(|id| graph.cast(Operator::ToFloat, id, ScalarType::F64));
+        let offset = graph.apply(Operator::FDiv, &[sample, four]);
+        let centre = graph.apply(Operator::FAdd, &[offset, one]);
+        let middle = graph.apply(Operator::FAdd, &[step, half]);
+        let position = graph.apply(Operator::FDiv, &[middle, steps]);
+        let distance = graph.apply(Operator::FSub, &[centre, position]);
+        graph.apply(Operator::FMul, &[distance, distance])
     });
-    let sum = graph.apply(Op::FAdd, &squares);
-    let inside = graph.apply(Op::FCompare(Relation::LESS), &[sum, quarter]);
+    let sum = graph.apply(Operator::FAdd, &squares);
+    let inside = graph.apply(Operator::FCompare(Relation::LESS), &[sum, quarter]);
 
     let square = |sample, step| (sample as f64 / 4.0 + 1.0 - (step as f64 + 0.5) / 64.0).powi(2);
     let shares = [(10, 0.6), (400, 0.9)].map(|(max_boxes, least)| {
@@ -83,8 +85,8 @@ fn few_boxes_decide_most_of_the_gimp_disc() {
 fn a_vast_domain_is_cut_without_visiting_it() {
     let graph = &mut Graph::default();
     let (axes, domain) = space(graph, [(i64::MIN.into(), i128::from(i64::MAX) - 1)]);
-    let limit = graph.int(Type::I64, 1_234_567_890_123);
-    let condition = graph.apply(Op::Eq, &[axes[0], limit]);
+    let limit = graph.int(ScalarType::I64, 1_234_567_890_123);
+    let condition = graph.apply(Operator::Eq, &[axes[0], limit]);
     let pieces = partition(&Oracle::new(graph, condition, &axes), &domain, 16);
     insta::assert_snapshot!(pieces.iter().join("\n"), @r"
     [-9223372036854775808, 1234567890122] false
@@ -101,11 +103,12 @@ fn random_conics_are_right_at_every_point_and_equal_forms_decide_more() {
         let (axes @ [x, y], domain) = space(graph, [(-9, 30), (-20, 19)]);
         let monomials: [&[Id]; 6] = [&[x, x], &[y, y], &[x, y], &[x], &[y], &[]];
         let scales = [3, 3, 2, 60, 60, 300].map(|most| random.i128(-most..=most));
-        let zero = graph.int(Type::I64, 0);
+        let zero = graph.int(ScalarType::I64, 0);
         let sum = monomials.iter().zip(scales).fold(zero, |sum, (factors, scale)| {
-            let scale = graph.int(Type::I64, scale);
-            let term = factors.iter().fold(scale, |term, &id| graph.apply(Op::Mul, &[term, id]));
-            graph.apply(Op::Add, &[sum, term])
+            let scale = graph.int(ScalarType::I64, scale);
+            let term =
+                factors.iter().fold(scale, |term, &id| graph.apply(Operator::Mul, &[term, id]));
+            graph.apply(Operator::Add, &[sum, term])
         });
         let condition = graph.less(sum, zero);
         let plain = || Oracle::new(graph, condition, &axes);
@@ -138,7 +141,7 @@ fn iterations(body: &Replacement, sides: &[Interval]) -> Vec<(Vec<i128>, Option<
 fn schedule(stated: &[Cell], vectors: &[[Option<i128>; 2]], max_size: usize) -> Schedule {
     let graph = &mut Graph::default();
     let (axes, domain) = space(graph, [(0, 5), (0, 5)]);
-    let condition = graph.variable(Variable::new(Type::BOOL, Dependence::FACT));
+    let condition = graph.variable(Variable::new(ScalarType::BOOL, Dependence::FACT));
     let guards = [graph.bool(true); 2];
     let conflicts =
         vectors.iter().map(|vector| Conflict { guards, vector: vector.into() }).collect();

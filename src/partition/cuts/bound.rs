@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial},
-    machine::{Interval, Op},
+    machine::{Interval, Operator},
     partition::{Declined, Dimension},
 };
 
@@ -67,7 +67,7 @@ impl Solver<'_> {
             } else {
                 let (low, high) =
                     (at_end(self, -1)?.exact(self.graph)?, at_end(self, 1)?.exact(self.graph)?);
-                let lesser = self.graph.widened(Op::Min, low, high);
+                let lesser = self.graph.widened(Operator::Min, low, high);
                 Polynomial::factor(self.graph, lesser)
             };
             (rest, least) = (others, least.plus(&term)?);

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     condition::Id,
-    machine::{Interval, Op, Relation, Type},
+    machine::{Interval, Operator, Relation, ScalarType},
     partition::Declined,
 };
 
@@ -24,22 +24,27 @@ impl Solver<'_> {
     /// `condition` is in either case.
     pub fn float_cases(&mut self, condition: Id) -> Option<(Id, [Id; 2])> {
         let graph = &*self.graph;
-        let is_arithmetic = |id| self.varies(id) && (id == condition || graph.ty(id) != Type::BOOL);
+        let is_arithmetic =
+            |id| self.varies(id) && (id == condition || graph.ty(id) != ScalarType::BOOL);
         let floats = graph
             .reachable([condition], is_arithmetic)
             .into_iter()
             .filter(|&id| !graph.ty(id).is_integer());
-        let is_choice =
-            |&id: &Id| matches!(graph[id].op(), Some(Op::Select | Op::Min | Op::Max | Op::Abs));
+        let is_choice = |&id: &Id| {
+            matches!(
+                graph[id].op(),
+                Some(Operator::Select | Operator::Min | Operator::Max | Operator::Abs)
+            )
+        };
         let choice = graph.reachable(floats, is_arithmetic).into_iter().find(is_choice)?;
         let node = graph[choice];
         let (test, arms) = match node.parts() {
             (_, &[test, a, b]) => (test, [a, b]),
-            (Some(Op::Min), &[a, b]) => (self.graph.at_most(a, b), [a, b]),
+            (Some(Operator::Min), &[a, b]) => (self.graph.at_most(a, b), [a, b]),
             (_, &[a, b]) => (self.graph.at_most(b, a), [a, b]),
             (_, operands) => {
                 let (a, zero) = (operands[0], self.graph.int(node.ty, 0));
-                (self.graph.at_most(zero, a), [a, self.graph.apply(Op::Sub, &[zero, a])])
+                (self.graph.at_most(zero, a), [a, self.graph.apply(Operator::Sub, &[zero, a])])
             }
         };
         Some((test, arms.map(|arm| self.graph.substitute(condition, choice, arm))))
@@ -64,11 +69,11 @@ impl Solver<'_> {
             shape = self.common_shape(shape, &other)?;
         }
         // An infinity, and so any NaN that it causes, shows at the end of a stretch.
-        let is_ordered = self.graph.apply(Op::FCompare(Relation::ORDERED), &[a, b]);
+        let is_ordered = self.graph.apply(Operator::FCompare(Relation::ORDERED), &[a, b]);
         self.require_at_ends(&shape, is_ordered)?;
 
         let mut reach = |relation, value: bool| {
-            let predicate = self.graph.apply(Op::FCompare(relation), &[a, b]);
+            let predicate = self.graph.apply(Operator::FCompare(relation), &[a, b]);
             let predicate = self.at(predicate, self.point);
             let predicate = self.graph.is(predicate, value);
             let shape = self.reversed(shape.clone(), !value);
@@ -95,11 +100,11 @@ impl Solver<'_> {
         let node = self.graph[id];
         match node.parts() {
             (None, _) => Err(Declined::DependsOnData),
-            (Some(op @ (Op::ToFloat | Op::ToFloatU)), &[a]) => {
-                match &self.read(a, op == Op::ToFloatU)?[..] {
+            (Some(op @ (Operator::ToFloat | Operator::ToFloatU)), &[a]) => {
+                match &self.read(a, op == Operator::ToFloatU)?[..] {
                     [case] if case.when == always() => self.shape_of_sum(&case.value),
                     // An unsigned value whose sign is unknown: expect that it does not wrap.
-                    _ if op == Op::ToFloatU => {
+                    _ if op == Operator::ToFloatU => {
                         let [case] = &self.read(a, false)?[..] else {
                             return Err(Declined::NotMonotone);
                         };
@@ -118,52 +123,54 @@ impl Solver<'_> {
             }
             (
                 Some(
-                    Op::FConvert
-                    | Op::Sqrt
-                    | Op::Floor
-                    | Op::Ceil
-                    | Op::FTrunc
-                    | Op::Round
-                    | Op::RoundEven,
+                    Operator::FConvert
+                    | Operator::Sqrt
+                    | Operator::Floor
+                    | Operator::Ceil
+                    | Operator::FTrunc
+                    | Operator::Round
+                    | Operator::RoundEven,
                 ),
                 &[a],
             ) => self.shape_of_float(a),
             // What shows a rounded product to rise or fall shows it of the exact one too.
-            (Some(Op::Fma), &[a, b, c]) => {
-                let product = self.graph.apply(Op::FMul, &[a, b]);
-                let sum = self.graph.apply(Op::FAdd, &[product, c]);
+            (Some(Operator::Fma), &[a, b, c]) => {
+                let product = self.graph.apply(Operator::FMul, &[a, b]);
+                let sum = self.graph.apply(Operator::FAdd, &[product, c]);
                 self.shape_of_float(sum)
             }
-            (Some(Op::FNeg), &[a]) => {
+            (Some(Operator::FNeg), &[a]) => {
                 self.shape_of_float(a).map(|shape| self.reversed(shape, true))
             }
-            (Some(Op::FAbs), &[a]) => self.shape_of_magnitude(a),
-            (Some(op @ (Op::FAdd | Op::FSub)), &[a, b]) => {
+            (Some(Operator::FAbs), &[a]) => self.shape_of_magnitude(a),
+            (Some(op @ (Operator::FAdd | Operator::FSub)), &[a, b]) => {
                 let left = self.varies(a).then(|| self.shape_of_float(a)).transpose()?;
                 let right = self.varies(b).then(|| self.shape_of_float(b)).transpose()?;
-                match (left, right.map(|shape| self.reversed(shape, op == Op::FSub))) {
+                match (left, right.map(|shape| self.reversed(shape, op == Operator::FSub))) {
                     (Some(left), Some(right)) => self.common_shape(left, &right),
                     (left, right) => Ok(left.or(right).expect("an operand varies")),
                 }
             }
-            (Some(Op::FMul), &[a, b]) if !self.varies(a) => self.shape_of_multiple(Op::FMul, b, a),
-            (Some(op @ (Op::FMul | Op::FDiv)), &[a, b]) if !self.varies(b) => {
+            (Some(Operator::FMul), &[a, b]) if !self.varies(a) => {
+                self.shape_of_multiple(Operator::FMul, b, a)
+            }
+            (Some(op @ (Operator::FMul | Operator::FDiv)), &[a, b]) if !self.varies(b) => {
                 self.shape_of_multiple(op, a, b)
             }
-            (Some(Op::FMul), &[a, b]) => {
+            (Some(Operator::FMul), &[a, b]) => {
                 let base = a.min(b);
                 let (is_odd, is_negative) = self.as_power(id, base)?;
                 let shape =
                     if is_odd { self.shape_of_float(base) } else { self.shape_of_magnitude(base) }?;
                 Ok(self.reversed_if(shape, is_negative))
             }
-            (Some(Op::FDiv), &[a, b]) if !self.varies(a) => self.shape_of_reciprocal(a, b),
-            (Some(Op::FDiv), _) => Err(Declined::NotMonotone),
+            (Some(Operator::FDiv), &[a, b]) if !self.varies(a) => self.shape_of_reciprocal(a, b),
+            (Some(Operator::FDiv), _) => Err(Declined::NotMonotone),
             _ => Err(Declined::UnsupportedOperation),
         }
     }
 
-    fn shape_of_multiple(&mut self, op: Op, value: Id, scale: Id) -> Result<Shape> {
+    fn shape_of_multiple(&mut self, op: Operator, value: Id, scale: Id) -> Result<Shape> {
         let (shape, is_negative) = (self.shape_of_float(value)?, self.sign_of_scale(op, scale)?);
         Ok(self.reversed_if(shape, is_negative))
     }
@@ -178,7 +185,7 @@ impl Solver<'_> {
             return Err(Declined::TooManyCases);
         }
         let zero = self.graph.float(self.graph.ty(value), 0.0);
-        let is_positive = self.graph.apply(Op::FCompare(Relation::GREATER), &[value, zero]);
+        let is_positive = self.graph.apply(Operator::FCompare(Relation::GREATER), &[value, zero]);
         let is_positive = self.at(is_positive, self.point);
         let [falls, rises] = [false, true].map(|value| self.graph.bool(value));
         let halves = |stretch: Stretch| {
@@ -197,41 +204,41 @@ impl Solver<'_> {
         let node = self.graph[id];
         let (op, a, b) = match node.parts() {
             _ if id == base => return Ok((true, self.graph.bool(false))),
-            (Some(Op::FMul), &[a, b]) if !self.varies(a) || a == base && self.varies(b) => {
-                (Op::FMul, b, a)
+            (Some(Operator::FMul), &[a, b]) if !self.varies(a) || a == base && self.varies(b) => {
+                (Operator::FMul, b, a)
             }
-            (Some(op @ (Op::FMul | Op::FDiv)), &[a, b]) => (op, a, b),
+            (Some(op @ (Operator::FMul | Operator::FDiv)), &[a, b]) => (op, a, b),
             _ => return Err(Declined::NotMonotone),
         };
         let (is_odd, is_negative) = self.as_power(a, base)?;
-        if op == Op::FMul && b == base {
+        if op == Operator::FMul && b == base {
             return Ok((!is_odd, is_negative));
         } else if self.varies(b) {
             return Err(Declined::NotMonotone);
         }
         let flips = self.sign_of_scale(op, b)?;
-        Ok((is_odd, self.graph.apply(Op::Xor, &[is_negative, flips])))
+        Ok((is_odd, self.graph.apply(Operator::Xor, &[is_negative, flips])))
     }
 
     /// Whether an invariant factor or divisor is negative.
-    fn sign_of_scale(&mut self, op: Op, scale: Id) -> Result<Id> {
+    fn sign_of_scale(&mut self, op: Operator, scale: Id) -> Result<Id> {
         let [zero, infinity] =
             [0.0, f64::INFINITY].map(|value| self.graph.float(self.graph.ty(scale), value));
         // Zero times infinity and zero over zero would be NaN in the middle of a stretch.
-        let magnitude = self.graph.apply(Op::FAbs, &[scale]);
-        let ordered = if op == Op::FMul { [magnitude, infinity] } else { [zero, magnitude] };
-        let is_harmless = self.graph.apply(Op::FCompare(Relation::LESS), &ordered);
+        let magnitude = self.graph.apply(Operator::FAbs, &[scale]);
+        let ordered = if op == Operator::FMul { [magnitude, infinity] } else { [zero, magnitude] };
+        let is_harmless = self.graph.apply(Operator::FCompare(Relation::LESS), &ordered);
         self.require(is_harmless)?;
-        Ok(self.graph.apply(Op::FCompare(Relation::LESS), &[scale, zero]))
+        Ok(self.graph.apply(Operator::FCompare(Relation::LESS), &[scale, zero]))
     }
 
     /// An invariant over a value that is expected to stay positive.
     fn shape_of_reciprocal(&mut self, numerator: Id, value: Id) -> Result<Shape> {
         let (shape, zero) =
             (self.shape_of_float(value)?, self.graph.float(self.graph.ty(value), 0.0));
-        let is_positive = self.graph.apply(Op::FCompare(Relation::GREATER), &[value, zero]);
+        let is_positive = self.graph.apply(Operator::FCompare(Relation::GREATER), &[value, zero]);
         self.require_at_ends(&shape, is_positive).map_err(|_| Declined::NotMonotone)?;
-        let falls = self.graph.apply(Op::FCompare(Relation::AT_LEAST), &[numerator, zero]);
+        let falls = self.graph.apply(Operator::FCompare(Relation::AT_LEAST), &[numerator, zero]);
         Ok(self.reversed_if(shape, falls))
     }
 }

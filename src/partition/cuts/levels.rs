@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     condition::{Dependence, Graph, Id},
-    machine::Type,
+    machine::ScalarType,
     partition::{Declined, Dimension, Tuning, estimate},
 };
 use itertools::Itertools;
@@ -105,7 +105,12 @@ pub fn partition(
     style: Style,
 ) -> Vec<Result<Vec<Fact>, Declined>> {
     let point = |level: &Level| {
-        graph.index(Type::I64, Dependence::SEARCH, level.dimension.lower, level.dimension.upper)
+        graph.index(
+            ScalarType::I64,
+            Dependence::SEARCH,
+            level.dimension.lower,
+            level.dimension.upper,
+        )
     };
     let points = levels.iter().map(point).collect();
     let is_window =

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial, TooWide},
-    machine::{Interval, Op, Type},
+    machine::{Interval, Operator, ScalarType},
     partition::{Declined, estimate},
 };
 use itertools::iproduct;
@@ -53,7 +53,7 @@ impl Solver<'_> {
         let bits =
             if self.style.cuts_at_wraps { tuning.cut_periodic_bits } else { tuning.periodic_bits };
         let is_periodic = ty.bits() <= bits
-            && (self.graph[id].op() == Some(Op::Truncate)
+            && (self.graph[id].op() == Some(Operator::Truncate)
                 || ty.bits() < self.graph.ty(self.host.index).bits());
         self.expand(cases, |this, value| {
             let values = value.interval(this.graph);
@@ -89,19 +89,19 @@ impl Solver<'_> {
         let node = self.graph[id];
         let number = Polynomial::constant;
         Ok(match node.parts() {
-            _ if node.ty == Type::BOOL => {
+            _ if node.ty == ScalarType::BOOL => {
                 (self.by_condition(id, only(number(-1)), only(number(0)))?, true)
             }
             (None, _) if self.graph.dependence(id).has_index() => {
                 (only(Polynomial::factor(self.graph, id)), true)
             }
             (None, _) => return Err(Declined::DependsOnData),
-            (Some(op @ (Op::Add | Op::Sub | Op::Mul)), &[a, b]) => {
+            (Some(op @ (Operator::Add | Operator::Sub | Operator::Mul)), &[a, b]) => {
                 let ((a, a_is_exact), (b, b_is_exact)) = (self.congruent(a)?, self.congruent(b)?);
                 let cases = self.pairwise(&a, &b, |_, a, b| {
-                    Ok(only(if op == Op::Add {
+                    Ok(only(if op == Operator::Add {
                         a.plus(b)
-                    } else if op == Op::Sub {
+                    } else if op == Operator::Sub {
                         a.minus(b)
                     } else {
                         a.times(b)
@@ -109,34 +109,37 @@ impl Solver<'_> {
                 })?;
                 (cases, node.nsw && a_is_exact && b_is_exact)
             }
-            (Some(Op::Xor), &[a, b]) if self.graph.as_int(b) == Some(-1) => {
+            (Some(Operator::Xor), &[a, b]) if self.graph.as_int(b) == Some(-1) => {
                 let (cases, is_exact) = self.congruent(a)?;
                 (self.expand(cases, |_, value| Ok(only(value.complement()?)))?, is_exact)
             }
-            (Some(Op::Extend), &[a]) => (self.read(a, false)?, true),
-            (Some(Op::ExtendU), &[a]) => (self.read(a, true)?, true),
-            (Some(Op::Truncate), &[a]) => {
+            (Some(Operator::Extend), &[a]) => (self.read(a, false)?, true),
+            (Some(Operator::ExtendU), &[a]) => (self.read(a, true)?, true),
+            (Some(Operator::Truncate), &[a]) => {
                 self.congruent(a).map(|(cases, is_exact)| (cases, is_exact && node.nsw))?
             }
-            (Some(Op::Select), &[condition, a, b]) => {
+            (Some(Operator::Select), &[condition, a, b]) => {
                 let ((a, a_is_exact), (b, b_is_exact)) = (self.congruent(a)?, self.congruent(b)?);
                 (self.by_condition(condition, a, b)?, a_is_exact && b_is_exact)
             }
-            (Some(op @ (Op::Min | Op::Max | Op::MinU | Op::MaxU)), &[a, b]) => {
-                let is_unsigned = matches!(op, Op::MinU | Op::MaxU);
+            (
+                Some(op @ (Operator::Min | Operator::Max | Operator::MinU | Operator::MaxU)),
+                &[a, b],
+            ) => {
+                let is_unsigned = matches!(op, Operator::MinU | Operator::MaxU);
                 let (a, b) = if estimate::wins_ties(self.graph, self.style.tuning, op, b, a) {
                     (b, a)
                 } else {
                     (a, b)
                 };
                 let (a, b) = (self.read(a, is_unsigned)?, self.read(b, is_unsigned)?);
-                let sign = if matches!(op, Op::Max | Op::MaxU) { 1 } else { -1 };
+                let sign = if matches!(op, Operator::Max | Operator::MaxU) { 1 } else { -1 };
                 let cases = self.pairwise(&a, &b, |this, a, b| {
                     this.by_sign(&a.minus(b)?.scaled(sign)?, a.clone(), b.clone())
                 })?;
                 (cases, !is_unsigned)
             }
-            (Some(Op::Abs), &[a]) => {
+            (Some(Operator::Abs), &[a]) => {
                 let cases = self.read(a, false)?;
                 let is_exact = self.graph.interval(a).lo > node.ty.least();
                 (
@@ -146,19 +149,21 @@ impl Solver<'_> {
                     is_exact,
                 )
             }
-            (Some(Op::ToInt | Op::ToIntU), _) => (only(Polynomial::factor(self.graph, id)), true),
+            (Some(Operator::ToInt | Operator::ToIntU), _) => {
+                (only(Polynomial::factor(self.graph, id)), true)
+            }
             (Some(op), &[a, b]) if !self.varies(b) => self.by_invariant(op, a, b)?,
             _ => return Err(Declined::UnsupportedOperation),
         })
     }
 
     /// Divisions, shifts and masks of `a` by the invariant `b`.
-    fn by_invariant(&mut self, op: Op, a: Id, b: Id) -> Result<(Vec<Case>, bool)> {
+    fn by_invariant(&mut self, op: Operator, a: Id, b: Id) -> Result<(Vec<Case>, bool)> {
         let ty = self.graph.ty(a);
         let constant = self.graph.as_int(b).filter(|_| ty.bits() <= 64);
         let mask = match (op, constant) {
-            (Op::And, _) => Some(constant.ok_or(Declined::UnsupportedOperation)?),
-            (Op::RemU | Op::Mod, Some(divisor @ 1..)) if divisor.count_ones() == 1 => {
+            (Operator::And, _) => Some(constant.ok_or(Declined::UnsupportedOperation)?),
+            (Operator::RemU | Operator::Mod, Some(divisor @ 1..)) if divisor.count_ones() == 1 => {
                 Some(divisor - 1)
             }
             _ => None,
@@ -167,11 +172,11 @@ impl Solver<'_> {
             return self.masked(a, mask);
         }
 
-        let is_unsigned = matches!(op, Op::DivU | Op::RemU | Op::ShrU);
+        let is_unsigned = matches!(op, Operator::DivU | Operator::RemU | Operator::ShrU);
         let is_negated =
-            !is_unsigned && op != Op::Mod && constant.is_some_and(|divisor| divisor < 0);
+            !is_unsigned && op != Operator::Mod && constant.is_some_and(|divisor| divisor < 0);
         let divisor = match op {
-            Op::Shl | Op::Shr | Op::ShrU => {
+            Operator::Shl | Operator::Shr | Operator::ShrU => {
                 let [zero, one, most] =
                     [0, 1, i128::from(ty.bits().min(64)) - 2].map(|value| self.graph.number(value));
                 let is_small = [self.graph.at_most(zero, b), self.graph.at_most(b, most)];
@@ -179,11 +184,15 @@ impl Solver<'_> {
                     .into_iter()
                     .try_for_each(|guard| self.require(guard))
                     .map_err(|_| Declined::TooWide)?;
-                let one = self.graph.resize(Op::Extend, one, ty);
-                self.graph.apply(Op::Shl, &[one, b])
+                let one = self.graph.resize(Operator::Extend, one, ty);
+                self.graph.apply(Operator::Shl, &[one, b])
             }
-            Op::DivU | Op::RemU => self.graph.as_unsigned(b)?,
-            Op::Div | Op::FloorDiv | Op::CeilDiv | Op::Rem | Op::Mod => {
+            Operator::DivU | Operator::RemU => self.graph.as_unsigned(b)?,
+            Operator::Div
+            | Operator::FloorDiv
+            | Operator::CeilDiv
+            | Operator::Rem
+            | Operator::Mod => {
                 constant.filter(|_| is_negated).map_or(b, |divisor| self.graph.number(-divisor))
             }
             _ => return Err(Declined::UnsupportedOperation),
@@ -191,29 +200,31 @@ impl Solver<'_> {
         let one = self.graph.number(1);
         let is_positive = self.graph.at_most(one, divisor);
         self.require(is_positive).map_err(|_| Declined::UnsupportedOperation)?;
-        let divisor = self.graph.widened(Op::Max, divisor, one);
+        let divisor = self.graph.widened(Operator::Max, divisor, one);
 
-        let cases = if op == Op::Shl { self.congruent(a)?.0 } else { self.read(a, is_unsigned)? };
+        let cases =
+            if op == Operator::Shl { self.congruent(a)?.0 } else { self.read(a, is_unsigned)? };
         let cases = self.expand(cases, |this, value| {
             let signed = if is_negated { value.scaled(-1)? } else { value.clone() };
             Ok(match op {
-                Op::Shl => only(value.times(&Polynomial::factor(this.graph, divisor))?),
-                Op::Rem => {
+                Operator::Shl => only(value.times(&Polynomial::factor(this.graph, divisor))?),
+                Operator::Rem => {
                     let below = this.residue(&value.scaled(-1)?, divisor)?.scaled(-1)?;
                     let above = this.residue(&value, divisor)?;
                     this.by_sign(&value, above, below)?
                 }
-                Op::Mod | Op::RemU => only(this.residue(&value, divisor)?),
-                Op::CeilDiv => {
+                Operator::Mod | Operator::RemU => only(this.residue(&value, divisor)?),
+                Operator::CeilDiv => {
                     only(this.quotient(&signed.scaled(-1)?, divisor, false)?.scaled(-1)?)
                 }
-                _ => only(this.quotient(&signed, divisor, op == Op::Div)?),
+                _ => only(this.quotient(&signed, divisor, op == Operator::Div)?),
             })
         })?;
         // Half of any unsigned value fits the signed type, and so does a remainder by less than that.
         let divisors = self.graph.interval(divisor);
-        let fits = if op == Op::RemU { divisors.hi <= ty.greatest() } else { divisors.lo >= 2 };
-        Ok((cases, (!is_unsigned || fits) && op != Op::Shl))
+        let fits =
+            if op == Operator::RemU { divisors.hi <= ty.greatest() } else { divisors.lo >= 2 };
+        Ok((cases, (!is_unsigned || fits) && op != Operator::Shl))
     }
 
     /// `a & mask`, for a mask with one run of ones.
@@ -225,28 +236,31 @@ impl Solver<'_> {
             // `a >= 0 && a % 2 == 0` becomes one mask, with the sign bit and the lowest.
             let [zero, sign, rest] =
                 [0, ty.least(), mask - ty.least()].map(|it| self.graph.int(ty, it));
-            let (is_negative, rest) =
-                (self.graph.apply(Op::Lt, &[a, zero]), self.graph.apply(Op::And, &[a, rest]));
+            let (is_negative, rest) = (
+                self.graph.apply(Operator::Lt, &[a, zero]),
+                self.graph.apply(Operator::And, &[a, rest]),
+            );
             let sign = self.graph.select(is_negative, sign, zero);
-            let sum = self.graph.apply(Op::Add, &[rest, sign]);
+            let sum = self.graph.apply(Operator::Add, &[rest, sign]);
             return self.congruent(sum);
         } else if high.count_ones() > 1 {
             return Err(Declined::UnsupportedOperation);
         }
-        if let (Some(op @ (Op::And | Op::Or | Op::Xor)), &[x, y]) = self.graph[a].parts()
+        if let (Some(op @ (Operator::And | Operator::Or | Operator::Xor)), &[x, y]) =
+            self.graph[a].parts()
             && mask == low
             && self.varies(x) != self.varies(y)
         {
             // One bit of `x | y` is that of `x` or a constant, as the invariant `y` has it.
             let (x, y) = if self.varies(x) { (x, y) } else { (y, x) };
             let [zero, mask] = [0, mask].map(|value| self.graph.int(self.graph.ty(a), value));
-            let [x, y] = [x, y].map(|value| self.graph.apply(Op::And, &[value, mask]));
+            let [x, y] = [x, y].map(|value| self.graph.apply(Operator::And, &[value, mask]));
             let [clear, set] = match op {
-                Op::And => [zero, x],
-                Op::Or => [x, mask],
-                _ => [x, self.graph.apply(Op::Sub, &[mask, x])],
+                Operator::And => [zero, x],
+                Operator::Or => [x, mask],
+                _ => [x, self.graph.apply(Operator::Sub, &[mask, x])],
             };
-            let is_clear = self.graph.apply(Op::Eq, &[y, zero]);
+            let is_clear = self.graph.apply(Operator::Eq, &[y, zero]);
             let bit = self.graph.select(is_clear, clear, set);
             return self.congruent(bit);
         }
@@ -281,17 +295,20 @@ impl Solver<'_> {
         // A product of sizes is expected to fit 64 bits, where it can be divided without a library.
         let is_wide = self.graph.interval(dividend).abs().is_none_or(|it| it.hi > u64::MAX.into());
         if is_wide && !self.style.has_wide_helpers && !self.varies(dividend) {
-            self.require_within(&numerator, Interval::of_type(Type::I64))?;
-            dividend = numerator.wrapped(self.graph, Type::I64);
+            self.require_within(&numerator, Interval::of_type(ScalarType::I64))?;
+            dividend = numerator.wrapped(self.graph, ScalarType::I64);
             let id = self.graph.widened(
-                if toward_zero { Op::Div } else { Op::FloorDiv },
+                if toward_zero { Operator::Div } else { Operator::FloorDiv },
                 dividend,
                 divisor,
             );
             return Ok(whole.plus(&Polynomial::factor(self.graph, id))?);
         }
-        let id =
-            self.graph.widened(if toward_zero { Op::Div } else { Op::FloorDiv }, dividend, divisor);
+        let id = self.graph.widened(
+            if toward_zero { Operator::Div } else { Operator::FloorDiv },
+            dividend,
+            divisor,
+        );
         Ok(whole.plus(&self.part(
             id,
             dividend,

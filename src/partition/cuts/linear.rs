@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial},
-    machine::Op,
+    machine::Operator,
     partition::Pattern,
 };
 
@@ -26,7 +26,7 @@ impl Solver<'_> {
         let (rises, falls) = (self.graph.less(zero, signed), self.graph.less(signed, zero));
         let negated = self.graph.minus(zero, signed)?;
         let magnitude = self.graph.choose(falls, negated, signed);
-        let magnitude = self.graph.widened(Op::Max, magnitude, one);
+        let magnitude = self.graph.widened(Operator::Max, magnitude, one);
         let reach = self.quotient(rest, magnitude, false)?;
         let (from, to) = match self.graph.as_int(magnitude) {
             Some(2..) => (

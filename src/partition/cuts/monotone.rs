@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Kind, Node, Polynomial},
-    machine::{Interval, Op, Relation, Type},
+    machine::{Interval, Operator, Relation, ScalarType},
     partition::{Declined, Pattern},
 };
 
@@ -32,8 +32,8 @@ impl Solver<'_> {
         let fits = self.graph.at_most(end, most);
         self.require(fits).map_err(|_| Declined::TooWide)?;
         let [start, end] = [self.host.lower, end].map(|bound| {
-            let bound = self.graph.widened(Op::Min, bound, most);
-            self.graph.resize(Op::Extend, bound, Type::I64)
+            let bound = self.graph.widened(Operator::Min, bound, most);
+            self.graph.resize(Operator::Extend, bound, ScalarType::I64)
         });
         Ok(Stretch { start, end, rises: self.graph.bool(true) })
     }
@@ -42,10 +42,10 @@ impl Solver<'_> {
     /// if the stretch rises, or is false if it falls.
     pub fn search(&mut self, stretch: Stretch, predicate: Id) -> Id {
         let falls = self.graph.not(stretch.rises);
-        let is_past = self.graph.apply(Op::Xor, &[predicate, falls]);
+        let is_past = self.graph.apply(Operator::Xor, &[predicate, falls]);
         self.graph.add(Node::new(
             Kind::Search { point: self.point },
-            Type::I64,
+            ScalarType::I64,
             &[stretch.start, stretch.end, is_past],
         ))
     }
@@ -80,7 +80,7 @@ impl Solver<'_> {
     pub fn require_ends_within(&mut self, polynomial: &Polynomial, range: Interval) -> Result<()> {
         let shape = self.shape_of_sum(polynomial)?;
         let is_evaluated_in_64_bits = self.is_curved(polynomial);
-        if is_evaluated_in_64_bits && range.hull(Interval::of_type(Type::I64)) == range {
+        if is_evaluated_in_64_bits && range.hull(Interval::of_type(ScalarType::I64)) == range {
             return Ok(());
         }
         let [least, most] = [range.lo, range.hi].map(|end| self.graph.number(end));
@@ -120,15 +120,15 @@ impl Solver<'_> {
         match (self.parts.get(&factor).cloned(), node.parts()) {
             _ if factor == self.host.index => Ok(vec![self.whole()?]),
             (Some(Part::Quotient { numerator, .. }), _) => self.shape_of_sum(&numerator),
-            (None, (Some(op @ (Op::ToInt | Op::ToIntU)), &[float])) => {
+            (None, (Some(op @ (Operator::ToInt | Operator::ToIntU)), &[float])) => {
                 let (shape, ty) = (self.shape_of_float(float)?, self.graph.ty(float));
                 let limit = -(node.ty.least() as f64);
                 for (relation, limit) in [
-                    (Relation::AT_LEAST, if op == Op::ToInt { -limit } else { 0.0 }),
+                    (Relation::AT_LEAST, if op == Operator::ToInt { -limit } else { 0.0 }),
                     (Relation::LESS, limit),
                 ] {
                     let limit = self.graph.float(ty, limit);
-                    let is_inside = self.graph.apply(Op::FCompare(relation), &[float, limit]);
+                    let is_inside = self.graph.apply(Operator::FCompare(relation), &[float, limit]);
                     self.require_at_ends(&shape, is_inside)?;
                 }
                 Ok(shape)
@@ -143,7 +143,7 @@ impl Solver<'_> {
             return Err(Declined::NotMonotone);
         }
         for (a, b) in a.iter().zip(b) {
-            let agree = self.graph.apply(Op::Eq, &[a.rises, b.rises]);
+            let agree = self.graph.apply(Operator::Eq, &[a.rises, b.rises]);
             self.require(agree).map_err(|_| Declined::NotMonotone)?;
         }
         Ok(a)
@@ -156,7 +156,7 @@ impl Solver<'_> {
 
     pub fn reversed_if(&mut self, mut shape: Shape, reverse: Id) -> Shape {
         shape.iter_mut().for_each(|stretch| {
-            stretch.rises = self.graph.apply(Op::Xor, &[stretch.rises, reverse])
+            stretch.rises = self.graph.apply(Operator::Xor, &[stretch.rises, reverse])
         });
         shape
     }
@@ -170,16 +170,16 @@ impl Solver<'_> {
 
     /// The first point of each stretch, the last of the loop, and on request the last of each.
     fn ends(&mut self, shape: &Shape, with_lasts: bool) -> Vec<Id> {
-        let (first, one) = (shape[0].start, self.graph.int(Type::I64, 1));
-        let last = self.graph.apply(Op::Sub, &[shape[shape.len() - 1].end, one]);
+        let (first, one) = (shape[0].start, self.graph.int(ScalarType::I64, 1));
+        let last = self.graph.apply(Operator::Sub, &[shape[shape.len() - 1].end, one]);
         let mut points = vec![first, last];
         for turn in shape[1..].iter().map(|stretch| stretch.start) {
-            let turn = self.graph.apply(Op::Min, &[turn, last]);
+            let turn = self.graph.apply(Operator::Min, &[turn, last]);
             points.push(turn);
             if with_lasts {
                 let (before, is_first) = (
-                    self.graph.apply(Op::Sub, &[turn, one]),
-                    self.graph.apply(Op::Eq, &[turn, first]),
+                    self.graph.apply(Operator::Sub, &[turn, one]),
+                    self.graph.apply(Operator::Eq, &[turn, first]),
                 );
                 points.push(self.graph.select(is_first, first, before));
             }
@@ -189,7 +189,7 @@ impl Solver<'_> {
 
     /// The value of `id` where the index is the `i64` `point`.
     pub fn at(&mut self, id: Id, point: Id) -> Id {
-        let point = self.graph.resize(Op::Extend, point, self.graph.ty(self.host.index));
+        let point = self.graph.resize(Operator::Extend, point, self.graph.ty(self.host.index));
         self.graph.substitute(id, self.host.index, point)
     }
 

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial},
-    machine::Op,
+    machine::Operator,
     partition::{Cycle, Declined, Pattern},
 };
 
@@ -61,7 +61,7 @@ impl Solver<'_> {
 
     fn plain_residue(&mut self, numerator: Polynomial, divisor: Id) -> Result<Polynomial> {
         let dividend = numerator.exact(self.graph)?;
-        let id = self.graph.widened(Op::Mod, dividend, divisor);
+        let id = self.graph.widened(Operator::Mod, dividend, divisor);
         Ok(self.part(id, dividend, Part::Residue { numerator, divisor }))
     }
 
@@ -149,7 +149,7 @@ impl Solver<'_> {
     /// Something that is zero exactly when `id` is, and has no cut at a sign change.
     pub fn zero_test(&mut self, id: Id) -> Id {
         match self.graph[id].parts() {
-            (Some(Op::Rem), &[a, b]) => self.graph.apply(Op::Mod, &[a, b]),
+            (Some(Operator::Rem), &[a, b]) => self.graph.apply(Operator::Mod, &[a, b]),
             _ => id,
         }
     }

@@ -2,13 +2,13 @@
 
 use crate::{
     condition::{Dependence, Graph, Id, MAX_DEPTH},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     partition::{Dimension, Tuning},
 };
 use rustc_hash::FxHashMap;
 
 /// Parameters are expected to fit this type.
-const NARROW: Type = Type::Int(32);
+const NARROW: ScalarType = ScalarType::Int(32);
 
 /// `condition` with its parameters narrowed, so that products of several fit 128 bits, and the
 /// guards under which it is the same.
@@ -20,9 +20,9 @@ pub fn with_narrow_parameters(graph: &mut Graph, condition: Id, host: &Dimension
             && graph.depth(variable) < host.depth(graph)
             && !graph.interval(variable).fits(NARROW)
         {
-            let narrow = graph.cast(Op::Truncate, variable, NARROW);
-            let image = graph.cast(Op::Extend, narrow, ty);
-            guards.push(graph.apply(Op::Eq, &[variable, image]));
+            let narrow = graph.cast(Operator::Truncate, variable, NARROW);
+            let image = graph.cast(Operator::Extend, narrow, ty);
+            guards.push(graph.apply(Operator::Eq, &[variable, image]));
             images.insert(variable, image);
         }
     }
@@ -41,8 +41,11 @@ pub fn with_offsets_as_loops(
     let is_offset = |graph: &Graph, id: Id| {
         let is_small =
             || graph.interval(id).abs().is_some_and(|values| values.hi <= tuning.near_zero);
-        let is_plain = matches!(graph[id].op(), None | Some(Op::Add | Op::Sub | Op::Min | Op::Max));
-        graph.ty(id).is_integer() && graph.ty(id) != Type::BOOL && !is_plain && is_small()
+        let is_plain = matches!(
+            graph[id].op(),
+            None | Some(Operator::Add | Operator::Sub | Operator::Min | Operator::Max)
+        );
+        graph.ty(id).is_integer() && graph.ty(id) != ScalarType::BOOL && !is_plain && is_small()
     };
     let varies = |graph: &Graph, id| graph.depth(id) >= host.depth(graph);
     let above = graph.reachable([condition], |id| varies(graph, id) && !is_offset(graph, id));

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     condition::{Id, Polynomial},
-    machine::{Op, Relation, Type},
+    machine::{Operator, Relation, ScalarType},
     partition::Declined,
 };
 use itertools::Itertools;
@@ -54,12 +54,12 @@ impl Solver<'_> {
             return Ok(None);
         }
         self.require(is_exact)?;
-        let square = self.graph.widened(Op::Max, discriminant, zero);
-        let square = self.graph.widened(Op::Min, square, limit);
-        let square = self.graph.resize(Op::Extend, square, Type::I64);
-        let square = self.graph.cast(Op::ToFloat, square, Type::F64);
-        let root = self.graph.apply(Op::Sqrt, &[square]);
-        let root = self.graph.cast(Op::ToInt, root, Type::Int(32));
+        let square = self.graph.widened(Operator::Max, discriminant, zero);
+        let square = self.graph.widened(Operator::Min, square, limit);
+        let square = self.graph.resize(Operator::Extend, square, ScalarType::I64);
+        let square = self.graph.cast(Operator::ToFloat, square, ScalarType::F64);
+        let root = self.graph.apply(Operator::Sqrt, &[square]);
+        let root = self.graph.cast(Operator::ToInt, root, ScalarType::Int(32));
         let is_empty = self.graph.less(discriminant, zero);
         let reach = self.graph.choose(is_empty, none, root);
 
@@ -97,10 +97,11 @@ impl Solver<'_> {
             .map(|power| power.scaled(if is_negated { -1 } else { 1 }))
             .try_collect()?;
         let mut coefficients = self.coefficients(&powers);
-        let zero = self.graph.int(Type::I64, 0);
-        let is_negative = self.graph.apply(Op::Lt, &[coefficients[coefficients.len() - 1], zero]);
+        let zero = self.graph.int(ScalarType::I64, 0);
+        let is_negative =
+            self.graph.apply(Operator::Lt, &[coefficients[coefficients.len() - 1], zero]);
         for coefficient in &mut coefficients {
-            let negated = self.graph.apply(Op::Sub, &[zero, *coefficient]);
+            let negated = self.graph.apply(Operator::Sub, &[zero, *coefficient]);
             *coefficient = self.graph.select(is_negative, negated, *coefficient);
         }
         let (shape, reverse) =
@@ -110,14 +111,14 @@ impl Solver<'_> {
 
     pub fn polynomial_at(&mut self, polynomial: &Polynomial, point: Id) -> Id {
         let coefficients = self.coefficients(&polynomial.powers_of(self.host.index));
-        self.horner([Op::Add, Op::Mul], &coefficients, point)
+        self.horner([Operator::Add, Operator::Mul], &coefficients, point)
     }
 
     fn coefficients(&mut self, powers: &[Polynomial]) -> Vec<Id> {
-        powers.iter().map(|power| power.wrapped(self.graph, Type::I64)).collect()
+        powers.iter().map(|power| power.wrapped(self.graph, ScalarType::I64)).collect()
     }
 
-    fn horner(&mut self, [add, multiply]: [Op; 2], coefficients: &[Id], point: Id) -> Id {
+    fn horner(&mut self, [add, multiply]: [Operator; 2], coefficients: &[Id], point: Id) -> Id {
         let step = |higher, coefficient| {
             let product = self.graph.apply(multiply, &[higher, point]);
             self.graph.apply(add, &[product, coefficient])
@@ -148,16 +149,16 @@ impl Solver<'_> {
 
     /// Where a polynomial that is monotone on `stretch` changes sign.
     fn root(&mut self, coefficients: &[Id], stretch: Stretch) -> Id {
-        let zero = self.graph.int(Type::I64, 0);
+        let zero = self.graph.int(ScalarType::I64, 0);
         if let &[constant, slope] = coefficients
             && self.graph.interval(slope).lo > 0
         {
-            let reach = self.graph.apply(Op::FloorDiv, &[constant, slope]);
-            let root = self.graph.apply(Op::Sub, &[zero, reach]);
-            let root = self.graph.apply(Op::Max, &[root, stretch.start]);
-            return self.graph.apply(Op::Min, &[root, stretch.end]);
+            let reach = self.graph.apply(Operator::FloorDiv, &[constant, slope]);
+            let root = self.graph.apply(Operator::Sub, &[zero, reach]);
+            let root = self.graph.apply(Operator::Max, &[root, stretch.start]);
+            return self.graph.apply(Operator::Min, &[root, stretch.end]);
         }
-        let value = self.horner([Op::Add, Op::Mul], coefficients, self.point);
+        let value = self.horner([Operator::Add, Operator::Mul], coefficients, self.point);
         let holds = self.graph.at_most(zero, value);
         self.search(stretch, holds)
     }
@@ -168,10 +169,10 @@ impl Solver<'_> {
         };
         let coefficient = |power: usize| {
             let terms = coefficients.iter().enumerate().skip(power + 1);
-            terms.fold(self.graph.int(Type::I64, 0), |sum, (higher, &coefficient)| {
-                let weight = self.graph.int(Type::I64, binomial(higher, power));
-                let term = self.graph.apply(Op::Mul, &[coefficient, weight]);
-                self.graph.apply(Op::Add, &[sum, term])
+            terms.fold(self.graph.int(ScalarType::I64, 0), |sum, (higher, &coefficient)| {
+                let weight = self.graph.int(ScalarType::I64, binomial(higher, power));
+                let term = self.graph.apply(Operator::Mul, &[coefficient, weight]);
+                self.graph.apply(Operator::Add, &[sum, term])
             })
         };
         (0..coefficients.len() - 1).map(coefficient).collect()
@@ -184,13 +185,15 @@ impl Solver<'_> {
         let bounds = powers.iter().map(|power| self.magnitude(power)).collect_vec();
         let [start, end] = [whole.start, whole.end].map(|end| Polynomial::factor(self.graph, end));
         let [start, end] = [start, end].map(|end| self.magnitude(&end));
-        let (span, lookahead) =
-            (self.graph.apply(Op::FAdd, &[start, end]), self.graph.float(Type::F64, degree as f64));
-        let reach = self.graph.apply(Op::FAdd, &[span, lookahead]);
-        let bound = self.horner([Op::FAdd, Op::FMul], &bounds, reach);
+        let (span, lookahead) = (
+            self.graph.apply(Operator::FAdd, &[start, end]),
+            self.graph.float(ScalarType::F64, degree as f64),
+        );
+        let reach = self.graph.apply(Operator::FAdd, &[span, lookahead]);
+        let bound = self.horner([Operator::FAdd, Operator::FMul], &bounds, reach);
         // Each difference at most doubles the bound.
-        let limit = self.graph.float(Type::F64, (1u64 << (62 - degree)) as f64);
-        let is_small = self.graph.apply(Op::FCompare(Relation::LESS), &[bound, limit]);
+        let limit = self.graph.float(ScalarType::F64, (1u64 << (62 - degree)) as f64);
+        let is_small = self.graph.apply(Operator::FCompare(Relation::LESS), &[bound, limit]);
         self.require(is_small).map_err(|_| Declined::TooWide)
     }
 
@@ -224,17 +227,17 @@ impl Solver<'_> {
         let mut terms = Vec::new();
         for (factors, coefficient) in polynomial.terms() {
             let scale = (coefficient.unsigned_abs() != 1 || factors.is_empty())
-                .then(|| graph.float(Type::F64, coefficient.unsigned_abs() as f64));
+                .then(|| graph.float(ScalarType::F64, coefficient.unsigned_abs() as f64));
             let magnitude = |&factor: &Id| {
-                let value = graph.cast(Op::ToFloat, factor, Type::F64);
-                graph.apply(Op::FAbs, &[value])
+                let value = graph.cast(Operator::ToFloat, factor, ScalarType::F64);
+                graph.apply(Operator::FAbs, &[value])
             };
             let factors = factors.iter().map(magnitude).chain(scale).collect_vec();
-            terms.extend(factors.into_iter().reduce(|a, b| graph.apply(Op::FMul, &[a, b])));
+            terms.extend(factors.into_iter().reduce(|a, b| graph.apply(Operator::FMul, &[a, b])));
         }
         terms
             .into_iter()
-            .reduce(|a, b| graph.apply(Op::FAdd, &[a, b]))
-            .unwrap_or_else(|| graph.float(Type::F64, 0.0))
+            .reduce(|a, b| graph.apply(Operator::FAdd, &[a, b]))
+            .unwrap_or_else(|| graph.float(ScalarType::F64, 0.0))
     }
 }

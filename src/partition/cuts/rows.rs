@@ -3,7 +3,7 @@
 use super::{Style, formula::constant_value, solver::Solver};
 use crate::{
     condition::{Graph, Id},
-    machine::{Op, Scalar},
+    machine::{Operator, Scalar},
     partition::{Dimension, Pattern},
 };
 use itertools::Itertools;
@@ -53,7 +53,7 @@ pub fn whole_rows(
         return None;
     };
     let is_curved = |id: Id| {
-        matches!(graph[id].op(), Some(Op::Mul | Op::FMul | Op::Fma))
+        matches!(graph[id].op(), Some(Operator::Mul | Operator::FMul | Operator::Fma))
             && graph[id].operands()[..2].iter().all(|&side| graph.depth(side) == inner.depth(graph))
     };
     let plane = [outer.index, inner.index].into_iter().sorted();

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     condition::{Graph, Id, Polynomial},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     partition::{Declined, Dimension, Pattern, estimate},
 };
 use itertools::iproduct;
@@ -109,31 +109,37 @@ impl<'a> Solver<'a> {
             return self.solve(opposite, !value);
         }
         let node = self.graph[condition];
-        let is_logic =
-            node.operands().first().is_some_and(|&operand| self.graph.ty(operand) == Type::BOOL);
+        let is_logic = node
+            .operands()
+            .first()
+            .is_some_and(|&operand| self.graph.ty(operand) == ScalarType::BOOL);
         if !is_logic && let Some((test, [a, b])) = self.float_cases(condition) {
             return self.solve_branches(test, [(a, value), (b, value)]);
         }
         match node.parts() {
-            (Some(op @ (Op::And | Op::Or)), &[a, b]) => {
+            (Some(op @ (Operator::And | Operator::Or)), &[a, b]) => {
                 let (a, b) = (self.solve(a, value)?, self.solve(b, value)?);
-                if (op == Op::And) == value { both(&a, &b) } else { either(a, b) }
+                if (op == Operator::And) == value { both(&a, &b) } else { either(a, b) }
             }
-            (Some(Op::Select), &[test, a, b]) => {
+            (Some(Operator::Select), &[test, a, b]) => {
                 self.solve_branches(test, [(a, value), (b, value)])
             }
-            (Some(op @ (Op::Xor | Op::Eq)), &[a, b]) if is_logic => {
-                let same = (op == Op::Eq) == value;
+            (Some(op @ (Operator::Xor | Operator::Eq)), &[a, b]) if is_logic => {
+                let same = (op == Operator::Eq) == value;
                 self.solve_branches(a, [(b, same), (b, !same)])
             }
-            (Some(Op::Truncate), &[a]) => {
+            (Some(Operator::Truncate), &[a]) => {
                 let [zero, one] = [0, 1].map(|value| self.graph.int(self.graph.ty(a), value));
-                let low_bit = self.graph.apply(Op::And, &[a, one]);
-                let is_even = self.graph.apply(Op::Eq, &[low_bit, zero]);
+                let low_bit = self.graph.apply(Operator::And, &[a, one]);
+                let is_even = self.graph.apply(Operator::Eq, &[low_bit, zero]);
                 self.solve(is_even, !value)
             }
-            (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) => self.compare(op, a, b, value),
-            (Some(Op::FCompare(relation)), &[a, b]) => self.compare_floats(relation, a, b, value),
+            (Some(op @ (Operator::Eq | Operator::Lt | Operator::LtU)), &[a, b]) => {
+                self.compare(op, a, b, value)
+            }
+            (Some(Operator::FCompare(relation)), &[a, b]) => {
+                self.compare_floats(relation, a, b, value)
+            }
             (Some(_), _) => Err(Declined::UnsupportedOperation),
             (None, _) => Err(Declined::DependsOnData),
         }
@@ -148,15 +154,19 @@ impl<'a> Solver<'a> {
         either(first, both(&self.solve(test, false)?, &self.solve(if_false.0, if_false.1)?)?)
     }
 
-    fn compare(&mut self, op: Op, a: Id, b: Id, value: bool) -> Result<Formula> {
-        let a = if op == Op::Eq && self.graph.as_int(b) == Some(0) { self.zero_test(a) } else { a };
-        let is_unsigned = op == Op::LtU || op == Op::Eq && self.host.is_unsigned;
+    fn compare(&mut self, op: Operator, a: Id, b: Id, value: bool) -> Result<Formula> {
+        let a = if op == Operator::Eq && self.graph.as_int(b) == Some(0) {
+            self.zero_test(a)
+        } else {
+            a
+        };
+        let is_unsigned = op == Operator::LtU || op == Operator::Eq && self.host.is_unsigned;
         let (left, right) = (self.read(a, is_unsigned)?, self.read(b, is_unsigned)?);
         let mut formula = Formula::new();
         for (left, right) in iproduct!(&left, &right) {
             let gap = left.value.minus(&right.value)?;
             let holds = match (op, value) {
-                (Op::Eq, _) => self.is_zero(&gap, value)?,
+                (Operator::Eq, _) => self.is_zero(&gap, value)?,
                 (_, true) => self.not_negative(&gap.complement()?)?,
                 (_, false) => self.not_negative(&gap)?,
             };

@@ -1,7 +1,7 @@
 use super::{Claim, Fact, Level, Literal, Style, Test, partition};
 use crate::{
     condition::{Dependence, Graph, Id, Variable},
-    machine::{Op, Relation, Scalar, Type},
+    machine::{Operator, Relation, Scalar, ScalarType},
     partition::{Dimension, Pattern, estimate},
 };
 use itertools::Itertools;
@@ -17,7 +17,7 @@ impl Loop {
     fn over(range: Range<i128>) -> Self {
         let mut graph = Graph::default();
         let [lower, upper, step] = [range.start, range.end, 1].map(|value| graph.number(value));
-        let index = graph.index(Type::Int(32), Dependence::index(1), lower, upper);
+        let index = graph.index(ScalarType::Int(32), Dependence::index(1), lower, upper);
         Self {
             graph,
             dimension: Dimension {
@@ -32,9 +32,9 @@ impl Loop {
     }
 
     /// The index, with each operation and its constant applied in turn.
-    fn chain(&mut self, steps: &[(Op, i128)]) -> Id {
+    fn chain(&mut self, steps: &[(Operator, i128)]) -> Id {
         steps.iter().fold(self.dimension.index, |value, &(op, constant)| {
-            let constant = self.graph.int(Type::Int(32), constant);
+            let constant = self.graph.int(ScalarType::Int(32), constant);
             self.graph.apply(op, &[value, constant])
         })
     }
@@ -98,37 +98,38 @@ fn pattern(condition: impl Fn(&mut Loop) -> Id) -> String {
 
 #[test]
 fn each_rounding_has_its_own_cut() {
-    let cut = |op| pattern(|it| it.chain(&[(op, 7), (Op::Lt, -2)]));
-    insta::assert_snapshot!(cut(Op::Div), @"[true, -20, false]");
-    insta::assert_snapshot!(cut(Op::FloorDiv), @"[true, -14, false]");
-    insta::assert_snapshot!(cut(Op::CeilDiv), @"[true, -20, false]");
+    let cut = |op| pattern(|it| it.chain(&[(op, 7), (Operator::Lt, -2)]));
+    insta::assert_snapshot!(cut(Operator::Div), @"[true, -20, false]");
+    insta::assert_snapshot!(cut(Operator::FloorDiv), @"[true, -14, false]");
+    insta::assert_snapshot!(cut(Operator::CeilDiv), @"[true, -20, false]");
 }
 
 #[test]
 fn masks_squares_and_floats_have_patterns() {
-    let masked = pattern(|it| it.chain(&[(Op::And, 7), (Op::Lt, 3)]));
+    let masked = pattern(|it| it.chain(&[(Operator::And, 7), (Operator::Lt, 3)]));
     insta::assert_snapshot!(masked, @"every 8 [true, 3, false]");
 
     let square = pattern(|it| {
-        let (distance, limit) = (it.chain(&[(Op::Sub, 10)]), it.graph.number(50));
-        let square = it.graph.apply(Op::Mul, &[distance, distance]);
+        let (distance, limit) = (it.chain(&[(Operator::Sub, 10)]), it.graph.number(50));
+        let square = it.graph.apply(Operator::Mul, &[distance, distance]);
         it.graph.less(square, limit)
     });
     insta::assert_snapshot!(square, @"[false, 3, true, 18, false]");
 
     // Past 2^24 an f32 holds only even integers, so the sum reaches its limit one step early.
     let plateau = pattern(|it| {
-        let [base, limit] = [0.0, 4.0].map(|above| it.graph.float(Type::F32, 16777216.0 + above));
-        let index = it.graph.cast(Op::ToFloat, it.dimension.index, Type::F32);
-        let sum = it.graph.apply(Op::FAdd, &[index, base]);
-        it.graph.apply(Op::FCompare(Relation::LESS), &[sum, limit])
+        let [base, limit] =
+            [0.0, 4.0].map(|above| it.graph.float(ScalarType::F32, 16777216.0 + above));
+        let index = it.graph.cast(Operator::ToFloat, it.dimension.index, ScalarType::F32);
+        let sum = it.graph.apply(Operator::FAdd, &[index, base]);
+        it.graph.apply(Operator::FCompare(Relation::LESS), &[sum, limit])
     });
     insta::assert_snapshot!(plateau, @"[true, 3, false]");
 }
 
 #[test]
 fn random_chains_are_right_wherever_they_are_known() {
-    use Op::*;
+    use Operator::*;
     let operations = [Add, Sub, Mul, Div, FloorDiv, CeilDiv, DivU, Rem, RemU, And, Min, Max, MinU];
     let (mut random, mut known) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..2000 {
@@ -154,7 +155,7 @@ fn random_chains_are_right_wherever_they_are_known() {
 #[test]
 fn a_guard_that_only_the_end_of_a_type_passes_is_implausible() {
     let mut graph = Graph::default();
-    let size = graph.variable(Variable::new(Type::Int(32), Dependence::default()));
+    let size = graph.variable(Variable::new(ScalarType::Int(32), Dependence::default()));
     let [zero, four, most] = [0, 4, i32::MAX.into()].map(|value| graph.number(value));
     let [is_negative, is_long, is_huge] =
         [graph.less(size, zero), graph.at_most(four, size), graph.at_most(most, size)];

@@ -9,7 +9,7 @@
 use super::{Formula, Level, formula::as_pattern, solver::Result};
 use crate::{
     condition::{Graph, Id, Polynomial},
-    machine::Op,
+    machine::Operator,
     partition::{Dimension, Pattern, Tuning},
 };
 use itertools::Itertools;
@@ -25,7 +25,7 @@ pub fn is_over_tiles(
 ) -> bool {
     let comparison = graph.as_negation(condition).unwrap_or(condition);
     let gap = match graph[comparison].parts() {
-        (Some(Op::Lt | Op::LtU | Op::Eq), &[a, b]) => {
+        (Some(Operator::Lt | Operator::LtU | Operator::Eq), &[a, b]) => {
             Polynomial::roughly(graph, a).minus(&Polynomial::roughly(graph, b)).ok()
         }
         _ => None,

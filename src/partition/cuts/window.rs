@@ -3,7 +3,7 @@
 use super::{Level, Test};
 use crate::{
     condition::{Graph, Id, Polynomial},
-    machine::Op,
+    machine::Operator,
     partition::{Tuning, estimate::as_edge},
 };
 
@@ -26,7 +26,7 @@ pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) 
         let position = Polynomial::roughly(graph, position);
         let step = position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant);
         let is_multiple = |id: Id, accept: &dyn Fn(Id) -> bool| match graph[id].parts() {
-            (Some(Op::Mul), &[a, b] | &[b, a]) if graph.depth(b) == 0 => {
+            (Some(Operator::Mul), &[a, b] | &[b, a]) if graph.depth(b) == 0 => {
                 Polynomial::roughly(graph, a).factors().any(accept)
             }
             _ => false,

@@ -4,7 +4,7 @@
 
 use super::{
     View,
-    point::{Point, Unknown, name, source_name},
+    point::{Point, Unnamed, name, source_name},
 };
 use crate::{
     condition::Id,
@@ -50,14 +50,14 @@ pub struct Patch {
     pub turn: Option<usize>,
 }
 
-enum Obstacle {
-    Unknown(Unknown),
+enum Undrawable {
+    Unnamed(Unnamed),
     Other(String),
 }
 
-impl From<Unknown> for Obstacle {
-    fn from(unknown: Unknown) -> Self {
-        Self::Unknown(unknown)
+impl From<Unnamed> for Undrawable {
+    fn from(unknown: Unnamed) -> Self {
+        Self::Unnamed(unknown)
     }
 }
 
@@ -77,8 +77,8 @@ pub fn of_nest(nest: Op, options: &Options, view: &View) -> Vec<Panel> {
         let mut point = Point::new(Reader::new(options.index_bits(nest)), view);
         let reason = match panel(&mut point, fact, number + 1, options, view) {
             Ok(panel) => return Some(panel),
-            Err(Obstacle::Other(reason)) => reason,
-            Err(Obstacle::Unknown(Unknown(id))) => {
+            Err(Undrawable::Other(reason)) => reason,
+            Err(Undrawable::Unnamed(Unnamed(id))) => {
                 match point.reader.source(id).and_then(source_name) {
                     Some(name) => format!("give {name} a value of its type with values={name}=..."),
                     None => "it needs a value that has no name; give that a loc(\"name\")".into(),
@@ -97,7 +97,7 @@ fn panel(
     number: usize,
     options: &Options,
     view: &View,
-) -> Result<Panel, Obstacle> {
+) -> Result<Panel, Undrawable> {
     let (x, y) = choose_axes(point, fact, view)?;
     let plane = Plane::new(point, x, y)?;
     let (regions, is_boxed) = match Boxes::new(fact) {
@@ -113,7 +113,11 @@ fn panel(
 }
 
 /// The loops that the options name, or else the two innermost that the condition depends on.
-fn choose_axes(point: &mut Point, fact: Op, view: &View) -> Result<(Loop, Option<Loop>), Obstacle> {
+fn choose_axes(
+    point: &mut Point,
+    fact: Op,
+    view: &View,
+) -> Result<(Loop, Option<Loop>), Undrawable> {
     let mut free = Loop::around(fact).collect_vec();
     let reader = &mut point.reader;
     let condition = reader.read(fact.result(0));
@@ -130,12 +134,12 @@ fn choose_axes(point: &mut Point, fact: Op, view: &View) -> Result<(Loop, Option
         let others =
             || format!("it has no index {wanted}, only {}", names.iter().sorted().join(", "));
         let at = names.iter().position(|name| name == wanted);
-        at.map(|at| free.remove(at)).ok_or_else(|| Obstacle::Other(others()))
+        at.map(|at| free.remove(at)).ok_or_else(|| Undrawable::Other(others()))
     };
     let x = view.x.as_ref().map(&mut take).transpose()?;
     let y = view.y.as_ref().map(&mut take).transpose()?;
     let mut free = free.into_iter();
-    let x = x.or_else(|| free.next()).ok_or(Obstacle::Other("it has no index for x".into()))?;
+    let x = x.or_else(|| free.next()).ok_or(Undrawable::Other("it has no index for x".into()))?;
     Ok((x, y.or_else(|| free.next())))
 }
 
@@ -148,15 +152,15 @@ struct Plane {
 }
 
 impl Plane {
-    fn new(point: &mut Point, x: Loop, y: Option<Loop>) -> Result<Self, Obstacle> {
-        let too_wide = || Obstacle::Other("an index has more than 64 bits".into());
+    fn new(point: &mut Point, x: Loop, y: Option<Loop>) -> Result<Self, Undrawable> {
+        let too_wide = || Undrawable::Other("an index has more than 64 bits".into());
         let mut read =
-            |it| Ok::<_, Obstacle>((it, point.reader.dimension(it).ok_or_else(too_wide)?));
+            |it| Ok::<_, Undrawable>((it, point.reader.dimension(it).ok_or_else(too_wide)?));
         let loops = [Some(read(x)?), y.map(read).transpose()?];
         let inner = usize::from(y.is_some_and(|y| y.depth() > x.depth()));
         let mut plane = Self { loops, ranges: [Interval::point(0); 2], inner };
 
-        let empty = || Obstacle::Other("its loops are empty for these values".into());
+        let empty = || Undrawable::Other("its loops are empty for these values".into());
         plane.ranges[1 - inner] = plane.range(point, 1 - inner)?.ok_or_else(empty)?;
         let mut rows = Vec::new();
         for cell in cells(plane.ranges[1 - inner]) {
@@ -168,7 +172,7 @@ impl Plane {
     }
 
     /// The values from the lower bound of a loop to its upper, or its estimate if those are unknown.
-    fn range(&self, point: &mut Point, axis: usize) -> Result<Option<Interval>, Unknown> {
+    fn range(&self, point: &mut Point, axis: usize) -> Result<Option<Interval>, Unnamed> {
         let Some((it, dimension)) = self.loops[axis] else { return Ok(Some(Interval::point(0))) };
         match point.int(dimension.lower).and_then(|lo| Ok((lo, point.int(dimension.upper)?))) {
             Ok((lower, upper)) => Ok((lower < upper).then(|| Interval::new(lower, upper - 1))),
@@ -177,7 +181,7 @@ impl Plane {
     }
 
     /// Moves to the iteration that `value` falls in, and says whether there is one.
-    fn enter(&self, point: &mut Point, axis: usize, value: i128) -> Result<bool, Unknown> {
+    fn enter(&self, point: &mut Point, axis: usize, value: i128) -> Result<bool, Unnamed> {
         let (Some((_, dimension)), range) = (self.loops[axis], self.range(point, axis)?) else {
             return Ok(true);
         };
@@ -192,9 +196,9 @@ impl Plane {
         point: &mut Point,
         boxes: &Boxes,
         options: &Options,
-    ) -> Result<Vec<Patch>, Obstacle> {
+    ) -> Result<Vec<Patch>, Undrawable> {
         let Some(plan) = boxes::plan(boxes, usize::MAX, options.index_bits(boxes.op)) else {
-            return Err(Obstacle::Other("lowering would drop its boxes".into()));
+            return Err(Undrawable::Other("lowering would drop its boxes".into()));
         };
         let mut plane = Vec::new();
         for &it in &plan.band {
@@ -222,8 +226,8 @@ impl Plane {
         Ok(plan.schedule.pieces.iter().enumerate().filter_map(region).collect())
     }
 
-    fn samples(&self, point: &mut Point, fact: Op) -> Result<Vec<Patch>, Obstacle> {
-        let unreadable = || Obstacle::Other("its facts cannot be read".into());
+    fn samples(&self, point: &mut Point, fact: Op) -> Result<Vec<Patch>, Undrawable> {
+        let unreadable = || Undrawable::Other("its facts cannot be read".into());
         let claims = claims(&mut point.reader, fact).ok_or_else(unreadable)?;
         let (inner, outer) = (self.inner, 1 - self.inner);
         let mut rows = Vec::new();
@@ -268,7 +272,7 @@ fn claims(reader: &mut Reader, last: Op) -> Option<Vec<[Id; 2]>> {
     std::iter::successors(Along::new(last), earlier).map(claim).collect()
 }
 
-fn truth(point: &mut Point, claims: &[[Id; 2]]) -> Result<Option<bool>, Unknown> {
+fn truth(point: &mut Point, claims: &[[Id; 2]]) -> Result<Option<bool>, Unnamed> {
     for &[is_known, value] in claims {
         if point.int(is_known)? != 0 {
             return Ok(Some(point.int(value)? != 0));

@@ -8,7 +8,7 @@ use crate::{
         ops::OpKind,
         read::{Reader, Source},
     },
-    machine::{Scalar, Type},
+    machine::{Scalar, ScalarType},
     mlir::{Op, Value},
 };
 use rustc_hash::FxHashMap;
@@ -40,7 +40,7 @@ pub fn source_name(source: Source) -> Option<String> {
 }
 
 /// A variable that has been given no value.
-pub struct Unknown(pub Id);
+pub struct Unnamed(pub Id);
 
 pub struct Point<'a> {
     pub reader: Reader,
@@ -64,11 +64,11 @@ impl<'a> Point<'a> {
         self.known.truncate(self.reader.graph.depth(index) as usize);
     }
 
-    pub fn int(&mut self, id: Id) -> Result<i128, Unknown> {
+    pub fn int(&mut self, id: Id) -> Result<i128, Unnamed> {
         self.value(id).map(Scalar::int)
     }
 
-    fn value(&mut self, id: Id) -> Result<Scalar, Unknown> {
+    fn value(&mut self, id: Id) -> Result<Scalar, Unnamed> {
         let (node, depth) = (self.reader.graph[id], self.reader.graph.depth(id) as usize);
         if let Some(&value) = self.known.get(depth).and_then(|known| known.get(&id)) {
             return Ok(value);
@@ -87,17 +87,17 @@ impl<'a> Point<'a> {
         Ok(value)
     }
 
-    fn variable(&mut self, id: Id, ty: Type) -> Result<Scalar, Unknown> {
+    fn variable(&mut self, id: Id, ty: ScalarType) -> Result<Scalar, Unnamed> {
         if let Some(&value) = self.fixed.get(&id) {
             return Ok(Scalar::Int(value));
         }
-        let source = self.reader.source(id).ok_or(Unknown(id))?;
+        let source = self.reader.source(id).ok_or(Unnamed(id))?;
         match source.value().definition() {
             Some(op) if op.is(OpKind::Search) => {
                 return self.search(id, op, ty).map(Scalar::Int);
             }
             Some(op) if op.is(OpKind::Freeze) => {
-                let frozen = self.reader.read(op.operand(0)).ok_or(Unknown(id))?;
+                let frozen = self.reader.read(op.operand(0)).ok_or(Unnamed(id))?;
                 return self.value(frozen);
             }
             _ => {}
@@ -107,17 +107,17 @@ impl<'a> Point<'a> {
         let lower = self.reader.graph.as_variable(id).and_then(|variable| variable.bounds);
         match (given, lower) {
             (Some((_, text)), _) if ty.is_integer() => {
-                text.parse().map(|value| Scalar::Int(ty.wrap(value))).map_err(|_| Unknown(id))
+                text.parse().map(|value| Scalar::Int(ty.wrap(value))).map_err(|_| Unnamed(id))
             }
             (Some((_, text)), _) => {
-                text.parse().map(|value| Scalar::of_float(ty.round(value))).map_err(|_| Unknown(id))
+                text.parse().map(|value| Scalar::of_float(ty.round(value))).map_err(|_| Unnamed(id))
             }
             (None, Some((lower, _))) => self.value(lower),
-            (None, None) => Err(Unknown(id)),
+            (None, None) => Err(Unnamed(id)),
         }
     }
 
-    fn search(&mut self, id: Id, op: Op, ty: Type) -> Result<i128, Unknown> {
+    fn search(&mut self, id: Id, op: Op, ty: ScalarType) -> Result<i128, Unnamed> {
         if !self.searches.contains_key(&id) {
             let point = self.reader.graph.variable(Variable::new(ty, Dependence::SEARCH));
             self.reader.bind(op.body().argument(0), point);
@@ -127,7 +127,7 @@ impl<'a> Point<'a> {
             let [Some(lower), Some(upper), Some(holds)] =
                 parts.map(|value| self.reader.read(value).filter(|_| is_flat))
             else {
-                return Err(Unknown(id));
+                return Err(Unnamed(id));
             };
             self.searches.insert(id, [point, lower, upper, holds]);
         }

@@ -2,7 +2,7 @@
 
 use crate::{
     condition::{Dependence, Graph, Id, Kind, Node},
-    machine::{Interval, Op, Range, Scalar},
+    machine::{Interval, Operator, Range, Scalar},
     plan::Body,
 };
 use itertools::Itertools;
@@ -89,7 +89,7 @@ impl<'a> Input<'a> {
             return value;
         }
         let value = match node.parts() {
-            (Some(Op::Select), &[condition, a, b]) => {
+            (Some(Operator::Select), &[condition, a, b]) => {
                 self.int(condition).and_then(|it| self.value(if it != 0 { a } else { b }))
             }
             (Some(op), _) => self.apply(op, &node),
@@ -100,16 +100,16 @@ impl<'a> Input<'a> {
         value
     }
 
-    fn apply(&mut self, op: Op, node: &Node) -> Option<Scalar> {
+    fn apply(&mut self, op: Operator, node: &Node) -> Option<Scalar> {
         let operands = node.operands();
         let mut value = |at: usize| self.value(operands[at.min(operands.len() - 1)]);
         let values = [value(0)?, value(1)?, value(2)?];
         let result = op.evaluate(self.graph.ty(operands[0]), node.ty, &values[..operands.len()]);
         let exact = match (op, values) {
             _ if !node.nsw => return Some(result),
-            (Op::Add, [a, b, _]) => a.int().checked_add(b.int()),
-            (Op::Sub, [a, b, _]) => a.int().checked_sub(b.int()),
-            (Op::Mul, [a, b, _]) => a.int().checked_mul(b.int()),
+            (Operator::Add, [a, b, _]) => a.int().checked_add(b.int()),
+            (Operator::Sub, [a, b, _]) => a.int().checked_sub(b.int()),
+            (Operator::Mul, [a, b, _]) => a.int().checked_mul(b.int()),
             (_, [a, ..]) => Some(a.int()),
         };
         (exact == Some(result.int())).then_some(result)

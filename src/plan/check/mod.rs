@@ -65,7 +65,7 @@ pub fn if_asked(graph: &Graph, body: &Body, choice: &Choice) {
 pub fn check(graph: &Graph, body: &Body, plan: &Plan, inputs: u64) -> Result<u64, Witness> {
     let mut checked = 0;
     for input in Input::choose(graph, body, inputs) {
-        let Some(mut run) = Run::new(body, input) else { continue };
+        let Some(mut run) = Trace::new(body, input) else { continue };
         match run.whole(plan) {
             Ok(()) => checked += u64::from(run.lower < run.upper),
             Err(Stop::Undefined) => {}
@@ -88,14 +88,14 @@ impl From<Flaw> for Stop {
 }
 
 /// A fact on one input.
-struct Fact<'a> {
+struct FactAtInput<'a> {
     known: &'a Known,
     cuts: Vec<i128>,
     /// The period and the origin.
     cycle: Option<(i128, i128)>,
 }
 
-impl Fact<'_> {
+impl FactAtInput<'_> {
     fn at(&self, index: i128) -> Option<bool> {
         let position = self.cycle.map_or(index, |(period, origin)| phase(index, origin, period));
         self.known.pattern.pieces[self.cuts.iter().take_while(|&&cut| cut <= position).count()]
@@ -116,10 +116,10 @@ fn phase(index: i128, origin: i128, period: i128) -> i128 {
 }
 
 /// One run of a plan.
-struct Run<'a> {
+struct Trace<'a> {
     body: &'a Body,
     input: Input<'a>,
-    facts: Vec<Fact<'a>>,
+    facts: Vec<FactAtInput<'a>>,
     lower: i128,
     upper: i128,
     step: i128,
@@ -127,7 +127,7 @@ struct Run<'a> {
     next: i128,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Trace<'a> {
     fn new(body: &'a Body, mut input: Input<'a>) -> Option<Self> {
         let it = body.dimension;
         let (lower, upper, step) =
@@ -139,7 +139,7 @@ impl<'a> Run<'a> {
                 Some(it) => Some((input.int(it.period).filter(|&p| p > 0)?, input.int(it.origin)?)),
                 None => None,
             };
-            Some(Fact { known, cuts, cycle })
+            Some(FactAtInput { known, cuts, cycle })
         };
         let facts = body.facts.iter().map(fact).collect::<Option<_>>()?;
         Some(Self { body, input, facts, lower, upper, step, next: lower })

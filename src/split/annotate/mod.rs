@@ -185,10 +185,10 @@ fn state(annotator: &mut Annotator, host: Loop, condition: Value, fact: &Fact) {
                 };
                 let join = |op| move |a, b| emit::binary(builder, op, a, b);
                 let conjunctions = formula.iter().filter_map(|literals| {
-                    literals.iter().map(&mut literal).reduce(join(machine::Op::And))
+                    literals.iter().map(&mut literal).reduce(join(machine::Operator::And))
                 });
                 let twin = conjunctions
-                    .reduce(join(machine::Op::Or))
+                    .reduce(join(machine::Operator::Or))
                     .expect("a constant is stated as a pattern");
                 let twin = if *value { twin } else { emit::negation(builder, twin) };
                 annotator.equals(&site, condition, twin, fact.guard)

@@ -19,7 +19,7 @@ use itertools::Itertools;
 /// Past this many loads and stores, all of them are taken to conflict.
 const MAX_ACCESSES: usize = 128;
 
-struct Access {
+struct Reference {
     op: Op,
     buffer: Value,
     writes: bool,
@@ -44,7 +44,7 @@ pub fn conflicts(reader: &mut Reader, band: &[Loop], axes: &[Id]) -> Vec<Conflic
     let (always, anywhere) = (reader.graph.bool(true), vec![None; axes.len()]);
     let (mut conflicts, mut accesses) = (Vec::new(), Vec::new());
     for op in band[band.len() - 1].op.walk() {
-        if let Some(access) = Access::read(reader, op, band[0], axes) {
+        if let Some(access) = Reference::read(reader, op, band[0], axes) {
             accesses.push(access);
         } else if has_effect(op) || !(op.has_only_nested_effects() || op.is_memory_effect_free()) {
             let guards = [guard(reader, op, band[0].op), always];
@@ -81,7 +81,7 @@ pub fn guard(reader: &mut Reader, op: Op, root: Op) -> Id {
     reader.graph.all(arms)
 }
 
-impl Access {
+impl Reference {
     fn read(reader: &mut Reader, op: Op, outermost: Loop, axes: &[Id]) -> Option<Self> {
         let writes = match op.kind() {
             OpKind::Load | OpKind::AffineLoad => false,

@@ -17,7 +17,7 @@ use crate::{
         ops::{Dialect, OpKind},
         read::Reader,
     },
-    machine::Type,
+    machine::ScalarType,
     mlir::{Builder, Op, Value},
     partition::{
         Pattern,
@@ -73,7 +73,7 @@ pub fn lower(nest: Op, growth: usize, options: &Options, ledger: &mut Ledger) {
 pub fn plan(boxes: &Boxes, spare: usize, index_bits: u32) -> Option<Scheduled> {
     let (loops, first_axis) = loops_to_last_axis(boxes)?;
     let mut reader = Reader::new(index_bits);
-    let condition = reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT));
+    let condition = reader.graph.variable(Variable::new(ScalarType::BOOL, Dependence::FACT));
     reader.bind(boxes.op.result(0), condition);
     bind_settled(&mut reader, loops[0].op);
     let is_reached = accesses::guard(&mut reader, boxes.op, loops[0].op);

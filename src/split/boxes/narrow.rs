@@ -84,7 +84,7 @@ fn first_step(graph: &mut Graph, dimension: &Dimension, first: i128) -> Result<I
         return Ok(start);
     }
     let behind = graph.minus(dimension.lower, start)?;
-    let slack = graph.widened(machine::Op::Mod, behind, dimension.step);
+    let slack = graph.widened(machine::Operator::Mod, behind, dimension.step);
     let aligned = graph.plus(start, slack)?;
     Ok(graph.least(&[aligned, dimension.upper]))
 }

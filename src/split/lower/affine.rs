@@ -12,7 +12,7 @@ use crate::{
         motion,
         ops::OpKind,
     },
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{AffineExpr, AffineKind, AffineMap, Value},
     plan::{Body, Piece, Plan, Usage},
 };
@@ -34,7 +34,7 @@ impl AffineBounds {
     pub fn new(emitter: &mut Emitter, site: &Site, body: &Body, whole: &mut Piece) -> Option<Self> {
         let mut ranges = vec![[whole.start, whole.end]];
         collect_ranges(&whole.plan, ranges[0], &mut ranges)?;
-        let ty = Type::Int(body.index_bits);
+        let ty = ScalarType::Int(body.index_bits);
         let mut maps = Maps {
             emitter,
             site,
@@ -84,7 +84,7 @@ struct Maps<'a, 'b> {
     emitter: &'a mut Emitter<'b>,
     site: &'a Site,
     /// The machine type of `index`.
-    ty: Type,
+    ty: ScalarType,
     /// The operands of the map that is being built.
     dims: Vec<Value>,
     symbols: Vec<Value>,
@@ -95,12 +95,13 @@ struct Maps<'a, 'b> {
 impl Maps<'_, '_> {
     fn range(&mut self, [start, end]: [Id; 2]) -> Option<[Bound; 2]> {
         let graph = &mut self.emitter.reader.graph;
-        let floors =
-            loosened(graph, Op::Max, start, &|graph, ceiling| graph.surely_at_most(end, ceiling));
+        let floors = loosened(graph, Operator::Max, start, &|graph, ceiling| {
+            graph.surely_at_most(end, ceiling)
+        });
         let is_below = |graph: &mut Graph, floor| {
             floors.iter().any(|&start| graph.surely_at_most(floor, start))
         };
-        let ceilings = loosened(graph, Op::Min, end, &is_below);
+        let ceilings = loosened(graph, Operator::Min, end, &is_below);
         Some([self.map(&floors)?, self.map(&ceilings)?])
     }
 
@@ -115,8 +116,8 @@ impl Maps<'_, '_> {
         let graph = &mut self.emitter.reader.graph;
         if graph.depth(id) == 0 {
             let [least, most] = [self.ty.least(), self.ty.greatest()].map(|end| graph.number(end));
-            id = graph.widened(Op::Max, id, least);
-            id = graph.widened(Op::Min, id, most);
+            id = graph.widened(Operator::Max, id, least);
+            id = graph.widened(Operator::Min, id, most);
         }
         self.expression(id)
     }
@@ -138,23 +139,25 @@ impl Maps<'_, '_> {
             (None, []) if graph.as_int(id).is_some_and(|value| value != i64::MIN.into()) => {
                 return Some(make(AffineKind::Constant(graph.as_int(id)?.try_into().ok()?)));
             }
-            (Some(Op::Extend), &[a]) => return self.expression(a),
-            (Some(Op::Truncate), &[a]) if graph.interval(a).fits(node.ty) => {
+            (Some(Operator::Extend), &[a]) => return self.expression(a),
+            (Some(Operator::Truncate), &[a]) if graph.interval(a).fits(node.ty) => {
                 return self.expression(a);
             }
-            (Some(Op::Truncate), &[a]) if graph.depth(id) > 0 => {
-                let back = graph.resize(Op::Extend, id, graph.ty(a));
-                self.guards.push(graph.apply(Op::Eq, &[a, back]));
+            (Some(Operator::Truncate), &[a]) if graph.depth(id) > 0 => {
+                let back = graph.resize(Operator::Extend, id, graph.ty(a));
+                self.guards.push(graph.apply(Operator::Eq, &[a, back]));
                 return self.expression(a);
             }
-            (Some(Op::Add | Op::Sub), _) if is_same => AffineKind::Add,
-            (Some(Op::Mul), _) if is_same && constant.is_some_and(|it| it != i64::MIN.into()) => {
+            (Some(Operator::Add | Operator::Sub), _) if is_same => AffineKind::Add,
+            (Some(Operator::Mul), _)
+                if is_same && constant.is_some_and(|it| it != i64::MIN.into()) =>
+            {
                 AffineKind::Mul
             }
-            (Some(Op::FloorDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
+            (Some(Operator::FloorDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
                 AffineKind::FloorDiv
             }
-            (Some(Op::CeilDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
+            (Some(Operator::CeilDiv), _) if constant > Some(0) && graph.depth(id) > 0 => {
                 AffineKind::CeilDiv
             }
             // No `mod`: MLIR 22 may fold a bound such as `(-d0) mod 3` to the constant 2.
@@ -162,7 +165,7 @@ impl Maps<'_, '_> {
         };
         let (a, mut b) =
             (self.expression(node.operands()[0])?, self.expression(node.operands()[1])?);
-        if node.op() == Some(Op::Sub) {
+        if node.op() == Some(Operator::Sub) {
             // A map subtracts by negating, which must not overflow either.
             let graph = &mut self.emitter.reader.graph;
             let least = graph.number(self.ty.least());
@@ -198,17 +201,17 @@ impl Maps<'_, '_> {
 /// clamps a value by something that `is_idle` accepts, the clamp is dropped.
 fn loosened(
     graph: &mut Graph,
-    outer: Op,
+    outer: Operator,
     id: Id,
     is_idle: &dyn Fn(&mut Graph, Id) -> bool,
 ) -> Vec<Id> {
     let node = graph[id];
     let kept = match node.parts() {
-        (Some(Op::Extend), &[a]) => vec![a],
-        (Some(Op::Truncate), &[a]) if graph.interval(a).fits(node.ty) => vec![a],
+        (Some(Operator::Extend), &[a]) => vec![a],
+        (Some(Operator::Truncate), &[a]) if graph.interval(a).fits(node.ty) => vec![a],
         (Some(op), &[a, b]) if op == outer => vec![a, b],
-        (Some(Op::Min | Op::Max), &[a, b]) if is_idle(graph, b) => vec![a],
-        (Some(Op::Min | Op::Max), &[a, b]) if is_idle(graph, a) => vec![b],
+        (Some(Operator::Min | Operator::Max), &[a, b]) if is_idle(graph, b) => vec![a],
+        (Some(Operator::Min | Operator::Max), &[a, b]) if is_idle(graph, a) => vec![b],
         _ => return vec![id],
     };
     kept.into_iter().flat_map(|id| loosened(graph, outer, id, is_idle)).unique().collect()

@@ -11,7 +11,7 @@ use crate::{
     },
     machine::{
         self,
-        Op::{Shl, Shr, ShrU},
+        Operator::{Shl, Shr, ShrU},
         Relation, Scalar,
     },
     mlir::{Builder, Op, Type, Value},
@@ -23,9 +23,9 @@ use rustc_hash::FxHashSet;
 pub fn assert_equal(op: Op, claimed: Value) {
     let (builder, actual) = (Builder::before(op), op.operand(0));
     let holds = if actual.ty().is_vector() {
-        no_lane(builder, emit::binary(builder, machine::Op::Xor, actual, claimed))
+        no_lane(builder, emit::binary(builder, machine::Operator::Xor, actual, claimed))
     } else {
-        emit::comparison(builder, machine::Op::Eq, actual, claimed)
+        emit::comparison(builder, machine::Operator::Eq, actual, claimed)
     };
     assert_unless_poison(builder, holds, actual);
 }
@@ -34,8 +34,12 @@ pub fn assert_equal(op: Op, claimed: Value) {
 pub fn assert_fits(op: Op) {
     let (builder, start) = (Builder::before(op), op.operand(0));
     let count = op.attribute("count").and_then(|count| count.as_integer()).unwrap_or_default();
-    let last =
-        emit::binary(builder, machine::Op::Sub, op.operand(1), builder.integer(start.ty(), count));
+    let last = emit::binary(
+        builder,
+        machine::Operator::Sub,
+        op.operand(1),
+        builder.integer(start.ty(), count),
+    );
     assert_unless_poison(
         builder,
         Predicate::at_most(Sign::Signed).build(builder, start, last),
@@ -122,14 +126,14 @@ fn does_not_wrap(builder: Builder, op: Op, sign: Sign) -> Option<Value> {
     let ty = op.result(0).ty();
     let narrowing = if ty.is_index() { OpKind::IndexCast } else { OpKind::TruncI };
     let wrapped = extend(builder.op(narrowing, &[exact]).value(ty));
-    Some(emit::comparison(builder, machine::Op::Eq, exact, wrapped))
+    Some(emit::comparison(builder, machine::Operator::Eq, exact, wrapped))
 }
 
 /// Conditions under which a float is within the integers of `bits` bits.
 fn is_in_range(builder: Builder, float: Value, sign: Sign, bits: u32) -> Vec<Value> {
     let ty = match float.ty() {
-        ty if ty.is_f32() => machine::Type::F32,
-        ty if ty.is_f64() => machine::Type::F64,
+        ty if ty.is_f32() => machine::ScalarType::F32,
+        ty if ty.is_f64() => machine::ScalarType::F64,
         _ => return Vec::new(),
     };
     let (least, greatest) = sign.range(bits.min(64));

@@ -266,7 +266,7 @@ fn merge(reader: &mut Reader, it: Loop, inner: Loop, ops: &[Op]) -> Option<(Id, 
         (graph.as_int(dimension.step) == Some(1) && dimension.length_depth(graph) < it.depth())
             .then_some(())?;
         let (count, zero) = (graph.minus(dimension.upper, dimension.lower).ok()?, graph.number(0));
-        let count = graph.widened(machine::Op::Max, count, zero);
+        let count = graph.widened(machine::Operator::Max, count, zero);
         length = graph.times(length, count).ok()?;
     }
     let taken = branch.map_or(Some(reader.graph.bool(true)), |op| reader.read(op.operand(0)))?;
@@ -295,7 +295,7 @@ fn once(reader: &mut Reader, it: Loop, inner: Loop, ops: &[Op]) -> Option<(Id, C
     let (count, one) =
         (reader.graph.minus(inside.upper, inside.lower).ok()?, reader.graph.number(1));
     let at = ops.iter().position(|&op| op == inner.op)?;
-    Some((reader.graph.widened(machine::Op::Eq, count, one), Change::Once(at)))
+    Some((reader.graph.widened(machine::Operator::Eq, count, one), Change::Once(at)))
 }
 
 /// For accesses that step by a number of bytes.
@@ -327,7 +327,7 @@ fn unit_strides(reader: &mut Reader, it: Loop, ops: &[Op]) -> Option<(Id, Change
         let (stride, wanted) = (reader.read(product.operand(operand))?, bytes.checked_div(scale)?);
         (wanted > 1 && reader.graph.depth(stride) < it.depth()).then_some(())?;
         let number = reader.graph.number(wanted);
-        conditions.push(reader.graph.widened(machine::Op::Eq, stride, number));
+        conditions.push(reader.graph.widened(machine::Operator::Eq, stride, number));
         changes.push((ops.iter().position(|&op| op == product)?, operand, wanted));
     }
     Some((reader.graph.all(conditions), Change::Strides(changes)))

@@ -31,7 +31,7 @@ use rustc_hash::FxHashSet;
 use std::{collections::BTreeMap, iter::successors};
 
 /// While a nest is split, its copies stand between `original` and `branch`.
-pub struct Guard {
+pub struct NestGuard {
     original: Loop,
     branch: Op,
     /// The loops of `original`, by number.
@@ -64,7 +64,7 @@ pub fn root(host: Loop, hosts: &[Loop], options: &Options) -> Option<Loop> {
     [host].into_iter().chain(Loop::around(host.op).take_while(is_close)).take_while(is_plain).last()
 }
 
-impl Guard {
+impl NestGuard {
     /// Sets a copy of `root` aside, unless nothing about it could need testing.
     pub fn open(root: Loop, options: &Options) -> Option<Self> {
         let (ops, mut reader) = (loops::contents(root.op), options.reader(root.op));
@@ -88,8 +88,8 @@ impl Guard {
         let always = builder.integer(builder.context().integer_type(1), -1);
         // Where the nest would not have come to a loop, what is assumed of it may be poison.
         let parts = assumed.iter().map(|&part| emit::freeze(builder, part));
-        let holds =
-            parts.fold(always, |all, part| emit::binary(builder, machine::Op::And, all, part));
+        let holds = parts
+            .fold(always, |all, part| emit::binary(builder, machine::Operator::And, all, part));
         let types = root.op.results().into_iter().map(Value::ty).collect_vec();
         let after = Builder::before(root.op.next()?);
         let branch = Builder { location: builder.location, ..after }

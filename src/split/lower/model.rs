@@ -17,7 +17,7 @@ use crate::{
         read::Reader,
         row,
     },
-    machine::Type,
+    machine::ScalarType,
     mlir::{Location, Op, Value},
     partition::estimate,
     plan::{Body, Known, Obstacle, Prices, Role, Statement, costs},
@@ -223,7 +223,7 @@ fn windows(reader: &mut Reader, host: Loop, ops: &[Op]) -> Vec<Op> {
         let Some(fact) = Along::new(op).filter(|it| it.host() == Some(host)) else { continue };
         let Some(condition) = reader.condition(facts::unwrapped(fact.condition)) else { continue };
         let graph = &reader.graph;
-        let comparisons = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
+        let comparisons = graph.reachable([condition], |id| graph.ty(id) == ScalarType::BOOL);
         let mut edges = comparisons.into_iter().filter_map(|id| estimate::as_edge(graph, id));
         if !edges.any(|(position, ..)| accessed.contains(&moving_part(graph, position))) {
             continue;
@@ -272,7 +272,7 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
         None => reader.graph.bool(true),
     };
     let [is_known, value] =
-        [(); 2].map(|()| reader.graph.variable(Variable::new(Type::BOOL, Dependence::FACT)));
+        [(); 2].map(|()| reader.graph.variable(Variable::new(ScalarType::BOOL, Dependence::FACT)));
     let (stated, condition) = (
         along.twin.map_or(Some(value), |twin| reader.read(twin))?,
         reader.condition(along.condition)?,
@@ -283,7 +283,7 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     // `select(known, true, true)` would fold to `true`, and the planner would no longer see that the
     // test has a fact. So a constant condition, or one that equals its twin, is read as unknown.
     let condition = if reader.graph.as_bool(condition).is_some() || condition == stated {
-        reader.graph.variable(Variable::new(Type::BOOL, Dependence::data(host.depth())))
+        reader.graph.variable(Variable::new(ScalarType::BOOL, Dependence::data(host.depth())))
     } else {
         condition
     };
@@ -311,7 +311,7 @@ fn role(op: Op) -> Role {
 /// The role of an operation, when each of its arms is taken, and its [`picks`].
 fn behaviour(reader: &mut Reader, op: Op) -> (Role, Vec<Id>, Vec<Value>) {
     let mut condition = |at: usize| {
-        reader.condition(op.operand(at)).filter(|&id| reader.graph.ty(id) == Type::BOOL)
+        reader.condition(op.operand(at)).filter(|&id| reader.graph.ty(id) == ScalarType::BOOL)
     };
     let arms = match op.kind() {
         OpKind::Select | OpKind::Choice => {

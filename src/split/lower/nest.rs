@@ -3,7 +3,7 @@
 use super::{
     affine,
     dense::{self, Dense, Idea},
-    guard::{self, Guard},
+    guard::{self, NestGuard},
     model::Model,
     pieces,
     rows::Rows,
@@ -35,7 +35,7 @@ pub fn lower(nest: Op, growth: usize, options: &Options, ledger: &mut Ledger) {
     if hosts.is_empty() {
         return;
     }
-    let mut it = Nest {
+    let mut it = Lowering {
         options,
         ledger,
         prices: options.policy.prices(),
@@ -78,7 +78,7 @@ struct Stake {
     time: f64,
 }
 
-struct Nest<'a> {
+struct Lowering<'a> {
     options: &'a Options,
     ledger: &'a mut Ledger,
     prices: Prices,
@@ -90,16 +90,16 @@ struct Nest<'a> {
     /// Of the part of the nest that is being split: its copies, its fallback, and its time over
     /// the original's.
     copies: Vec<tune::Copy>,
-    guard: Option<Guard>,
+    guard: Option<NestGuard>,
     time: f64,
 }
 
-impl Nest<'_> {
+impl Lowering<'_> {
     /// Splits `host` and the loops in it, with a copy of `root` to fall back on.
     fn split_if_it_pays(&mut self, host: Loop, root: Option<Loop>) {
         let (spare, size) = (self.spare, facts::size_without_facts(root.unwrap_or(host).op));
         self.guard =
-            root.filter(|_| size <= spare).and_then(|root| Guard::open(root, self.options));
+            root.filter(|_| size <= spare).and_then(|root| NestGuard::open(root, self.options));
         let before = self.guard.is_some().then(|| self.ledger.clone());
         self.spare -= if before.is_some() { size } else { 0 };
         self.time = 1.0;

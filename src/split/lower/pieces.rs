@@ -57,7 +57,8 @@ pub fn emit(
         }
         op.move_before(host.op);
     }
-    let mut pieces = Pieces { emitter, model, affine, check: options.check, copies: Vec::new() };
+    let mut pieces =
+        PlanBuilder { emitter, model, affine, check: options.check, copies: Vec::new() };
     let results = pieces.plan(&whole.plan, [whole.start, whole.end], &site, host.header().inits);
     let copies = pieces.copies.iter().flat_map(|(copy, _)| loops::contents(*copy));
     let leftovers = model
@@ -72,7 +73,7 @@ pub fn emit(
     Some(pieces.copies)
 }
 
-struct Pieces<'a> {
+struct PlanBuilder<'a> {
     emitter: Emitter<'a>,
     model: &'a Model,
     affine: Option<AffineBounds>,
@@ -80,7 +81,7 @@ struct Pieces<'a> {
     copies: Vec<(Op, Version)>,
 }
 
-impl Pieces<'_> {
+impl PlanBuilder<'_> {
     /// Runs the iterations in `range` from the carried values `inits`, and gives the final ones.
     fn plan(&mut self, plan: &Plan, range: [Id; 2], site: &Site, inits: Vec<Value>) -> Vec<Value> {
         let types = inits.iter().map(|value| value.ty()).collect_vec();
@@ -138,7 +139,12 @@ impl Pieces<'_> {
                 let state = test.block().arguments();
                 test.set_operands(
                     &[
-                        &[emit::comparison(Builder::before(test), machine::Op::Lt, state[0], end)],
+                        &[emit::comparison(
+                            Builder::before(test),
+                            machine::Operator::Lt,
+                            state[0],
+                            end,
+                        )],
                         &state[..],
                     ]
                     .concat(),

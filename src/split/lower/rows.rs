@@ -19,7 +19,7 @@ use crate::{
         ops::OpKind,
         read::Reader,
     },
-    machine::Op::{And, Div, DivU, FloorDiv, Lt, Max, Min, Rem, RemU},
+    machine::Operator::{And, Div, DivU, FloorDiv, Lt, Max, Min, Rem, RemU},
     mlir::{Builder, Op, Value},
     plan::costs,
 };

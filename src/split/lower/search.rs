@@ -12,7 +12,7 @@ use crate::{
         motion,
         ops::OpKind,
     },
-    machine::Op::{Add, Lt, Max, Min, MinU, ShrU, Sub},
+    machine::Operator::{Add, Lt, Max, Min, MinU, ShrU, Sub},
     mlir::{Builder, Op, Value},
 };
 use itertools::Itertools;

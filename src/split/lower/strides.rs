@@ -104,7 +104,9 @@ pub fn slope(graph: &Graph, id: Id, dimension: &Dimension) -> Stride {
             _ if factor == index => Stride::Elements(1),
             Some((lower, _)) => slope(graph, lower, dimension),
             None => match graph[factor].parts() {
-                (Some(machine::Op::Mul), &[a, b]) if is_multiple(a, b) || is_multiple(b, a) => {
+                (Some(machine::Operator::Mul), &[a, b])
+                    if is_multiple(a, b) || is_multiple(b, a) =>
+                {
                     Stride::RunTime
                 }
                 _ => Stride::Irregular,

@@ -66,11 +66,11 @@ fn is_address(value: Value, index_bits: u32) -> bool {
         && value.uses().iter().any(is_access)
 }
 
-fn ring_operation(op: Op) -> Option<machine::Op> {
+fn ring_operation(op: Op) -> Option<machine::Operator> {
     match op.kind() {
-        OpKind::AddI => Some(machine::Op::Add),
-        OpKind::SubI => Some(machine::Op::Sub),
-        OpKind::MulI => Some(machine::Op::Mul),
+        OpKind::AddI => Some(machine::Operator::Add),
+        OpKind::SubI => Some(machine::Operator::Sub),
+        OpKind::MulI => Some(machine::Operator::Mul),
         _ => None,
     }
 }

@@ -10,7 +10,7 @@ use crate::{
         read::Reader,
         row::{Access, Cost},
     },
-    machine::Op::{And, Shr, ShrU},
+    machine::Operator::{And, Shr, ShrU},
     mlir::{Op, Region, Value},
     plan::{Obstacle, Role, costs},
 };
@@ -174,18 +174,19 @@ pub fn is_serial(host: Loop) -> bool {
 
 /// A part of an address: an integer, or a pointer or buffer.
 #[derive(PartialEq)]
-enum Term {
+enum AddressPart {
     Integer(Id),
     Base(Value),
 }
 
 /// The loads and stores of one arm of a branch. If all arms have the same, LLVM merges them.
-fn accesses(reader: &mut Reader, arm: Region) -> Vec<(usize, Vec<Term>)> {
+fn accesses(reader: &mut Reader, arm: Region) -> Vec<(usize, Vec<AddressPart>)> {
     let parts = |value: Value| match value.definition() {
         Some(op) if op.is(OpKind::LlvmGep) => op.operands(),
         _ => vec![value],
     };
-    let mut term = |value| reader.read(value).map_or(Term::Base(value), Term::Integer);
+    let mut term =
+        |value| reader.read(value).map_or(AddressPart::Base(value), AddressPart::Integer);
     let access = |op: Op| {
         let address = op.address().into_iter().flat_map(parts).map(&mut term).collect_vec();
         (!address.is_empty()).then_some((op.result_count(), address))

@@ -8,7 +8,7 @@ use crate::{
         emit, kinds, motion,
         ops::OpKind,
     },
-    machine::Op::{Add, DivU, Mul},
+    machine::Operator::{Add, DivU, Mul},
     mlir::{Attribute, Block, Builder, Op, Place, Type, Value},
     raise::pointers,
 };

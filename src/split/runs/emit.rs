@@ -14,7 +14,7 @@
 
 use super::{
     build::{self, Values},
-    plan::{Iteration, Line, Pacing, Plan, Run, assuming},
+    plan::{Iteration, Line, Pacing, Run, RunPlan, assuming},
     read::{Sources, initial_state, second_block},
 };
 use crate::{
@@ -25,7 +25,7 @@ use crate::{
         ops::OpKind,
         scopes,
     },
-    machine::{self, Op::*},
+    machine::{self, Operator::*},
     mlir::{Builder, Op, Value},
     plan::costs,
     raise::pointers,
@@ -69,7 +69,7 @@ impl Progress {
 }
 
 impl Rewriter<'_> {
-    pub fn rewrite(&mut self, plan: &Plan) {
+    pub fn rewrite(&mut self, plan: &RunPlan) {
         let (op, builder) = (self.op, Builder::before(self.op));
         let invariants = self.sources.invariants.iter().sorted_by_key(|it| *it.0);
         invariants.for_each(|(_, &value)| motion::hoist(value, op));
@@ -80,12 +80,12 @@ impl Rewriter<'_> {
         let start = Progress { state, goes_on: build::flag(builder, true), results };
         let mut values = Values::new(builder, self.sources, &start.state);
         let results = match plan {
-            Plan::Once { run, is_whole, .. } => {
+            RunPlan::Once { run, is_whole, .. } => {
                 let progress = self.run(run, &mut values, &start);
                 self.finish(builder, &progress, is_whole.then(|| run.truths[0]))
             }
             // A short loop gets a copy of its own, which then pays for nothing that runs need.
-            Plan::Repeated { runs, pacing } => {
+            RunPlan::Repeated { runs, pacing } => {
                 let is_worth_trying = values.get(&self.it.graph, pacing.is_worth_trying);
                 let types = op.results().into_iter().map(Value::ty).collect_vec();
                 let choice =
@@ -105,7 +105,7 @@ impl Rewriter<'_> {
         self.clean.iter().filter(|run| !run.is_erased()).for_each(|&run| build::tidy(run));
     }
 
-    fn settled_by(&mut self, plan: &Plan) -> Vec<Op> {
+    fn settled_by(&mut self, plan: &RunPlan) -> Vec<Op> {
         let is_test = |op: &Op| kinds::of(*op).is_some() || op.is(OpKind::LlvmICmp);
         let mut tests = loops::contents(self.op).into_iter().filter(is_test).collect_vec();
         tests.retain(|op| {
@@ -129,7 +129,8 @@ impl Rewriter<'_> {
     /// What `run` knows of a value.
     fn claim(&mut self, run: &Run, id: Id) -> Option<Line> {
         let graph = &mut self.it.graph;
-        let start = (graph.ty(id) == machine::Type::BOOL).then(|| assuming(graph, &run.truths, id));
+        let start =
+            (graph.ty(id) == machine::ScalarType::BOOL).then(|| assuming(graph, &run.truths, id));
         match start.filter(|&start| graph.as_bool(start).is_some()) {
             Some(start) => Some(Line { start, slope: graph.bool(false) }),
             None => run.lines.iter().find(|it| it.0 == id).map(|it| it.1),

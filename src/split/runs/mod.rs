@@ -41,7 +41,7 @@ use crate::{
 };
 use emit::Rewriter;
 use extent::Extent;
-use plan::{Aim, Iteration, Plan};
+use plan::{Aim, Iteration, RunPlan};
 use read::Sources;
 
 /// The outermost loops in `root`, counted or not. Each is the top of a nest.
@@ -102,7 +102,7 @@ fn is_candidate(op: Op) -> bool {
         && !loops::is_set_aside(op)
 }
 
-fn plan(op: Op, options: &Options) -> Result<(Plan, Iteration, Sources), Declined> {
+fn plan(op: Op, options: &Options) -> Result<(RunPlan, Iteration, Sources), Declined> {
     let ops = op.walk();
 
     let size = ops.iter().filter(|op| op.role() != Role::Note).count();
@@ -130,7 +130,7 @@ fn plan(op: Op, options: &Options) -> Result<(Plan, Iteration, Sources), Decline
             && trips.is_none_or(|trips| trips >= costs::TIMED_RUN_LOOP),
     };
     let plan = plan::plan(&mut it, aim)?;
-    let copies = plan.runs().len() + if matches!(plan, Plan::Once { .. }) { 1 } else { 3 };
+    let copies = plan.runs().len() + if matches!(plan, RunPlan::Once { .. }) { 1 } else { 3 };
     if copies > options.max_growth {
         return Err(Declined::Growth { needed: copies });
     }

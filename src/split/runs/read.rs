@@ -14,7 +14,7 @@ use crate::{
         read::{MAX_HEIGHT, Reader},
         row::{Access, Cost, Role},
     },
-    machine::{self, Op::*, Type},
+    machine::{self, Operator::*, ScalarType},
     mlir::{Attribute, Block, Op, Value},
     plan::costs,
     raise::{pointers, progress},
@@ -57,7 +57,7 @@ pub fn read(op: Op, options: &Options) -> (Iteration, Sources) {
         periodic: Vec::new(),
         stores: Vec::new(),
         obstacles: Vec::new(),
-        count: Type::Int(index_bits),
+        count: ScalarType::Int(index_bits),
         is_counted: op.is(OpKind::For),
         is_innermost: true,
     };
@@ -198,7 +198,7 @@ impl Scan {
     }
 
     fn result(&mut self, op: Op, result: Value, arms: &[Id]) -> Option<Id> {
-        if op.attribute(kinds::IGNORED).is_some() {
+        if op.attribute(marks::IGNORED).is_some() {
             return None;
         } else if !arms.is_empty() {
             let yielded = op.regions().filter_map(|region| region.entry());
@@ -326,7 +326,7 @@ impl Scan {
         };
         let Some(id) = self.id(op.result(0)) else { return false };
         let graph = &self.reader.graph;
-        if graph.dependence(id) != STATE || graph.ty(id) == Type::BOOL {
+        if graph.dependence(id) != STATE || graph.ty(id) == ScalarType::BOOL {
             return false;
         }
         let constant = op.operands().into_iter().find_map(Value::as_constant);
@@ -375,7 +375,7 @@ impl Scan {
             && (!is_constant || feeds(op.result(0), costs::ADDRESS_DISTANCE, is_access))
     }
 
-    fn type_of(&self, value: Value) -> Option<machine::Type> {
+    fn type_of(&self, value: Value) -> Option<machine::ScalarType> {
         let ty =
             if pointers::is_pointer(value) { pointers::address_type(self.op) } else { value.ty() };
         self.reader.type_of(ty).filter(|ty| ty.is_integer())

@@ -1,6 +1,6 @@
 //! What there is to say of a loop's runs.
 
-use super::plan::Plan;
+use super::plan::RunPlan;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,11 +30,11 @@ pub enum Declined {
 }
 
 impl Remark {
-    pub(super) fn of(plan: &Plan) -> Self {
+    pub(super) fn of(plan: &RunPlan) -> Self {
         match plan {
-            Plan::Once { pays: true, .. } => Self::HandedOver,
-            Plan::Once { run, .. } => Self::Counted { may_stop: run.may_stop },
-            Plan::Repeated { runs, .. } => Self::Repeated { kinds: runs.len() },
+            RunPlan::Once { pays: true, .. } => Self::HandedOver,
+            RunPlan::Once { run, .. } => Self::Counted { may_stop: run.may_stop },
+            RunPlan::Repeated { runs, .. } => Self::Repeated { kinds: runs.len() },
         }
     }
 }

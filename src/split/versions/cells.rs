@@ -15,7 +15,7 @@ use crate::{
 use itertools::Itertools;
 
 /// The accesses of a loop to one place, which nothing else in it may write.
-struct Cell {
+struct Cursor {
     loads: Vec<Op>,
     stores: Vec<Op>,
 }
@@ -34,7 +34,7 @@ pub fn promote(root: Op) -> bool {
 }
 
 /// The first load of the cell is one that every iteration makes.
-fn find(op: Op) -> Option<Cell> {
+fn find(op: Op) -> Option<Cursor> {
     let (mut numbers, ops) = (Loads::numbering(op), op.walk());
     let reached = op.body().ops().into_iter().take_while(|&it| progress::finishes_quietly([it]));
     let is_cursor = |&it: &Op| {
@@ -76,12 +76,12 @@ fn find(op: Op) -> Option<Cell> {
             && !stores.is_empty()
             && loads[0] == first
             && loads.iter().chain(&stores).all(is_in_arms))
-        .then_some(Cell { loads, stores })
+        .then_some(Cursor { loads, stores })
     })
 }
 
 /// Replaces the loop by one that also carries what the cell holds.
-fn carry(op: Op, cell: &Cell) -> Op {
+fn carry(op: Op, cell: &Cursor) -> Op {
     let (builder, first, old) = (Builder::before(op), cell.loads[0], op.body());
     let ty = first.result(0).ty();
     first.operands().into_iter().for_each(|part| motion::hoist(part, op));
@@ -104,7 +104,7 @@ fn carry(op: Op, cell: &Cell) -> Op {
 }
 
 /// Replaces the cell's loads in `block`, and gives what the cell holds at its end.
-fn thread(block: Block, cell: &Cell, mut held: Value) -> Value {
+fn thread(block: Block, cell: &Cursor, mut held: Value) -> Value {
     for op in block.ops() {
         if cell.loads.contains(&op) {
             op.replace_with(&[held]);

@@ -1,10 +1,10 @@
 //! The test that no store of a nest touches what was loaded before it.
 
 use super::{
-    Obstacle, Remark,
+    Culprit, Remark,
     loads::Assumption,
     memory,
-    spans::{Span, Spans},
+    spans::{Footprint, Spans},
 };
 use crate::{
     ir::{
@@ -12,7 +12,7 @@ use crate::{
         emit, loops, marks, motion,
         ops::OpKind,
     },
-    machine::Op::{Add, And, Sub},
+    machine::Operator::{Add, And, Sub},
     mlir::{Builder, Op, Value},
     raise::pointers,
     split::Options,
@@ -30,18 +30,18 @@ pub fn disjoint(
     assumed: &[Assumption],
     root: Op,
     options: &Options,
-) -> Result<Option<Value>, Obstacle> {
+) -> Result<Option<Value>, Culprit> {
     if assumed.is_empty() {
         return Ok(None);
     }
     let (builder, bits) = (Builder::before(root), options.index_bits(root));
     let mut spans = Spans::new(root, bits);
     // The fields of one struct are tested together, and so are the stores through one pointer.
-    let mut reads: Vec<(Span, Vec<Op>)> = Vec::new();
+    let mut reads: Vec<(Footprint, Vec<Op>)> = Vec::new();
     for Assumption { load, original } in assumed {
         let span = spans.bytes(*load).ok_or((load.location(), Remark::UnboundedStore))?;
-        let is_field = |it: Span| it.lo.as_constant().is_some();
-        let is_near = |it: Span| {
+        let is_field = |it: Footprint| it.lo.as_constant().is_some();
+        let is_near = |it: Footprint| {
             it.base == span.base && is_field(it) && is_field(span)
                 || (it.base, it.lo) == (span.base, span.lo)
         };
@@ -52,10 +52,11 @@ pub fn disjoint(
             None => reads.push((span, vec![*original])),
         }
     }
-    let mut pairs: Vec<(usize, Span)> = Vec::new();
+    let mut pairs: Vec<(usize, Footprint)> = Vec::new();
     for store in memory::writers(root) {
-        let is_threatened =
-            |(_, loads): &(Span, Vec<Op>)| loads.iter().any(|&it| memory::may_overwrite(store, it));
+        let is_threatened = |(_, loads): &(Footprint, Vec<Op>)| {
+            loads.iter().any(|&it| memory::may_overwrite(store, it))
+        };
         for at in reads.iter().positions(is_threatened) {
             if let Some(condition) = avoided_by(store, root, &mut spans) {
                 spans.conditions.push(emit::freeze(builder, condition));
@@ -67,7 +68,7 @@ pub fn disjoint(
                 return Err((store.location(), Remark::Overwrites));
             }
             // Within one object, the stores may lie on both sides of the loads.
-            let is_alike = |it: &&mut (usize, Span)| {
+            let is_alike = |it: &&mut (usize, Footprint)| {
                 it.0 == at && it.1.base == written.base && written.base != reads[at].0.base
             };
             match pairs.iter_mut().find(is_alike) {
@@ -97,7 +98,7 @@ fn avoided_by(store: Op, root: Op, spans: &mut Spans) -> Option<Value> {
 }
 
 /// Whether the first store already hits the loads, so that a guard could never pass.
-fn surely_overlap(written: Span, read: Span) -> bool {
+fn surely_overlap(written: Footprint, read: Footprint) -> bool {
     let ends = [written.lo, read.hi, read.lo, written.hi].map(Value::as_constant);
     match ends {
         _ if written.base != read.base => false,
@@ -110,7 +111,7 @@ fn surely_overlap(written: Span, read: Span) -> bool {
 
 /// Addresses are compared on a circle: the distance from the start of one range to the end of the
 /// other must exceed the length that both would have if they only just touched.
-fn are_apart(written: Span, read: Span, spans: &Spans, root: Op, bits: u32) -> Value {
+fn are_apart(written: Footprint, read: Footprint, spans: &Spans, root: Op, bits: u32) -> Value {
     let (builder, context) = (Builder::before(root), root.context());
     let address = |base: Option<Value>| {
         let base = base.expect("a range of bytes has a base");

@@ -6,7 +6,7 @@
 //! test at the middle and the corners of the nest, and leaves the rest to the fallback.
 
 use super::{
-    Obstacle, Remark,
+    Culprit, Remark,
     memory::{self, MAX_STEPS},
     probes::{Probe, origin, zero},
 };
@@ -16,7 +16,7 @@ use crate::{
         marks, motion,
         ops::OpKind,
     },
-    machine::Op::{And, Or},
+    machine::Operator::{And, Or},
     mlir::{Attribute, Block, Builder, Op, Type, Value},
     raise::progress,
 };
@@ -34,7 +34,7 @@ pub struct Assumption {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Shape {
+enum Recipe {
     Outside(Value),
     Computed(OpKind, Type, Vec<Option<Attribute>>, Vec<usize>),
 }
@@ -56,7 +56,7 @@ pub struct Loads {
     writers: Vec<Op>,
     /// Invariant values with the same number are equal.
     numbers: FxHashMap<Value, Option<usize>>,
-    shapes: FxHashMap<Shape, usize>,
+    shapes: FxHashMap<Recipe, usize>,
     order: FxHashMap<Op, usize>,
     /// The early value of each load that has one. The loads themselves go at the end of a round.
     early: FxHashMap<Op, Value>,
@@ -162,7 +162,7 @@ impl Loads {
     }
 
     /// What keeps the tested loads that are left in the loop.
-    pub fn obstacles(&mut self) -> Vec<Obstacle> {
+    pub fn obstacles(&mut self) -> Vec<Culprit> {
         self.reset();
         let loads = self
             .root
@@ -257,10 +257,10 @@ impl Loads {
         Some(number)
     }
 
-    fn shape(&mut self, value: Value) -> Option<Shape> {
+    fn shape(&mut self, value: Value) -> Option<Recipe> {
         let value = origin(value, self.root);
         if !value.is_inside(self.root) && value.as_constant().is_none() {
-            return Some(Shape::Outside(value));
+            return Some(Recipe::Outside(value));
         }
         let op = value
             .definition()
@@ -272,13 +272,13 @@ impl Loads {
             match is_known
                 && (op.row().meaning.is_some() || !motion::is_hoistable(op) || op.is_constant())
             {
-                true => Shape::Computed(
+                true => Recipe::Computed(
                     op.kind(),
                     value.ty(),
                     MEANING.map(|it| op.attribute(it)).into(),
                     operands,
                 ),
-                false => Shape::Outside(value),
+                false => Recipe::Outside(value),
             },
         )
     }

@@ -20,7 +20,7 @@ mod spans;
 use super::{Options, Report, nests, report::Note};
 use crate::{
     ir::{emit, loops, marks, motion, ops::OpKind, scopes},
-    machine::Op::And,
+    machine::Operator::And,
     mlir::{Builder, Location, Op, Value},
     raise::{self, pointers},
 };
@@ -58,7 +58,7 @@ impl fmt::Display for Remark {
 }
 
 /// An operation that keeps a load in its loop, and why.
-type Obstacle = (Location, Remark);
+type Culprit = (Location, Remark);
 
 /// Runs `split` on `nest`, or on a copy that has fewer loads.
 pub fn around(nest: Op, options: &Options, split: impl Fn(Op, &Options) -> Report) -> Report {
@@ -111,7 +111,7 @@ impl Attempt {
         nest: Op,
         may_assume: bool,
         options: &Options,
-        obstacles: &mut Vec<Obstacle>,
+        obstacles: &mut Vec<Culprit>,
     ) -> Option<Self> {
         let always = Builder::before(nest).integer(nest.context().integer_type(1), 1);
         let (scaffold, inside) = holder(Builder::before(nest), always, nest);
@@ -138,8 +138,8 @@ impl Attempt {
         copy: Op,
         may_assume: bool,
         options: &Options,
-        obstacles: &mut Vec<Obstacle>,
-    ) -> Result<bool, Obstacle> {
+        obstacles: &mut Vec<Culprit>,
+    ) -> Result<bool, Culprit> {
         let (choice, before) = (self.choice, Builder::before(self.choice));
         let was_uncounted = copy.walk().iter().any(|op| op.is(OpKind::While));
         let mut loads = Loads::new(choice, may_assume);

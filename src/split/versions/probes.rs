@@ -10,7 +10,7 @@ use crate::{
         emit::{self, binary},
         ops::OpKind,
     },
-    machine::Op::{Add, And, DivU, Mul, ShrU, Sub},
+    machine::Operator::{Add, And, DivU, Mul, ShrU, Sub},
     mlir::{Attribute, Builder, Op, Type, Value},
     raise::pointers,
 };

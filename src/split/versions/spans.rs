@@ -13,7 +13,7 @@ use crate::{
     },
     machine::{
         self,
-        Op::{
+        Operator::{
             Add, And, Div, DivU, FloorDiv, Max, MaxU, Min, MinU, Mul, Rem, RemU, Shl, Shr, ShrU,
             Sub,
         },
@@ -32,7 +32,7 @@ const MAX_VALUES: u32 = 1024;
 
 /// `base + lo ..= base + hi`, with integers read as signed.
 #[derive(Clone, Copy, Debug)]
-pub struct Span {
+pub struct Footprint {
     /// An invariant pointer or memref, or a carried value whose step is being worked out.
     pub base: Option<Value>,
     pub lo: Value,
@@ -46,7 +46,7 @@ pub struct Spans {
     builder: Builder,
     word: Type,
     index_bits: u32,
-    known: FxHashMap<Value, Option<Span>>,
+    known: FxHashMap<Value, Option<Footprint>>,
     copies: FxHashMap<Value, Option<Value>>,
     /// The carried values that are bases for now.
     open: Vec<Value>,
@@ -71,7 +71,7 @@ impl Spans {
     }
 
     /// The bytes that a load or a store may touch.
-    pub fn bytes(&mut self, access: Op) -> Option<Span> {
+    pub fn bytes(&mut self, access: Op) -> Option<Footprint> {
         let address = memory::address(access);
         let size = match memory::length(access) {
             Some(length) => self.plain(length).map(|it| self.natural(it))?,
@@ -81,17 +81,17 @@ impl Spans {
             self.of(address[0])?
         } else {
             let element = self.element(address[0], &address[1..])?;
-            Span { base: self.invariant(address[0]), ..self.product(element, size) }
+            Footprint { base: self.invariant(address[0]), ..self.product(element, size) }
         };
         let last = self.apply(Max, self.apply(Sub, size.hi, self.number(1)), self.number(0));
         let all = self
-            .sum(first, Span { lo: self.number(0), hi: last, ..size })
+            .sum(first, Footprint { lo: self.number(0), hi: last, ..size })
             .filter(|it| it.base.is_some())?;
         Some(self.narrow(all, self.index_bits.min(64) - 2))
     }
 
     /// The position of an element in a memref whose rows follow one another.
-    fn element(&mut self, buffer: Value, indices: &[Value]) -> Option<Span> {
+    fn element(&mut self, buffer: Value, indices: &[Value]) -> Option<Footprint> {
         let (buffer, builder) =
             (self.invariant(buffer).filter(|it| it.ty().is_dense())?, self.builder);
         let mut position = self.constant(0, 0);
@@ -99,7 +99,7 @@ impl Spans {
             let axis = builder.integer(index.ty(), axis as i128);
             let length =
                 self.point(builder.op(OpKind::MemRefDim, &[buffer, axis]).value(index.ty()))?;
-            let inside = Span {
+            let inside = Footprint {
                 lo: self.number(0),
                 hi: self.apply(Sub, length.hi, self.number(1)),
                 ..length
@@ -114,10 +114,10 @@ impl Spans {
         self.builder.integer(self.word, value)
     }
 
-    fn constant(&self, lo: i128, hi: i128) -> Span {
+    fn constant(&self, lo: i128, hi: i128) -> Footprint {
         let bits = |it: i128| 129 - it.max(!it).leading_zeros();
         let low = self.number(lo);
-        Span {
+        Footprint {
             base: None,
             lo: low,
             hi: if lo == hi { low } else { self.number(hi) },
@@ -126,7 +126,7 @@ impl Spans {
     }
 
     /// One operation on words, folded where it can be.
-    pub fn apply(&self, op: machine::Op, a: Value, b: Value) -> Value {
+    pub fn apply(&self, op: machine::Operator, a: Value, b: Value) -> Value {
         match (op, a.as_constant(), b.as_constant()) {
             (Add, Some(a), Some(b)) => self.number(a + b),
             (Sub, Some(a), Some(b)) => self.number(a - b),
@@ -167,9 +167,9 @@ impl Spans {
             .filter(|&bits| bits <= 64)
     }
 
-    fn point(&mut self, value: Value) -> Option<Span> {
+    fn point(&mut self, value: Value) -> Option<Footprint> {
         if pointers::is_pointer(value) {
-            return Some(Span { base: Some(value), ..self.constant(0, 0) });
+            return Some(Footprint { base: Some(value), ..self.constant(0, 0) });
         } else if let Some(constant) = value.as_constant().filter(|_| self.bits_of(value).is_some())
         {
             return Some(self.constant(constant, constant));
@@ -183,12 +183,12 @@ impl Spans {
         let bits =
             narrow.and_then(|op| self.bits_of(op.operand(0))).map_or(bits, |it| bits.min(it + 1));
         let wide = emit::freeze(self.builder, wide);
-        Some(Span { base: None, lo: wide, hi: wide, bits })
+        Some(Footprint { base: None, lo: wide, hi: wide, bits })
     }
 
-    fn of(&mut self, value: Value) -> Option<Span> {
+    fn of(&mut self, value: Value) -> Option<Footprint> {
         if self.open.contains(&value) {
-            return Some(Span { base: Some(value), ..self.constant(0, 0) });
+            return Some(Footprint { base: Some(value), ..self.constant(0, 0) });
         } else if let Some(&known) = self.known.get(&value).filter(|_| self.open.is_empty()) {
             return known;
         }
@@ -209,11 +209,11 @@ impl Spans {
     }
 
     /// The span of an integer that does not depend on an open value.
-    fn plain(&mut self, value: Value) -> Option<Span> {
+    fn plain(&mut self, value: Value) -> Option<Footprint> {
         self.of(value).filter(|it| it.base.is_none())
     }
 
-    fn varying(&mut self, value: Value) -> Option<Span> {
+    fn varying(&mut self, value: Value) -> Option<Footprint> {
         let (at, owner) = (value.position(), value.definition().or(value.block().parent())?);
         let span = match (owner.kind(), value.definition()) {
             (OpKind::For, None) if at == 0 => return self.index(owner),
@@ -247,13 +247,13 @@ impl Spans {
         })
     }
 
-    fn index(&mut self, op: Op) -> Option<Span> {
+    fn index(&mut self, op: Op) -> Option<Footprint> {
         let (mut lower, mut upper) = (self.plain(op.operand(0))?, self.plain(op.operand(1))?);
         if Sign::of_loop(op) == Sign::Unsigned {
             (lower, upper) = (self.natural(lower), self.natural(upper));
         }
         let last = self.apply(Sub, upper.hi, self.number(1));
-        Some(Span {
+        Some(Footprint {
             base: None,
             lo: lower.lo,
             hi: self.apply(Max, lower.lo, last),
@@ -262,12 +262,12 @@ impl Spans {
     }
 
     /// A value that a loop advances, within the loop or also after it.
-    fn carried(&mut self, op: Op, at: usize, is_result: bool) -> Option<Span> {
+    fn carried(&mut self, op: Op, at: usize, is_result: bool) -> Option<Footprint> {
         let (start, argument) = (self.of(op.operand(3 + at))?, op.body().argument(1 + at));
         self.open.push(argument);
         let next = self.of(op.body().terminator().operand(at));
         self.open.pop();
-        let step = Span { base: None, ..next.filter(|it| it.base == Some(argument))? };
+        let step = Footprint { base: None, ..next.filter(|it| it.base == Some(argument))? };
         let indices = self.index(op)?;
         let indices = self.narrow(indices, 62);
         let mut trips = self.apply(Sub, indices.hi, indices.lo);
@@ -277,17 +277,17 @@ impl Spans {
         let trips = self.apply(Add, trips, self.number(is_result.into()));
         let travelled = self.product(
             step,
-            Span { base: None, lo: self.number(0), hi: trips, bits: indices.bits + 2 },
+            Footprint { base: None, lo: self.number(0), hi: trips, bits: indices.bits + 2 },
         );
         self.sum(start, travelled)
     }
 
-    fn arithmetic(&mut self, op: Op) -> Option<Span> {
+    fn arithmetic(&mut self, op: Op) -> Option<Footprint> {
         let operands = op.operands();
         let constant =
             operands.get(1).and_then(|it| it.as_constant()).filter(|it| (0..1 << 62).contains(it));
         let meaning = op.row().meaning;
-        let ends = |this: &Self, op, a: Span, b: Span| Span {
+        let ends = |this: &Self, op, a: Footprint, b: Footprint| Footprint {
             base: None,
             lo: this.apply(op, a.lo, b.lo),
             hi: this.apply(op, a.hi, b.hi),
@@ -327,7 +327,7 @@ impl Spans {
             (_, Some(op @ (Rem | RemU)), _) => {
                 let divisor = self.plain(operands[1]).map(|it| self.natural(it))?;
                 let hi = self.apply(Sub, divisor.hi, self.number(1));
-                Span {
+                Footprint {
                     lo: if op == Rem {
                         self.apply(Sub, self.number(0), hi)
                     } else {
@@ -351,7 +351,7 @@ impl Spans {
         })
     }
 
-    fn hull(&mut self, values: &[Value]) -> Option<Span> {
+    fn hull(&mut self, values: &[Value]) -> Option<Footprint> {
         let defined = values.iter().filter(|it| it.defined_by(OpKind::Poison).is_none());
         let spans: Vec<_> = defined.map(|&it| self.of(it)).collect::<Option<_>>()?;
         spans
@@ -362,8 +362,8 @@ impl Spans {
     }
 
     /// The least span that covers two with the same base.
-    pub fn cover(&self, a: Span, b: Span) -> Span {
-        Span {
+    pub fn cover(&self, a: Footprint, b: Footprint) -> Footprint {
+        Footprint {
             lo: self.apply(Min, a.lo, b.lo),
             hi: self.apply(Max, a.hi, b.hi),
             bits: a.bits.max(b.bits),
@@ -371,13 +371,13 @@ impl Spans {
         }
     }
 
-    fn sum(&mut self, a: Span, b: Span) -> Option<Span> {
+    fn sum(&mut self, a: Footprint, b: Footprint) -> Option<Footprint> {
         (a.base.is_none() || b.base.is_none()).then_some(())?;
-        let is_zero = |it: Span| it.lo == it.hi && it.lo.as_constant() == Some(0);
+        let is_zero = |it: Footprint| it.lo == it.hi && it.lo.as_constant() == Some(0);
         let (a, b) =
             if a.bits.max(b.bits) < 64 { (a, b) } else { (self.narrow(a, 60), self.narrow(b, 60)) };
         let bits = a.bits.max(b.bits) + u32::from(!is_zero(a) && !is_zero(b));
-        Some(Span {
+        Some(Footprint {
             base: a.base.or(b.base),
             lo: self.apply(Add, a.lo, b.lo),
             hi: self.apply(Add, a.hi, b.hi),
@@ -385,19 +385,19 @@ impl Spans {
         })
     }
 
-    fn product(&mut self, a: Span, b: Span) -> Span {
+    fn product(&mut self, a: Footprint, b: Footprint) -> Footprint {
         let (mut small, mut large) = if a.bits <= b.bits { (a, b) } else { (b, a) };
         if small.bits + large.bits > 64 {
             small = self.narrow(small, 32);
             large = self.narrow(large, 64 - small.bits);
         }
-        let factor = |it: Span| it.lo.as_constant().filter(|_| it.lo == it.hi);
+        let factor = |it: Footprint| it.lo.as_constant().filter(|_| it.lo == it.hi);
         if let Some((by, span)) =
             [(small, large), (large, small)].into_iter().find(|it| factor(it.0).is_some())
         {
             let [a, b] = [span.lo, span.hi].map(|end| self.apply(Mul, end, by.lo));
             let (lo, hi) = if factor(by) < Some(0) { (b, a) } else { (a, b) };
-            return Span {
+            return Footprint {
                 base: None,
                 lo,
                 hi: if span.lo == span.hi { lo } else { hi },
@@ -411,21 +411,21 @@ impl Spans {
         let corners = corners.map(|(a, b)| self.apply(Mul, a, b)).collect_vec();
         let [lo, hi] =
             [Min, Max].map(|op| corners[1..].iter().fold(corners[0], |a, &b| self.apply(op, a, b)));
-        Span { base: None, lo, hi, bits: small.bits + large.bits }
+        Footprint { base: None, lo, hi, bits: small.bits + large.bits }
     }
 
     /// Requires that a span fits a signed integer of `bits` bits.
-    fn narrow(&mut self, span: Span, bits: u32) -> Span {
+    fn narrow(&mut self, span: Footprint, bits: u32) -> Footprint {
         if span.bits > bits {
             let (least, greatest) = Sign::Signed.range(bits);
             self.require(self.number(least), span.lo);
             self.require(span.hi, self.number(greatest));
         }
-        Span { bits: span.bits.min(bits), ..span }
+        Footprint { bits: span.bits.min(bits), ..span }
     }
 
     /// Requires that a span has no negative value, so that it means the same read as unsigned.
-    fn natural(&mut self, span: Span) -> Span {
+    fn natural(&mut self, span: Footprint) -> Footprint {
         self.require(self.number(0), span.lo);
         span
     }

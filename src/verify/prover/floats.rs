@@ -5,13 +5,13 @@
 //! implies for any precision: when a result is NaN, its sign, and that rounding keeps order.
 
 use super::{
-    integers::Integers,
+    integers::IntegerTheory,
     smt::{Expr, Sort, smt},
 };
 use crate::{
     ir::arith::Sign,
-    machine::{Op, Relation, Scalar, Type},
-    verify::term::{Head, Node, Term},
+    machine::{Operator, Relation, Scalar, ScalarType},
+    verify::term::{Symbol, Term, TermNode},
 };
 
 /// Below 2 to this power, a double's square root has the integer part of the true root.
@@ -19,48 +19,48 @@ const EXACT_ROOTS: u32 = 52;
 
 /// The results so far of functions that never fall as an argument rises.
 #[derive(Default)]
-pub struct Floats(Vec<Call>);
+pub struct FloatTheory(Vec<Call>);
 
 #[derive(Clone, Copy)]
 struct Call {
     /// The operation, and the types of its operand and its result.
-    function: (Op, Type, Type),
+    function: (Operator, ScalarType, ScalarType),
     arguments: [Expr; 3],
     result: Expr,
     /// Whether the arguments are in the function's domain.
     applies: Expr,
 }
 
-pub fn rank(ty: Type, value: f64) -> i128 {
+pub fn rank(ty: ScalarType, value: f64) -> i128 {
     let magnitude = match ty {
         _ if value.is_nan() => return rank(ty, f64::INFINITY) + 1,
-        Type::F32 => (value.abs() as f32).to_bits().into(),
+        ScalarType::F32 => (value.abs() as f32).to_bits().into(),
         _ => i128::from(value.abs().to_bits()),
     };
     if value < 0.0 { -magnitude } else { magnitude }
 }
 
-pub fn of_rank(ty: Type, rank: i128) -> Scalar {
+pub fn of_rank(ty: ScalarType, rank: i128) -> Scalar {
     let magnitude = match ty {
-        Type::F32 => f32::from_bits(rank.unsigned_abs() as u32).into(),
+        ScalarType::F32 => f32::from_bits(rank.unsigned_abs() as u32).into(),
         _ => f64::from_bits(rank.unsigned_abs() as u64),
     };
     Scalar::of_float(if rank < 0 { -magnitude } else { magnitude })
 }
 
-impl Integers<'_> {
+impl IntegerTheory<'_> {
     /// A term whose value is a float.
-    pub fn float(&mut self, node: &Node) -> Expr {
+    pub fn float(&mut self, node: &TermNode) -> Expr {
         let (op, first, last) = match (node.head, &node.operands[..]) {
-            (Head::Constant(value), _) => return self.script.int(rank(node.ty, value.float())),
-            (Head::Apply(Op::Fma), _) => return self.fused(node),
-            (Head::Apply(op), &[a] | &[a, _]) => (op, a, node.operands[node.operands.len() - 1]),
+            (Symbol::Constant(value), _) => return self.script.int(rank(node.ty, value.float())),
+            (Symbol::Apply(Operator::Fma), _) => return self.fused(node),
+            (Symbol::Apply(op), &[a] | &[a, _]) => (op, a, node.operands[node.operands.len() - 1]),
             _ => return self.any_float(node.ty),
         };
         let (from, nan) = (self.terms[first].ty, self.script.int(rank(node.ty, f64::NAN)));
         let function = (op, from, node.ty);
         if from.is_integer() {
-            let sign = if op == Op::ToFloat { Sign::Signed } else { Sign::Unsigned };
+            let sign = if op == Operator::ToFloat { Sign::Signed } else { Sign::Unsigned };
             let (a, always) = (self.read(first, sign), self.script.bool(true));
             return self.rising(function, [a; 3], always);
         }
@@ -70,16 +70,16 @@ impl Integers<'_> {
         let are_numbers = smt!(script, (And (Le a infinity) (Le b infinity)));
         let [size_a, size_b] = [a, b].map(|it| smt!(script, (Ite (Lt it 0) (Sub 0 it) it)));
         let (is_number, value) = match op {
-            Op::FNeg => (are_numbers, smt!(script, (Sub 0 a))),
-            Op::FAbs => (are_numbers, size_a),
-            Op::FAdd | Op::FSub => {
-                let b = if op == Op::FSub { smt!(script, (Sub 0 b)) } else { b };
+            Operator::FNeg => (are_numbers, smt!(script, (Sub 0 a))),
+            Operator::FAbs => (are_numbers, size_a),
+            Operator::FAdd | Operator::FSub => {
+                let b = if op == Operator::FSub { smt!(script, (Sub 0 b)) } else { b };
                 let cancels = smt!(script, (Eq (Add a b) 0));
                 let applies =
                     smt!(script, (And are_numbers (Not (And cancels (Eq size_a infinity)))));
                 let (low, high) =
                     (smt!(script, (Ite (Lt a b) a b)), smt!(script, (Ite (Lt a b) b a)));
-                let sum = self.rising((Op::FAdd, from, from), [low, high, high], applies);
+                let sum = self.rising((Operator::FAdd, from, from), [low, high, high], applies);
                 let known = smt!(self.script, (And
                     (Eq (Lt sum 0) (Lt (Add a b) 0)) (Eq (Eq sum 0) cancels)
                     (Implies (Le 0 b) (Le a sum)) (Implies (Le b 0) (Le sum a))
@@ -88,7 +88,7 @@ impl Integers<'_> {
                 let sum = smt!(self.script, (Ite (Eq size_a infinity) a (Ite (Eq size_b infinity) b sum)));
                 (applies, sum)
             }
-            Op::FMul => {
+            Operator::FMul => {
                 let small = smt!(script, (Ite (Lt size_a size_b) size_a size_b));
                 let large = smt!(script, (Ite (Lt size_a size_b) size_b size_a));
                 let applies =
@@ -100,7 +100,7 @@ impl Integers<'_> {
                 self.assume_if(applies, known);
                 (applies, smt!(self.script, (Ite (Eq (Lt a 0) (Lt b 0)) size (Sub 0 size))))
             }
-            Op::FDiv => {
+            Operator::FDiv => {
                 // The result of a division by zero has the sign of that zero, which ranks forget.
                 let applies = smt!(script, (And are_numbers (Lt 0 size_b) (Lt size_b infinity)));
                 let falling = smt!(script, (Sub 0 size_b));
@@ -115,7 +115,7 @@ impl Integers<'_> {
                 (are_numbers, smt!(self.script, (Ite applies signed other)))
             }
             _ => {
-                let applies = if op == Op::Sqrt {
+                let applies = if op == Operator::Sqrt {
                     smt!(script, (And are_numbers (Le 0 a)))
                 } else {
                     are_numbers
@@ -127,7 +127,7 @@ impl Integers<'_> {
     }
 
     /// `a * b + c` is `-(|a * b| + -c)` if the product is negative.
-    fn fused(&mut self, node: &Node) -> Expr {
+    fn fused(&mut self, node: &TermNode) -> Expr {
         let ([a, b, c], script) =
             ([0, 1, 2].map(|at| self.exprs[&node.operands[at]]), &mut self.script);
         let [infinity, nan] = [f64::INFINITY, f64::NAN].map(|it| script.int(rank(node.ty, it)));
@@ -140,16 +140,17 @@ impl Integers<'_> {
         let addend = smt!(script, (Ite is_positive c (Sub 0 c)));
         let applies = smt!(script, (And (Le large infinity) (Le c infinity)
     (Implies (Eq large infinity) (And (Lt 0 small) (Lt (Sub 0 infinity) addend)))));
-        let sum = self.rising((Op::Fma, node.ty, node.ty), [small, large, addend], applies);
+        let sum = self.rising((Operator::Fma, node.ty, node.ty), [small, large, addend], applies);
         let known = smt!(self.script, (And (Le addend sum) (Implies (Eq small 0) (Eq sum addend))));
         self.assume_if(applies, known);
         smt!(self.script, (Ite applies (Ite is_positive sum (Sub 0 sum)) nan))
     }
 
     /// A comparison of floats, or a conversion to an integer.
-    pub fn of_floats(&mut self, node: &Node) -> Expr {
+    pub fn of_floats(&mut self, node: &TermNode) -> Expr {
         let (from, a) = (self.terms[node.operands[0]].ty, self.exprs[&node.operands[0]]);
-        let Head::Apply(Op::FCompare(Relation { less, equal, greater, unordered })) = node.head
+        let Symbol::Apply(Operator::FCompare(Relation { less, equal, greater, unordered })) =
+            node.head
         else {
             return self.truncated(node);
         };
@@ -160,16 +161,16 @@ impl Integers<'_> {
         smt!(script, (Ite (Or (Eq a nan) (Eq b nan)) unordered (Ite (Lt a b) less (Ite (Eq a b) equal greater))))
     }
 
-    fn truncated(&mut self, node: &Node) -> Expr {
+    fn truncated(&mut self, node: &TermNode) -> Expr {
         let (operand, result) = (node.operands[0], self.any(node.ty));
-        if node.head != Head::Apply(Op::ToInt) || node.ty == Type::BOOL {
+        if node.head != Symbol::Apply(Operator::ToInt) || node.ty == ScalarType::BOOL {
             return result;
         }
         let (from, a) = (self.terms[operand].ty, self.exprs[&operand]);
         let limit = self.script.int(rank(from, -(node.ty.least() as f64)));
         let applies = smt!(self.script, (And (Le (Sub 0 limit) a) (Lt a limit)));
         self.keep_order(Call {
-            function: (Op::ToInt, from, node.ty),
+            function: (Operator::ToInt, from, node.ty),
             arguments: [a; 3],
             result,
             applies,
@@ -188,13 +189,18 @@ impl Integers<'_> {
     fn radicand(&self, root: Term) -> Option<Term> {
         let operand = |term: Term, op| {
             let node = &self.terms[term];
-            (node.head == Head::Apply(op) && node.ty == Type::F64).then(|| node.operands[0])
+            (node.head == Symbol::Apply(op) && node.ty == ScalarType::F64).then(|| node.operands[0])
         };
-        operand(operand(root, Op::Sqrt)?, Op::ToFloat)
+        operand(operand(root, Operator::Sqrt)?, Operator::ToFloat)
     }
 
     /// The result of a function that never falls, and that gives no NaN where it applies.
-    fn rising(&mut self, function: (Op, Type, Type), arguments: [Expr; 3], applies: Expr) -> Expr {
+    fn rising(
+        &mut self,
+        function: (Operator, ScalarType, ScalarType),
+        arguments: [Expr; 3],
+        applies: Expr,
+    ) -> Expr {
         let result = self.any_float(function.2);
         let infinity = self.script.int(rank(function.2, f64::INFINITY));
         let is_number = smt!(self.script, (Le result infinity));
@@ -219,17 +225,20 @@ impl Integers<'_> {
     }
 
     /// Computes a function at a few points, which then bound it everywhere.
-    fn anchor(&mut self, function @ (op, from, to): (Op, Type, Type)) {
+    fn anchor(&mut self, function @ (op, from, to): (Operator, ScalarType, ScalarType)) {
         let powers = [0, 31, EXACT_ROOTS as i32, 63].map(|exponent| 2f64.powi(exponent));
-        let number =
-            |ty: Type, it: Scalar| if ty.is_integer() { it.int() } else { rank(ty, it.float()) };
+        let number = |ty: ScalarType, it: Scalar| {
+            if ty.is_integer() { it.int() } else { rank(ty, it.float()) }
+        };
         for size in powers.into_iter().flat_map(|power| [power, -power]).chain([0.0]) {
             let argument = match op {
-                Op::ToFloat => Scalar::Int((size as i128).clamp(from.least(), from.greatest())),
-                Op::ToFloatU => Scalar::Int((size as i128).clamp(0, from.greatest())),
-                Op::ToInt if size.abs() >= to.greatest() as f64 => continue,
-                Op::Sqrt | Op::FMul | Op::Fma if size < 0.0 => continue,
-                Op::FDiv => return,
+                Operator::ToFloat => {
+                    Scalar::Int((size as i128).clamp(from.least(), from.greatest()))
+                }
+                Operator::ToFloatU => Scalar::Int((size as i128).clamp(0, from.greatest())),
+                Operator::ToInt if size.abs() >= to.greatest() as f64 => continue,
+                Operator::Sqrt | Operator::FMul | Operator::Fma if size < 0.0 => continue,
+                Operator::FDiv => return,
                 _ => Scalar::of_float(size),
             };
             let result = self.script.int(number(to, op.evaluate(from, to, &[argument; 3])));
@@ -239,7 +248,7 @@ impl Integers<'_> {
         }
     }
 
-    fn any_float(&mut self, ty: Type) -> Expr {
+    fn any_float(&mut self, ty: ScalarType) -> Expr {
         let (value, nan) = (self.script.declare(Sort::Int), self.script.int(rank(ty, f64::NAN)));
         let is_float = smt!(self.script, (And (Lt (Sub 0 nan) value) (Le value nan)));
         self.script.assume(is_float);

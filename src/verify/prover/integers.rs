@@ -5,30 +5,30 @@
 //! not every model is a real point.
 
 use super::{
-    floats::Floats,
+    floats::FloatTheory,
     smt::{Expr, Script, Sort, smt},
 };
 use crate::{
     ir::arith::Sign,
-    machine::{Op, Scalar, Type},
-    verify::term::{Head, Node, Term, Terms},
+    machine::{Operator, Scalar, ScalarType},
+    verify::term::{Symbol, Term, TermNode, Terms},
 };
 use rustc_hash::FxHashMap;
 
-pub struct Integers<'a> {
+pub struct IntegerTheory<'a> {
     pub terms: &'a Terms,
     pub script: Script,
     pub exprs: FxHashMap<Term, Expr>,
-    pub floats: Floats,
+    pub floats: FloatTheory,
 }
 
-impl<'a> Integers<'a> {
+impl<'a> IntegerTheory<'a> {
     pub fn encode(terms: &'a Terms, order: &[Term]) -> (Script, FxHashMap<Term, Expr>) {
         let (script, exprs, floats) = Default::default();
         let mut this = Self { terms, script, exprs, floats };
         for &term in order {
             let mut expr = this.node(&terms[term]);
-            if terms[term].ty == Type::BOOL && expr.sort == Sort::Int {
+            if terms[term].ty == ScalarType::BOOL && expr.sort == Sort::Int {
                 expr = smt!(this.script, (Lt expr 0));
             }
             this.exprs.insert(term, expr);
@@ -36,47 +36,49 @@ impl<'a> Integers<'a> {
         (this.script, this.exprs)
     }
 
-    fn node(&mut self, node: &Node) -> Expr {
+    fn node(&mut self, node: &TermNode) -> Expr {
         let is_float = |&term: &Term| !self.terms[term].ty.is_integer();
         match (node.head, &node.operands[..]) {
-            (Head::Apply(Op::Select), operands) => {
+            (Symbol::Apply(Operator::Select), operands) => {
                 let [condition, a, b] = [0, 1, 2].map(|at| self.exprs[&operands[at]]);
                 smt!(self.script, (Ite condition a b))
             }
             _ if !node.ty.is_integer() => self.float(node),
-            (Head::Constant(value), _) if node.ty == Type::BOOL => {
+            (Symbol::Constant(value), _) if node.ty == ScalarType::BOOL => {
                 self.script.bool(value != Scalar::Int(0))
             }
-            (Head::Constant(value), _) => self.script.int(value.int()),
-            (Head::Free(_) | Head::Search, _) => self.any(node.ty),
+            (Symbol::Constant(value), _) => self.script.int(value.int()),
+            (Symbol::Free(_) | Symbol::Search, _) => self.any(node.ty),
             (_, [first, ..]) if is_float(first) => self.of_floats(node),
-            (Head::Apply(op @ (Op::And | Op::Or | Op::Xor | Op::Eq)), &[a, b])
-                if self.terms[a].ty == Type::BOOL =>
-            {
+            (
+                Symbol::Apply(op @ (Operator::And | Operator::Or | Operator::Xor | Operator::Eq)),
+                &[a, b],
+            ) if self.terms[a].ty == ScalarType::BOOL => {
                 let (a, b) = (self.exprs[&a], self.exprs[&b]);
                 match op {
-                    Op::And => smt!(self.script, (And a b)),
-                    Op::Or => smt!(self.script, (Or a b)),
-                    Op::Xor => smt!(self.script, (Xor a b)),
+                    Operator::And => smt!(self.script, (And a b)),
+                    Operator::Or => smt!(self.script, (Or a b)),
+                    Operator::Xor => smt!(self.script, (Xor a b)),
                     _ => smt!(self.script, (Eq a b)),
                 }
             }
-            (Head::Exact(op), &[a, b]) => self.unbounded(op, Sign::Signed, a, b),
-            (Head::Fits(op, sign), &[a, b]) => {
+            (Symbol::Exact(op), &[a, b]) => self.unbounded(op, Sign::Signed, a, b),
+            (Symbol::Fits(op, sign), &[a, b]) => {
                 let value = self.unbounded(op, sign, a, b);
                 self.fits(value, self.terms[a].ty, sign)
             }
-            (Head::Apply(op), &[a]) => self.unary(op, node.ty, a),
-            (Head::Apply(op), &[a, b]) => self.binary(op, a, b),
+            (Symbol::Apply(op), &[a]) => self.unary(op, node.ty, a),
+            (Symbol::Apply(op), &[a, b]) => self.binary(op, a, b),
             _ => unreachable!("{node:?} has the wrong number of operands"),
         }
     }
 
-    fn unary(&mut self, op: Op, ty: Type, operand: Term) -> Expr {
-        let a = self.read(operand, if op == Op::ExtendU { Sign::Unsigned } else { Sign::Signed });
+    fn unary(&mut self, op: Operator, ty: ScalarType, operand: Term) -> Expr {
+        let a =
+            self.read(operand, if op == Operator::ExtendU { Sign::Unsigned } else { Sign::Signed });
         match op {
-            Op::Truncate => self.wrap(a, ty),
-            Op::Abs => {
+            Operator::Truncate => self.wrap(a, ty),
+            Operator::Abs => {
                 let magnitude = smt!(self.script, (Ite (Lt a 0) (Sub 0 a) a));
                 self.wrap_once(magnitude, ty)
             }
@@ -84,8 +86,8 @@ impl<'a> Integers<'a> {
         }
     }
 
-    fn binary(&mut self, op: Op, left: Term, right: Term) -> Expr {
-        use Op::*;
+    fn binary(&mut self, op: Operator, left: Term, right: Term) -> Expr {
+        use Operator::*;
         let ty = self.terms[left].ty;
         let is_unsigned = matches!(op, DivU | RemU | ShrU | MinU | MaxU | LtU);
         let sign = if is_unsigned { Sign::Unsigned } else { Sign::Signed };
@@ -113,7 +115,7 @@ impl<'a> Integers<'a> {
         }
     }
 
-    fn divided(&mut self, op: Op, mut a: Expr, mut b: Expr, is_positive: bool) -> Expr {
+    fn divided(&mut self, op: Operator, mut a: Expr, mut b: Expr, is_positive: bool) -> Expr {
         let (script, divisor) = (&mut self.script, b);
         // `a / -b` is `-a / b` however it rounds, and leaves the opposite remainder.
         if !is_positive {
@@ -121,10 +123,12 @@ impl<'a> Integers<'a> {
             b = smt!(script, (Ite (Lt b 0) (Sub 0 b) (Ite (Eq b 0) 1 b)));
         }
         let remainder = match op {
-            Op::FloorDiv | Op::DivU => return smt!(script, (Div a b)),
-            Op::CeilDiv => return smt!(script, (Sub 0 (Div (Sub 0 a) b))),
-            Op::Div => return smt!(script, (Ite (Lt a 0) (Sub 0 (Div (Sub 0 a) b)) (Div a b))),
-            Op::Rem => smt!(script, (Ite (Lt a 0) (Sub 0 (Mod (Sub 0 a) b)) (Mod a b))),
+            Operator::FloorDiv | Operator::DivU => return smt!(script, (Div a b)),
+            Operator::CeilDiv => return smt!(script, (Sub 0 (Div (Sub 0 a) b))),
+            Operator::Div => {
+                return smt!(script, (Ite (Lt a 0) (Sub 0 (Div (Sub 0 a) b)) (Div a b)));
+            }
+            Operator::Rem => smt!(script, (Ite (Lt a 0) (Sub 0 (Mod (Sub 0 a) b)) (Mod a b))),
             _ => smt!(script, (Mod a b)),
         };
         smt!(script, (Ite (Lt divisor 0) (Sub 0 remainder) remainder))
@@ -145,7 +149,7 @@ impl<'a> Integers<'a> {
     }
 
     /// All three follow from `a & b`, since `a + b` is `(a | b) + (a & b)`.
-    fn bitwise(&mut self, op: Op, left: Term, right: Term) -> Expr {
+    fn bitwise(&mut self, op: Operator, left: Term, right: Term) -> Expr {
         let [a, b] = [left, right].map(|term| self.read(term, Sign::Signed));
         let both = match (self.terms.as_int(left), self.terms.as_int(right)) {
             (Some(mask), _) => self.masked(b, mask),
@@ -163,8 +167,8 @@ impl<'a> Integers<'a> {
             }
         };
         match op {
-            Op::And => both,
-            Op::Or => smt!(self.script, (Sub (Add a b) both)),
+            Operator::And => both,
+            Operator::Or => smt!(self.script, (Sub (Add a b) both)),
             _ => smt!(self.script, (Sub (Add a b) (Mul 2 both))),
         }
     }
@@ -182,11 +186,11 @@ impl<'a> Integers<'a> {
         sum
     }
 
-    fn unbounded(&mut self, op: Op, sign: Sign, a: Term, b: Term) -> Expr {
+    fn unbounded(&mut self, op: Operator, sign: Sign, a: Term, b: Term) -> Expr {
         let (a, b) = (self.read(a, sign), self.read(b, sign));
         match op {
-            Op::Add => smt!(self.script, (Add a b)),
-            Op::Sub => smt!(self.script, (Sub a b)),
+            Operator::Add => smt!(self.script, (Add a b)),
+            Operator::Sub => smt!(self.script, (Sub a b)),
             _ => smt!(self.script, (Mul a b)),
         }
     }
@@ -203,8 +207,8 @@ impl<'a> Integers<'a> {
         value
     }
 
-    pub fn any(&mut self, ty: Type) -> Expr {
-        if ty == Type::BOOL {
+    pub fn any(&mut self, ty: ScalarType) -> Expr {
+        if ty == ScalarType::BOOL {
             return self.script.declare(Sort::Bool);
         }
         let value = self.script.declare(Sort::Int);
@@ -213,7 +217,7 @@ impl<'a> Integers<'a> {
         value
     }
 
-    fn fits(&mut self, value: Expr, ty: Type, sign: Sign) -> Expr {
+    fn fits(&mut self, value: Expr, ty: ScalarType, sign: Sign) -> Expr {
         let (half, size) = (self.power(ty.bits() - 1), self.power(ty.bits()));
         match sign {
             Sign::Signed => smt!(self.script, (And (Le (Sub 0 half) value) (Lt value half))),
@@ -221,14 +225,14 @@ impl<'a> Integers<'a> {
         }
     }
 
-    fn wrap(&mut self, value: Expr, ty: Type) -> Expr {
+    fn wrap(&mut self, value: Expr, ty: ScalarType) -> Expr {
         let (half, size) = (self.power(ty.bits() - 1), self.power(ty.bits()));
         let fits = self.fits(value, ty, Sign::Signed);
         smt!(self.script, (Ite fits value (Sub (Mod (Add value half) size) half)))
     }
 
     /// For a value that is at most one turn outside its type.
-    fn wrap_once(&mut self, value: Expr, ty: Type) -> Expr {
+    fn wrap_once(&mut self, value: Expr, ty: ScalarType) -> Expr {
         let (half, size) = (self.power(ty.bits() - 1), self.power(ty.bits()));
         smt!(self.script, (Ite (Le half value) (Sub value size)
             (Ite (Lt value (Sub 0 half)) (Add value size) value)))

@@ -12,9 +12,9 @@ mod tests;
 mod witness;
 mod z3;
 
-use super::term::{Head, Node, Point, Term, Terms};
-use crate::machine::{Op, Scalar, Type};
-use integers::Integers;
+use super::term::{Assignment, Symbol, Term, TermNode, Terms};
+use crate::machine::{Operator, Scalar, ScalarType};
+use integers::IntegerTheory;
 use itertools::Itertools;
 use z3::Reply;
 
@@ -29,13 +29,13 @@ const UNITS_PER_GATE: u32 = 128;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
     Never,
-    At(Point),
+    At(Assignment),
     Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Theory {
-    Integers,
+    IntegerTheory,
     Bits,
 }
 
@@ -44,7 +44,7 @@ pub fn find(terms: &mut Terms, flaw: Term, budget: u32) -> Result<Answer, String
     if terms.as_int(flaw) == Some(0) {
         return Ok(Answer::Never);
     }
-    let mut answer = ask(terms, flaw, Theory::Integers, budget)?;
+    let mut answer = ask(terms, flaw, Theory::IntegerTheory, budget)?;
     if answer == Answer::Unknown {
         answer = witness::search(terms, flaw, budget).map_or(Answer::Unknown, Answer::At);
     }
@@ -61,7 +61,7 @@ pub fn find(terms: &mut Terms, flaw: Term, budget: u32) -> Result<Answer, String
 }
 
 pub fn has_floats(terms: &Terms, root: Term) -> bool {
-    let below = terms.below(&[root], |node| !matches!(node.head, Head::Free(_)));
+    let below = terms.below(&[root], |node| !matches!(node.head, Symbol::Free(_)));
     below.into_iter().any(|term| !terms[term].ty.is_integer())
 }
 
@@ -69,11 +69,11 @@ fn ask(terms: &mut Terms, flaw: Term, theory: Theory, budget: u32) -> Result<Ans
     let query = with_searches(terms, flaw);
     let order = terms.below(&[query], is_computed);
     let (mut script, exprs) = match theory {
-        Theory::Integers => Integers::encode(terms, &order),
+        Theory::IntegerTheory => IntegerTheory::encode(terms, &order),
         Theory::Bits => bits::encode(terms, &order),
     };
     let (holds, tactic) = match theory {
-        Theory::Integers => {
+        Theory::IntegerTheory => {
             (exprs[&query], "(then simplify propagate-values solve-eqs simplify smt)")
         }
         Theory::Bits => (bits::is_true(&mut script, exprs[&query]), "qfbv"),
@@ -86,7 +86,7 @@ fn ask(terms: &mut Terms, flaw: Term, theory: Theory, budget: u32) -> Result<Ans
         Reply::Unknown => Answer::Unknown,
         Reply::Model(numbers) => {
             let value = |(input, number): (Term, i128)| match terms[input].ty {
-                ty @ Type::Int(_) => (input, Scalar::Int(ty.wrap(number))),
+                ty @ ScalarType::Int(_) => (input, Scalar::Int(ty.wrap(number))),
                 ty => (input, floats::of_rank(ty, number)),
             };
             let point = inputs.into_iter().zip(numbers).map(value).collect();
@@ -96,15 +96,15 @@ fn ask(terms: &mut Terms, flaw: Term, theory: Theory, budget: u32) -> Result<Ans
 }
 
 /// Whether a query computes the term from its operands, rather than declaring it.
-fn is_computed(node: &Node) -> bool {
-    !matches!(node.head, Head::Free(_) | Head::Search)
+fn is_computed(node: &TermNode) -> bool {
+    !matches!(node.head, Symbol::Free(_) | Symbol::Search)
 }
 
 /// `condition`, and what is known of the result of each search in it.
 fn with_searches(terms: &mut Terms, mut condition: Term) -> Term {
     let mut done = Vec::new();
     while let Some(search) = (terms.below(&[condition], is_computed).into_iter())
-        .find(|term| terms[*term].head == Head::Search && !done.contains(term))
+        .find(|term| terms[*term].head == Symbol::Search && !done.contains(term))
     {
         let known = bisection(terms, search);
         condition = terms.all([condition, known]);
@@ -117,9 +117,10 @@ fn with_searches(terms: &mut Terms, mut condition: Term) -> Term {
 /// only once is left to be proved.
 fn bisection(terms: &mut Terms, result: Term) -> Term {
     let [lower, upper, point, predicate] = [0, 1, 2, 3].map(|at| terms[result].operands[at]);
-    let (lower, before) = (terms.apply(Op::Min, [lower, upper]), terms.with(Op::Sub, result, 1));
+    let (lower, before) =
+        (terms.apply(Operator::Min, [lower, upper]), terms.with(Operator::Sub, result, 1));
     let [held, holds] = [before, result].map(|at| terms.substitute(predicate, point, at));
-    let [is_first, is_last] = [lower, upper].map(|end| terms.apply(Op::Eq, [result, end]));
+    let [is_first, is_last] = [lower, upper].map(|end| terms.apply(Operator::Eq, [result, end]));
     let known = [
         terms.at_most(lower, result),
         terms.at_most(result, upper),

@@ -20,7 +20,7 @@ pub struct Expr {
 /// On integers, `Div` and `Mod` leave a remainder that is not negative. On bits they are signed,
 /// `Div` rounds toward zero, and `Mod` has the sign of the divisor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
+pub enum SmtFunction {
     Not,
     And,
     Or,
@@ -70,8 +70,8 @@ impl Script {
         self.define(sort, format_args!("smt.bv.constant #smt.bv<{value}> : {sort}"))
     }
 
-    pub fn apply<const N: usize>(&mut self, function: Function, operands: [Expr; N]) -> Expr {
-        use {Function::*, Sort::*};
+    pub fn apply<const N: usize>(&mut self, function: SmtFunction, operands: [Expr; N]) -> Expr {
+        use {SmtFunction::*, Sort::*};
         let sort = operands[N - 1].sort;
         let name = match (function, sort) {
             (Eq, _) => "smt.eq",
@@ -184,7 +184,7 @@ impl fmt::Display for Sort {
 macro_rules! smt {
     ($script:expr, ($function:ident $($operand:tt)+)) => {{
         let operands = [$(smt!($script, $operand)),+];
-        $script.apply($crate::verify::prover::smt::Function::$function, operands)
+        $script.apply($crate::verify::prover::smt::SmtFunction::$function, operands)
     }};
     ($script:expr, $number:literal) => { $script.int($number) };
     ($script:expr, $value:expr) => { $value };

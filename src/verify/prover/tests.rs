@@ -3,17 +3,17 @@
 use super::{Answer, Theory, ask};
 use crate::{
     ir::arith::Sign,
-    machine::{Op, Relation, Scalar, Type},
-    verify::term::{Head, Term, Terms},
+    machine::{Operator, Relation, Scalar, ScalarType},
+    verify::term::{Symbol, Term, Terms},
 };
 use itertools::Itertools;
 
 /// Pins free operands to each point, and asks whether the results can be the right ones, and
 /// whether they can be any others.
 fn can_be_right_and_wrong(
-    head: Head,
-    to: Type,
-    from: Type,
+    head: Symbol,
+    to: ScalarType,
+    from: ScalarType,
     points: &[Vec<Scalar>],
     theory: Theory,
 ) -> [bool; 2] {
@@ -38,11 +38,15 @@ fn can_be_right_and_wrong(
 
 fn same(terms: &mut Terms, a: Term, constant: Term) -> Term {
     match terms.as_scalar(constant).unwrap() {
-        Scalar::Int(_) => terms.apply(Op::Eq, [a, constant]),
+        Scalar::Int(_) => terms.apply(Operator::Eq, [a, constant]),
         value => {
             let unordered = value.float().is_nan();
             terms.apply(
-                Op::FCompare(Relation { equal: !unordered, unordered, ..Relation::default() }),
+                Operator::FCompare(Relation {
+                    equal: !unordered,
+                    unordered,
+                    ..Relation::default()
+                }),
                 [a, constant],
             )
         }
@@ -55,21 +59,23 @@ fn points(values: &[Scalar], arity: usize) -> Vec<Vec<Scalar>> {
 
 #[test]
 fn integer_operations_are_encoded_exactly() {
-    use Op::*;
-    let (ty, values) = (Type::Int(3), [-4, -3, -1, 0, 2, 3].map(Scalar::Int));
+    use Operator::*;
+    let (ty, values) = (ScalarType::Int(3), [-4, -3, -1, 0, 2, 3].map(Scalar::Int));
     let binary = [
         Add, Sub, Mul, Div, FloorDiv, CeilDiv, DivU, Rem, Mod, RemU, Shl, Shr, ShrU, And, Or, Xor,
         Min, Max, MinU, MaxU,
     ];
     let unary = [(Abs, 3), (Extend, 5), (ExtendU, 5), (Truncate, 2), (Truncate, 1)];
     let fits = [Add, Sub, Mul].into_iter().cartesian_product([Sign::Signed, Sign::Unsigned]);
-    let cases = (binary.map(|op| (Head::Apply(op), ty, 2)).into_iter())
-        .chain([Eq, Lt, LtU].map(|op| (Head::Apply(op), Type::BOOL, 2)))
-        .chain(unary.map(|(op, bits)| (Head::Apply(op), Type::Int(bits), 1)))
-        .chain(fits.map(|(op, sign)| (Head::Fits(op, sign), Type::BOOL, 2)));
-    for ((head, to, arity), theory) in cases.cartesian_product([Theory::Integers, Theory::Bits]) {
+    let cases = (binary.map(|op| (Symbol::Apply(op), ty, 2)).into_iter())
+        .chain([Eq, Lt, LtU].map(|op| (Symbol::Apply(op), ScalarType::BOOL, 2)))
+        .chain(unary.map(|(op, bits)| (Symbol::Apply(op), ScalarType::Int(bits), 1)))
+        .chain(fits.map(|(op, sign)| (Symbol::Fits(op, sign), ScalarType::BOOL, 2)));
+    for ((head, to, arity), theory) in
+        cases.cartesian_product([Theory::IntegerTheory, Theory::Bits])
+    {
         let is_only_bounded =
-            theory == Theory::Integers && matches!(head, Head::Apply(And | Or | Xor));
+            theory == Theory::IntegerTheory && matches!(head, Symbol::Apply(And | Or | Xor));
         let found = can_be_right_and_wrong(head, to, ty, &points(&values, arity), theory);
         assert_eq!(found, [true, is_only_bounded], "{head:?} as {theory:?}");
     }
@@ -77,22 +83,26 @@ fn integer_operations_are_encoded_exactly() {
 
 #[test]
 fn what_is_assumed_of_floats_is_true_of_them() {
-    use Op::*;
-    let (ty, tiny) = (Type::F32, f32::from_bits(1));
+    use Operator::*;
+    let (ty, tiny) = (ScalarType::F32, f32::from_bits(1));
     let floats = [f32::NEG_INFINITY, -1.5, 0.0, tiny, f32::MAX, f32::INFINITY, f32::NAN];
     let floats = floats.map(|value| Scalar::of_float(value.into()));
     let integers =
         [i32::MIN, -1, 0, (1 << 24) + 1, i32::MAX].map(|value| Scalar::Int(value.into()));
     let cases = ([FAdd, FSub, FMul, FDiv].map(|op| (op, ty, ty, 2)).into_iter())
         .chain([FNeg, FAbs, Sqrt, Floor, Ceil, FTrunc, Round, RoundEven].map(|op| (op, ty, ty, 1)))
-        .chain([(FConvert, ty, Type::F64, 1), (ToInt, ty, Type::Int(32), 1), (Fma, ty, ty, 3)])
-        .chain([ToFloat, ToFloatU].map(|op| (op, Type::Int(32), ty, 1)));
+        .chain([
+            (FConvert, ty, ScalarType::F64, 1),
+            (ToInt, ty, ScalarType::Int(32), 1),
+            (Fma, ty, ty, 3),
+        ])
+        .chain([ToFloat, ToFloatU].map(|op| (op, ScalarType::Int(32), ty, 1)));
     for (op, from, to, arity) in cases {
         let points = points(if from.is_integer() { &integers } else { &floats }, arity);
         let points = points.into_iter().step_by(if arity == 3 { 5 } else { 1 }).collect_vec();
         for points in points.chunks(7) {
             let [can_be_right, _] =
-                can_be_right_and_wrong(Head::Apply(op), to, from, points, Theory::Integers);
+                can_be_right_and_wrong(Symbol::Apply(op), to, from, points, Theory::IntegerTheory);
             assert!(can_be_right, "{op:?} at {points:?}");
         }
     }

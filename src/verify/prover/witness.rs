@@ -4,8 +4,8 @@
 //! about the value of some other term, and is kept unless fewer conjuncts of the flaw then hold.
 
 use crate::{
-    machine::{Op, Scalar, Type},
-    verify::term::{Head, Point, Term, Terms, zero},
+    machine::{Operator, Scalar, ScalarType},
+    verify::term::{Assignment, Symbol, Term, Terms, zero},
 };
 use itertools::Itertools;
 
@@ -15,18 +15,18 @@ const UNITS_PER_TERM: usize = 4;
 /// A walk may be stuck in a corner, so it starts again after this many steps.
 const STEPS_PER_WALK: usize = 300;
 
-pub fn search(terms: &Terms, flaw: Term, budget: u32) -> Option<Point> {
+pub fn search(terms: &Terms, flaw: Term, budget: u32) -> Option<Assignment> {
     let (order, inputs) = (terms.below(&[flaw], |_| true), terms.inputs(flaw));
-    let joins = |term: Term| terms[term].head == Head::Apply(Op::And);
-    let mut conjuncts = terms.below(&[flaw], |node| node.head == Head::Apply(Op::And));
+    let joins = |term: Term| terms[term].head == Symbol::Apply(Operator::And);
+    let mut conjuncts = terms.below(&[flaw], |node| node.head == Symbol::Apply(Operator::And));
     conjuncts.retain(|&term| !joins(term));
-    let numbers = order.iter().filter(|&&term| terms[term].ty != Type::BOOL).collect_vec();
-    let score = |values: &Point| conjuncts.iter().filter(|it| values[it].int() != 0).count();
+    let numbers = order.iter().filter(|&&term| terms[term].ty != ScalarType::BOOL).collect_vec();
+    let score = |values: &Assignment| conjuncts.iter().filter(|it| values[it].int() != 0).count();
 
     let mut random = fastrand::Rng::with_seed(0);
     let steps = MAX_STEPS.min(budget as usize / (UNITS_PER_TERM * order.len()));
     for done in (0..steps).step_by(STEPS_PER_WALK) {
-        let mut point = Point::default();
+        let mut point = Assignment::default();
         let mut values = terms.evaluate(&order, &point);
         for _ in 0..STEPS_PER_WALK.min(steps - done) {
             let input = *random.choice(&inputs)?;
@@ -41,7 +41,7 @@ pub fn search(terms: &Terms, flaw: Term, budget: u32) -> Option<Point> {
             moved.insert(
                 input,
                 match terms[input].ty {
-                    ty @ Type::Int(_) => Scalar::Int(ty.wrap(near)),
+                    ty @ ScalarType::Int(_) => Scalar::Int(ty.wrap(near)),
                     ty => Scalar::of_float(ty.round(near as f64 / f64::from(random.u8(1..5)))),
                 },
             );
@@ -56,12 +56,12 @@ pub fn search(terms: &Terms, flaw: Term, budget: u32) -> Option<Point> {
     None
 }
 
-pub fn holds(terms: &Terms, flaw: Term, point: &Point) -> bool {
+pub fn holds(terms: &Terms, flaw: Term, point: &Assignment) -> bool {
     terms.evaluate(&terms.below(&[flaw], |_| true), point)[&flaw].int() != 0
 }
 
 /// Gives each input a value, and makes it zero if the flaw remains.
-pub fn tidy(terms: &Terms, flaw: Term, mut point: Point) -> Point {
+pub fn tidy(terms: &Terms, flaw: Term, mut point: Assignment) -> Assignment {
     for input in terms.inputs(flaw) {
         let old = point.insert(input, zero(terms[input].ty));
         point.extend(old.filter(|_| !holds(terms, flaw, &point)).map(|old| (input, old)));

@@ -1,28 +1,28 @@
 //! What loops and branches say: when control gets to an operation, and the values that they merge.
 
-use super::{Kind, Reader, Scalar, leaves::Key};
+use super::{Origin, Translated, Translator, leaves::Key};
 use crate::{
     ir::{
         arith::Sign,
         loops::{self, Bound, Loop},
         ops::OpKind,
     },
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{self, Value},
     verify::{
         prover::{self, Answer},
-        term::{Head, Term},
+        term::{Symbol, Term},
     },
 };
 use itertools::Itertools;
 
 /// Holds every index and the distance between two, signed or not.
-pub const WIDE: Type = Type::Int(128);
+pub const WIDE: ScalarType = ScalarType::Int(128);
 /// How many carried values may be read for the sake of another.
 const MAX_RECURRENCES: u32 = 3;
 
 /// The range of a loop, in [`WIDE`].
-struct Range {
+struct Iterations {
     index: Term,
     lower: Term,
     upper: Term,
@@ -30,7 +30,7 @@ struct Range {
     poison: Term,
 }
 
-impl Reader {
+impl Translator {
     /// Conditions that hold whenever control gets to `op` in a program that is defined.
     pub fn reaching(&mut self, op: mlir::Op) -> Vec<Term> {
         let mut known = Vec::new();
@@ -49,13 +49,13 @@ impl Reader {
     }
 
     /// Whether each index that a structured operation reads has one of its values.
-    fn in_domain(&mut self, op: mlir::Op) -> Option<Vec<Scalar>> {
+    fn in_domain(&mut self, op: mlir::Op) -> Option<Vec<Translated>> {
         let domain = op.domain()?;
         let is_below = |index: mlir::Op| {
             let (shaped, dimension) = domain[index.attribute("dim")?.as_integer()? as usize];
             let (index, size) = (self.read(index.result(0))?, self.size(shaped, dimension)?);
-            let (zero, is_below) = (self.int(self.index, 0), self.apply(Op::Lt, index, size));
-            let is_negative = self.apply(Op::Lt, index, zero);
+            let (zero, is_below) = (self.int(self.index, 0), self.apply(Operator::Lt, index, size));
+            let is_negative = self.apply(Operator::Lt, index, zero);
             let sides = vec![self.not(is_negative), is_below];
             Some(self.all(sides))
         };
@@ -63,7 +63,7 @@ impl Reader {
     }
 
     /// For each region of a branch: when it is the one that runs.
-    fn arms(&mut self, op: mlir::Op) -> Option<Vec<Scalar>> {
+    fn arms(&mut self, op: mlir::Op) -> Option<Vec<Translated>> {
         let taken = match op.kind() {
             OpKind::If => self.read(op.operand(0))?,
             OpKind::AffineIf => {
@@ -71,8 +71,11 @@ impl Reader {
                     (op.attribute("condition")?.as_integer_set()?, self.int(self.index, 0));
                 let holds = |(expr, is_equation)| {
                     let value = self.affine(expr, &op.operands(), set.dims())?;
-                    let comparison =
-                        self.apply(if is_equation { Op::Eq } else { Op::Lt }, value, zero);
+                    let comparison = self.apply(
+                        if is_equation { Operator::Eq } else { Operator::Lt },
+                        value,
+                        zero,
+                    );
                     Some(if is_equation { comparison } else { self.not(comparison) })
                 };
                 let constraints =
@@ -81,12 +84,12 @@ impl Reader {
             }
             OpKind::IndexSwitch => {
                 let selector = self.read(op.operand(0))?;
-                let selector = Scalar {
+                let selector = Translated {
                     value: self.terms.resize(selector.value, Sign::Signed, WIDE),
                     ..selector
                 };
-                let is = |case: i64| Scalar {
-                    value: self.terms.with(Op::Eq, selector.value, case.into()),
+                let is = |case: i64| Translated {
+                    value: self.terms.with(Operator::Eq, selector.value, case.into()),
                     ..selector
                 };
                 let cases = op.attribute("cases")?.as_integers()?.into_iter().map(is).collect_vec();
@@ -98,7 +101,12 @@ impl Reader {
         Some(vec![taken, self.not(taken)])
     }
 
-    pub(super) fn merged(&mut self, op: mlir::Op, result: usize, at: &[Term]) -> Option<Scalar> {
+    pub(super) fn merged(
+        &mut self,
+        op: mlir::Op,
+        result: usize,
+        at: &[Term],
+    ) -> Option<Translated> {
         let arms = self.arms(op)?;
         let yielded = op.regions().map(|region| Some(region.entry()?.terminator().operand(result)));
         let values = self.read_lanes(&yielded.collect::<Option<Vec<_>>>()?, at)?;
@@ -106,7 +114,7 @@ impl Reader {
         Some(others.fold(values[0], |rest, (arm, &value)| self.select(arm, value, rest)))
     }
 
-    fn range(&mut self, it: Loop) -> Option<Range> {
+    fn range(&mut self, it: Loop) -> Option<Iterations> {
         let (header, index) = (it.header(), self.read(it.index())?);
         let ty = Some(self.terms[index.value].ty).filter(|ty| ty.bits() < WIDE.bits())?;
         let mut read = |bound: &Bound, combine| match bound {
@@ -116,13 +124,13 @@ impl Reader {
         };
         let parts = [
             index,
-            read(&header.lower, Op::Max)?,
-            read(&header.upper, Op::Min)?,
-            read(&header.step, Op::Max)?,
+            read(&header.lower, Operator::Max)?,
+            read(&header.upper, Operator::Min)?,
+            read(&header.step, Operator::Max)?,
         ];
         let [index, lower, upper, step] =
             parts.map(|part| self.terms.resize(part.value, Sign::of_loop(it.op), WIDE));
-        Some(Range {
+        Some(Iterations {
             index,
             lower,
             upper,
@@ -132,26 +140,26 @@ impl Reader {
     }
 
     /// Whether the index of a loop has one of its values.
-    fn iterates(&mut self, it: Loop) -> Option<Scalar> {
-        let Range { index, lower, upper, step, poison } = self.range(it)?;
+    fn iterates(&mut self, it: Loop) -> Option<Translated> {
+        let Iterations { index, lower, upper, step, poison } = self.range(it)?;
         let terms = &mut self.terms;
         let (zero, travelled) =
-            (terms.int(WIDE, 0), terms.add(Head::Exact(Op::Sub), WIDE, &[index, lower]));
+            (terms.int(WIDE, 0), terms.add(Symbol::Exact(Operator::Sub), WIDE, &[index, lower]));
         let offset = if terms.as_int(step) == Some(1) {
             zero
         } else {
-            terms.apply(Op::Mod, [travelled, step])
+            terms.apply(Operator::Mod, [travelled, step])
         };
         let known = [
             terms.at_most(lower, index),
-            terms.apply(Op::Lt, [index, upper]),
-            terms.apply(Op::Lt, [zero, step]),
-            terms.apply(Op::Eq, [offset, zero]),
+            terms.apply(Operator::Lt, [index, upper]),
+            terms.apply(Operator::Lt, [zero, step]),
+            terms.apply(Operator::Eq, [offset, zero]),
         ];
-        Some(Scalar { value: terms.all(known), poison })
+        Some(Translated { value: terms.all(known), poison })
     }
 
-    pub(super) fn search(&mut self, op: mlir::Op, ty: Type) -> Option<Scalar> {
+    pub(super) fn search(&mut self, op: mlir::Op, ty: ScalarType) -> Option<Translated> {
         let (argument, body) = (op.body().argument(0), op.body());
         let (point, bounds) = (self.terms.free(ty), self.read_all(&op.operands())?);
         let scalar = self.defined(point);
@@ -159,21 +167,26 @@ impl Reader {
         let holds = self.read(body.terminator().operand(0))?;
 
         // The predicate must be defined wherever a bisection might ask it.
-        let probe = self.leaf(Key::Value(op.result(0)), argument, Kind::Frozen, ty, &[]);
+        let probe = self.leaf(Key::Value(op.result(0)), argument, Origin::Frozen, ty, &[]);
         let (holds, fails) =
             (self.surely(holds), self.terms.substitute(holds.poison, point, probe));
         let terms = &mut self.terms;
         let [lower, upper] = [0, 1].map(|at| terms.wrapping(bounds[at].value));
-        let fails = [terms.at_most(lower, probe), terms.apply(Op::Lt, [probe, upper]), fails];
+        let fails = [terms.at_most(lower, probe), terms.apply(Operator::Lt, [probe, upper]), fails];
         let poison = [terms.all(fails), bounds[0].poison, bounds[1].poison];
-        Some(Scalar {
-            value: terms.add(Head::Search, ty, &[lower, upper, point, holds]),
+        Some(Translated {
+            value: terms.add(Symbol::Search, ty, &[lower, upper, point, holds]),
             poison: terms.any(poison),
         })
     }
 
     /// A value that a loop carries, as a function of the index.
-    pub(super) fn carried(&mut self, value: Value, at: &[Term], ty: Type) -> Option<Scalar> {
+    pub(super) fn carried(
+        &mut self,
+        value: Value,
+        at: &[Term],
+        ty: ScalarType,
+    ) -> Option<Translated> {
         let it = Loop::new(value.block().parent()?).filter(|it| it.is_sequential())?;
         let position = value.position().checked_sub(1)?;
         (ty.is_integer() && self.recurrences < MAX_RECURRENCES).then_some(())?;
@@ -186,7 +199,7 @@ impl Reader {
         self.recurrences -= 1;
         self.known = outside;
         let next = self.terms.wrapping(next?.value);
-        Some(Scalar {
+        Some(Translated {
             value: self.closed_form(it, &range, start.value, state.value, next)?,
             ..start
         })
@@ -197,7 +210,7 @@ impl Reader {
     fn closed_form(
         &mut self,
         it: Loop,
-        range: &Range,
+        range: &Iterations,
         start: Term,
         state: Term,
         next: Term,
@@ -205,34 +218,35 @@ impl Reader {
         let (varying, index) = (self.varying(next, it), self.read(it.index())?.value);
         let (ty, terms) = (self.terms[state].ty, &mut self.terms);
         if varying.iter().all(|&term| term == index) {
-            let before = terms.apply(Op::Sub, [range.index, range.step]);
+            let before = terms.apply(Operator::Sub, [range.index, range.step]);
             let before = terms.resize(before, Sign::Signed, terms[index].ty);
             let arms = [
-                terms.apply(Op::Eq, [range.index, range.lower]),
+                terms.apply(Operator::Eq, [range.index, range.lower]),
                 start,
                 terms.substitute(next, index, before),
             ];
-            return Some(terms.apply(Op::Select, arms));
+            return Some(terms.apply(Operator::Select, arms));
         }
         (varying == [state]).then_some(())?;
-        let travelled = terms.add(Head::Exact(Op::Sub), WIDE, &[range.index, range.lower]);
-        let (trips, zero) = (terms.apply(Op::FloorDiv, [travelled, range.step]), terms.int(ty, 0));
+        let travelled = terms.add(Symbol::Exact(Operator::Sub), WIDE, &[range.index, range.lower]);
+        let (trips, zero) =
+            (terms.apply(Operator::FloorDiv, [travelled, range.step]), terms.int(ty, 0));
         let [increment, second, twice] =
             [zero, start, next].map(|it| terms.substitute(next, state, it));
-        let sum = terms.apply(Op::Add, [state, increment]);
+        let sum = terms.apply(Operator::Add, [state, increment]);
         if self.are_equal(next, sum) {
             let trips = self.terms.resize(trips, Sign::Signed, ty);
-            let gain = self.terms.apply(Op::Mul, [trips, increment]);
-            return Some(self.terms.apply(Op::Add, [start, gain]));
+            let gain = self.terms.apply(Operator::Mul, [trips, increment]);
+            return Some(self.terms.apply(Operator::Add, [start, gain]));
         }
         self.are_equal(twice, state).then_some(())?;
-        let parity = self.terms.with(Op::Mod, trips, 2);
-        let is_even = self.terms.with(Op::Eq, parity, 0);
-        Some(self.terms.apply(Op::Select, [is_even, start, second]))
+        let parity = self.terms.with(Operator::Mod, trips, 2);
+        let is_even = self.terms.with(Operator::Eq, parity, 0);
+        Some(self.terms.apply(Operator::Select, [is_even, start, second]))
     }
 
     fn are_equal(&mut self, a: Term, b: Term) -> bool {
-        let is_equal = self.terms.apply(Op::Eq, [a, b]);
+        let is_equal = self.terms.apply(Operator::Eq, [a, b]);
         let flaw = self.terms.not(is_equal);
         let answer = prover::find(&mut self.terms, flaw, self.budget);
         answer.map_err(|error| self.error = Some(error)) == Ok(Answer::Never)

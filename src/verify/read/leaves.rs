@@ -1,25 +1,25 @@
 //! The values that are not looked through, and which of them are the same.
 
-use super::{Reader, Scalar};
+use super::{Translated, Translator};
 use crate::{
     ir::{loops::Loop, ops::OpKind},
-    machine::Type,
+    machine::ScalarType,
     mlir::{self, Block, Value},
-    verify::term::{Head, Term},
+    verify::term::{Symbol, Term},
 };
 use itertools::Itertools;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Source {
+pub struct Leaf {
     pub key: Key,
     pub value: Value,
-    pub kind: Kind,
+    pub kind: Origin,
     /// The innermost operation in which it may change.
     pub scope: Option<mlir::Op>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Origin {
     /// An argument, an index or the contents of memory. A fact must hold for all its values.
     Input,
 
@@ -42,9 +42,9 @@ pub enum Key {
     Contents(Value, Block, Option<mlir::Op>),
 }
 
-impl Reader {
-    pub(super) fn opaque(&mut self, value: Value, at: &[Term], ty: Type) -> Scalar {
-        let kind = if is_input(value) { Kind::Input } else { Kind::Unread };
+impl Translator {
+    pub(super) fn opaque(&mut self, value: Value, at: &[Term], ty: ScalarType) -> Translated {
+        let kind = if is_input(value) { Origin::Input } else { Origin::Unread };
         let value = self.leaf(Key::Value(value), value, kind, ty, at);
         self.defined(value)
     }
@@ -53,8 +53,8 @@ impl Reader {
         &mut self,
         key: Key,
         value: Value,
-        kind: Kind,
-        ty: Type,
+        kind: Origin,
+        ty: ScalarType,
         operands: &[Term],
     ) -> Term {
         let block = match key {
@@ -63,7 +63,7 @@ impl Reader {
             Key::Lane(_) => None,
         };
         let head = *self.leaves.entry(key).or_insert_with(|| self.terms.fresh());
-        self.sources.entry(head).or_insert(Source {
+        self.sources.entry(head).or_insert(Leaf {
             key,
             value,
             kind,
@@ -72,19 +72,19 @@ impl Reader {
         self.terms.add(head, ty, operands)
     }
 
-    pub(super) fn structured_index(&mut self, op: mlir::Op) -> Option<Scalar> {
+    pub(super) fn structured_index(&mut self, op: mlir::Op) -> Option<Translated> {
         let key = Key::Index(op.block(), op.attribute("dim")?.as_integer()?);
-        let index = self.leaf(key, op.result(0), Kind::Input, self.index, &[]);
+        let index = self.leaf(key, op.result(0), Origin::Input, self.index, &[]);
         Some(self.defined(index))
     }
 
-    pub(super) fn load(&mut self, op: mlir::Op, ty: Type) -> Option<Scalar> {
+    pub(super) fn load(&mut self, op: mlir::Op, ty: ScalarType) -> Option<Translated> {
         let subscripts = match op.attribute("map") {
             Some(map) => self.mapped(map.as_affine_map()?, &op.operands()[1..])?,
             None => self.read_all(&op.operands()[1..])?,
         };
         let subscripts = subscripts.iter().map(|subscript| subscript.value).collect_vec();
-        let value = self.leaf(contents(op), op.result(0), Kind::Input, ty, &subscripts);
+        let value = self.leaf(contents(op), op.result(0), Origin::Input, ty, &subscripts);
         Some(self.defined(value))
     }
 
@@ -99,8 +99,8 @@ impl Reader {
     }
 
     /// The free terms that the value of `root` depends on, each with its source.
-    pub fn inputs(&self, root: Term) -> Vec<(Term, Source)> {
-        let source = |head: Head| self.sources.get(&head).copied();
+    pub fn inputs(&self, root: Term) -> Vec<(Term, Leaf)> {
+        let source = |head: Symbol| self.sources.get(&head).copied();
         let inputs = self.terms.inputs(root).into_iter();
         inputs.filter_map(|term| Some((term, source(self.terms[term].head)?))).collect()
     }

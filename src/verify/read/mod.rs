@@ -10,15 +10,15 @@ mod leaves;
 mod sizes;
 
 pub use control::WIDE;
-pub use leaves::{Key, Kind, Source};
+pub use leaves::{Key, Leaf, Origin};
 
-use super::term::{Head, Term, Terms};
+use super::term::{Symbol, Term, Terms};
 use crate::{
     ir::{
         ops::{Dialect, OpKind},
         row::Role,
     },
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     mlir::{self, Value},
 };
 use rustc_hash::FxHashMap;
@@ -28,37 +28,37 @@ const MAX_NESTING: u32 = 400;
 
 /// A scalar of the program. Where `poison` holds, `value` means nothing.
 #[derive(Clone, Copy, Debug)]
-pub struct Scalar {
+pub struct Translated {
     pub value: Term,
     pub poison: Term,
 }
 
 /// What has been read. An induction reads on under a hypothesis, and then goes back to a copy.
 #[derive(Clone, Default)]
-struct Known {
-    lanes: FxHashMap<(Value, Vec<Term>), Scalar>,
-    sizes: FxHashMap<(Value, usize), Scalar>,
+struct Premises {
+    lanes: FxHashMap<(Value, Vec<Term>), Translated>,
+    sizes: FxHashMap<(Value, usize), Translated>,
 }
 
-pub struct Reader {
+pub struct Translator {
     pub terms: Terms,
     /// What each free term stands for.
-    pub sources: FxHashMap<Head, Source>,
+    pub sources: FxHashMap<Symbol, Leaf>,
     /// Why a lemma could not be asked for.
     pub error: Option<String>,
-    index: Type,
+    index: ScalarType,
     budget: u32,
-    known: Known,
-    leaves: FxHashMap<Key, Head>,
+    known: Premises,
+    leaves: FxHashMap<Key, Symbol>,
     nesting: u32,
     /// How many carried values are being read, one for the sake of another.
     recurrences: u32,
 }
 
-impl Reader {
+impl Translator {
     pub fn new(index_bits: u32, budget: u32) -> Self {
         let (terms, sources, known, leaves) = Default::default();
-        let index = Type::Int(index_bits);
+        let index = ScalarType::Int(index_bits);
         Self {
             terms,
             sources,
@@ -72,22 +72,22 @@ impl Reader {
         }
     }
 
-    pub fn type_of(&self, ty: mlir::Type) -> Option<Type> {
+    pub fn type_of(&self, ty: mlir::Type) -> Option<ScalarType> {
         match ty.integer_bits() {
-            Some(bits) => (1..=128).contains(&bits).then_some(Type::Int(bits)),
+            Some(bits) => (1..=128).contains(&bits).then_some(ScalarType::Int(bits)),
             None if ty.is_index() => Some(self.index),
-            None if ty.is_f32() => Some(Type::F32),
-            None => ty.is_f64().then_some(Type::F64),
+            None if ty.is_f32() => Some(ScalarType::F32),
+            None => ty.is_f64().then_some(ScalarType::F64),
         }
     }
 
     /// Gives nothing for a type that terms do not have.
-    pub fn read(&mut self, value: Value) -> Option<Scalar> {
+    pub fn read(&mut self, value: Value) -> Option<Translated> {
         self.read_lane(value, &[])
     }
 
     /// The element of a vector at the coordinates `at`. A scalar is the same in all lanes.
-    pub fn read_lane(&mut self, value: Value, at: &[Term]) -> Option<Scalar> {
+    pub fn read_lane(&mut self, value: Value, at: &[Term]) -> Option<Translated> {
         let (ty, rank) = match value.ty().lanes() {
             Some(shape) => (self.type_of(value.ty().element())?, shape.len()),
             None => (self.type_of(value.ty())?, 0),
@@ -105,15 +105,15 @@ impl Reader {
         Some(scalar)
     }
 
-    pub fn read_lanes(&mut self, values: &[Value], at: &[Term]) -> Option<Vec<Scalar>> {
+    pub fn read_lanes(&mut self, values: &[Value], at: &[Term]) -> Option<Vec<Translated>> {
         values.iter().map(|&value| self.read_lane(value, at)).collect()
     }
 
-    pub fn read_all(&mut self, values: &[Value]) -> Option<Vec<Scalar>> {
+    pub fn read_all(&mut self, values: &[Value]) -> Option<Vec<Translated>> {
         self.read_lanes(values, &[])
     }
 
-    fn look_through(&mut self, value: Value, at: &[Term], ty: Type) -> Option<Scalar> {
+    fn look_through(&mut self, value: Value, at: &[Term], ty: ScalarType) -> Option<Translated> {
         let Some(op) = value.definition() else { return self.carried(value, at, ty) };
         match op.kind() {
             _ if op.role() == Role::Fact => self.read_lane(op.operand(0), at),
@@ -128,55 +128,57 @@ impl Reader {
             OpKind::LinalgIndex => self.structured_index(op),
             _ if op.dialect() == Dialect::Vector => self.shuffled(op, at),
             OpKind::Poison => {
-                Some(Scalar { poison: self.terms.bool(true), ..self.opaque(value, at, ty) })
+                Some(Translated { poison: self.terms.bool(true), ..self.opaque(value, at, ty) })
             }
             OpKind::Freeze => {
-                let Scalar { value: operand, poison } = self.read_lane(op.operand(0), at)?;
+                let Translated { value: operand, poison } = self.read_lane(op.operand(0), at)?;
                 let any = self.leaf(
                     Key::Value(value),
                     value,
-                    Kind::Frozen,
+                    Origin::Frozen,
                     ty,
                     &[&[operand], at].concat(),
                 );
-                let value = self.terms.apply(Op::Select, [poison, any, operand]);
+                let value = self.terms.apply(Operator::Select, [poison, any, operand]);
                 Some(self.defined(value))
             }
             _ => self.computed(op, value.position(), at, ty),
         }
     }
 
-    pub fn defined(&mut self, value: Term) -> Scalar {
-        Scalar { value, poison: self.terms.bool(false) }
+    pub fn defined(&mut self, value: Term) -> Translated {
+        Translated { value, poison: self.terms.bool(false) }
     }
 
-    pub fn int(&mut self, ty: Type, value: i128) -> Scalar {
+    pub fn int(&mut self, ty: ScalarType, value: i128) -> Translated {
         let value = self.terms.int(ty, value);
         self.defined(value)
     }
 
     /// An operation that makes no poison of its own.
-    pub fn apply(&mut self, op: Op, a: Scalar, b: Scalar) -> Scalar {
+    pub fn apply(&mut self, op: Operator, a: Translated, b: Translated) -> Translated {
         let value = self.terms.apply(op, [a.value, b.value]);
-        Scalar { value, poison: self.terms.any([a.poison, b.poison]) }
+        Translated { value, poison: self.terms.any([a.poison, b.poison]) }
     }
 
-    pub fn select(&mut self, condition: Scalar, a: Scalar, b: Scalar) -> Scalar {
-        let chosen = self.terms.apply(Op::Select, [condition.value, a.poison, b.poison]);
-        let value = self.terms.apply(Op::Select, [condition.value, a.value, b.value]);
-        Scalar { value, poison: self.terms.any([condition.poison, chosen]) }
+    pub fn select(&mut self, condition: Translated, a: Translated, b: Translated) -> Translated {
+        let chosen = self.terms.apply(Operator::Select, [condition.value, a.poison, b.poison]);
+        let value = self.terms.apply(Operator::Select, [condition.value, a.value, b.value]);
+        Translated { value, poison: self.terms.any([condition.poison, chosen]) }
     }
 
-    pub fn not(&mut self, condition: Scalar) -> Scalar {
-        Scalar { value: self.terms.not(condition.value), ..condition }
+    pub fn not(&mut self, condition: Translated) -> Translated {
+        Translated { value: self.terms.not(condition.value), ..condition }
     }
 
-    pub fn all(&mut self, conditions: Vec<Scalar>) -> Scalar {
-        conditions.into_iter().fold(self.int(Type::BOOL, 1), |a, b| self.apply(Op::And, a, b))
+    pub fn all(&mut self, conditions: Vec<Translated>) -> Translated {
+        conditions
+            .into_iter()
+            .fold(self.int(ScalarType::BOOL, 1), |a, b| self.apply(Operator::And, a, b))
     }
 
     /// The condition that `condition` is true, and not poison.
-    pub fn surely(&mut self, condition: Scalar) -> Term {
+    pub fn surely(&mut self, condition: Translated) -> Term {
         let is_defined = self.terms.not(condition.poison);
         self.terms.all([is_defined, condition.value])
     }

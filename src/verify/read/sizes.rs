@@ -1,7 +1,7 @@
 //! The sizes of tensors and buffers, from the operations that make them.
 
 use super::{
-    Kind, MAX_NESTING, Reader, Scalar,
+    MAX_NESTING, Origin, Translated, Translator,
     leaves::{Key, is_input},
 };
 use crate::{
@@ -10,12 +10,12 @@ use crate::{
         ops::OpKind,
         row::Shapes,
     },
-    machine::Op,
+    machine::Operator,
     mlir::{self, Value},
 };
 
-impl Reader {
-    pub(super) fn size(&mut self, shaped: Value, dimension: usize) -> Option<Scalar> {
+impl Translator {
+    pub(super) fn size(&mut self, shaped: Value, dimension: usize) -> Option<Translated> {
         if let Some(length) = *shaped.ty().shape()?.get(dimension)? {
             return Some(self.int(self.index, length.into()));
         } else if let Some(&size) = self.known.sizes.get(&(shaped, dimension)) {
@@ -25,7 +25,7 @@ impl Reader {
         let found = (self.nesting <= MAX_NESTING).then(|| self.made(shaped, dimension)).flatten();
         self.nesting -= 1;
         let size = found.unwrap_or_else(|| {
-            let kind = if is_input(shaped) { Kind::Input } else { Kind::Unread };
+            let kind = if is_input(shaped) { Origin::Input } else { Origin::Unread };
             let size = self.leaf(Key::Size(shaped, dimension), shaped, kind, self.index, &[]);
             self.defined(size)
         });
@@ -33,7 +33,7 @@ impl Reader {
         Some(size)
     }
 
-    fn made(&mut self, shaped: Value, dimension: usize) -> Option<Scalar> {
+    fn made(&mut self, shaped: Value, dimension: usize) -> Option<Translated> {
         let Some(op) = shaped.definition() else {
             let op = shaped.block().parent()?;
             let indices = shaped.block().arguments().len().checked_sub(op.result_count())?;
@@ -53,8 +53,8 @@ impl Reader {
                     self.padding(op, 2, "static_high", dimension)?,
                 );
                 let (source, both) =
-                    (self.size(op.operand(0), dimension)?, self.apply(Op::Add, low, high));
-                Some(self.apply(Op::Add, source, both))
+                    (self.size(op.operand(0), dimension)?, self.apply(Operator::Add, low, high));
+                Some(self.apply(Operator::Add, source, both))
             }
             _ if LoopKind::of(op).is_some() => self.kept(op, shaped.position(), dimension),
             _ => self.size(shaped.destination()?, dimension),
@@ -67,7 +67,7 @@ impl Reader {
         group: usize,
         name: &str,
         dimension: usize,
-    ) -> Option<Scalar> {
+    ) -> Option<Translated> {
         let amounts = pad.attribute(name)?.as_integers()?;
         let dynamic = amounts[..dimension].iter().filter(|&&it| it == DYNAMIC).count();
         match amounts[dimension] {
@@ -77,7 +77,7 @@ impl Reader {
     }
 
     /// The size of what a loop carries, if an iteration that starts with that size ends with it.
-    fn kept(&mut self, op: mlir::Op, result: usize, dimension: usize) -> Option<Scalar> {
+    fn kept(&mut self, op: mlir::Op, result: usize, dimension: usize) -> Option<Translated> {
         let kind = LoopKind::of(op)
             .filter(|it| matches!(it, LoopKind::For | LoopKind::AffineFor | LoopKind::Forall))?;
         let size =

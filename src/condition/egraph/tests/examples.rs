@@ -2,10 +2,10 @@
 
 use super::Scope;
 use crate::condition::Enclosure;
-use crate::machine::{Interval, Range, Type};
+use crate::machine::{Interval, Range, ScalarType};
 use itertools::Itertools;
 
-const I32: Type = Type::Int(32);
+const I32: ScalarType = ScalarType::Int(32);
 
 fn simplified(range: Interval, nsw: bool, texts: &[&str]) -> String {
     let simplify = |text: &&str| {

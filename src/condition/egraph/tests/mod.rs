@@ -4,21 +4,21 @@ mod rules;
 
 use super::{Head, Term, rule};
 use crate::condition::{Dependence, Graph, Id, Kind, Node, Variable};
-use crate::machine::{Interval, Range, Type};
+use crate::machine::{Interval, Range, ScalarType};
 use egg::{ENodeOrVar, Language};
 use itertools::Itertools;
 
 /// Expressions of one integer type as text. `?i` is the inner index and `?j` the outer one.
 struct Scope {
     graph: Graph,
-    ty: Type,
+    ty: ScalarType,
     variables: [Id; 3],
 }
 
 const NAMES: [&str; 3] = ["?i", "?j", "?n"];
 
 impl Scope {
-    fn new(ty: Type, ranges: [Interval; 3]) -> Self {
+    fn new(ty: ScalarType, ranges: [Interval; 3]) -> Self {
         let mut graph = Graph::default();
         let dependences = [Dependence::index(2), Dependence::index(1), Dependence::data(0)];
         let variables = [0, 1, 2].map(|at| {
@@ -30,7 +30,7 @@ impl Scope {
 
     /// `nsw` says, for each sum, difference and product in turn, whether it has that flag.
     fn read(&mut self, text: &str, mut nsw: impl FnMut() -> bool) -> Id {
-        use crate::machine::Op::{Add, Mul, Sub};
+        use crate::machine::Operator::{Add, Mul, Sub};
         let mut ids: Vec<Id> = Vec::new();
         for node in &rule::parse(text) {
             let operands = node.children().iter().map(|&at| ids[usize::from(at)]).collect_vec();
@@ -58,7 +58,7 @@ impl Scope {
     fn show(&self, id: Id) -> String {
         let node = &self.graph[id];
         match node.kind {
-            Kind::Constant(value) if node.ty == Type::BOOL => (value.int() != 0).to_string(),
+            Kind::Constant(value) if node.ty == ScalarType::BOOL => (value.int() != 0).to_string(),
             Kind::Constant(value) => value.int().to_string(),
             Kind::Variable(number) => NAMES[number as usize].into(),
             _ => {

@@ -3,11 +3,11 @@
 use super::{NAMES, Scope};
 use crate::condition::{Enclosure, Graph, Id};
 use crate::machine::tests::contains;
-use crate::machine::{Interval, Op, Range, Scalar, Type};
+use crate::machine::{Interval, Operator, Range, Scalar, ScalarType};
 use fastrand::Rng;
 use itertools::iproduct;
 
-const WIDTH: Type = Type::Int(4);
+const WIDTH: ScalarType = ScalarType::Int(4);
 
 fn integer(random: &mut Rng, depth: u32) -> String {
     let others = ["/", "floordiv", "u/", "%", "mod", "u%", "<<", ">>", "&", "|", "^", "min", "max"];
@@ -44,17 +44,20 @@ fn run(graph: &Graph, id: Id, point: &[i128; 3]) -> Option<Scalar> {
         return graph.as_scalar(id).or_else(|| Some(Scalar::Int(point[usize::from(id)])));
     };
     let operands: Vec<_> = node.operands().iter().map(|&id| run(graph, id, point)).collect();
-    let decisive = Some(Scalar::of_bool(op == Op::Or));
+    let decisive = Some(Scalar::of_bool(op == Operator::Or));
     match op {
-        Op::Select => return operands[if operands[0]?.int() != 0 { 1 } else { 2 }],
-        Op::And | Op::Or if node.ty == Type::BOOL && operands.contains(&decisive) => {
+        Operator::Select => return operands[if operands[0]?.int() != 0 { 1 } else { 2 }],
+        Operator::And | Operator::Or
+            if node.ty == ScalarType::BOOL && operands.contains(&decisive) =>
+        {
             return decisive;
         }
         _ => {}
     }
     let operands: Vec<_> = operands.into_iter().collect::<Option<_>>()?;
     let value = op.evaluate(graph.ty(node.operands()[0]), node.ty, &operands);
-    (!node.nsw || value == op.evaluate(Type::I64, Type::I64, &operands)).then_some(value)
+    (!node.nsw || value == op.evaluate(ScalarType::I64, ScalarType::I64, &operands))
+        .then_some(value)
 }
 
 #[test]

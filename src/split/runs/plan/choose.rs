@@ -5,14 +5,14 @@
 //! stretches and not for the jumps between them.
 
 use super::{
-    Iteration, Line, Pacing, Plan, Range, Run, STATE, assuming,
+    Iteration, Line, Pacing, Run, RunPlan, STATE, Stretch, assuming,
     gather::{gather, is_counter, is_narrow_extension, jumping_states},
     limits::Limits,
     survey::{Findings, Limit, Survey},
 };
 use crate::{
     condition::{Graph, Id},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     plan::costs,
     split::runs::Declined,
 };
@@ -33,7 +33,7 @@ pub struct Aim {
     pub may_repeat: bool,
 }
 
-pub fn plan(it: &mut Iteration, aim: Aim) -> Result<Plan, Declined> {
+pub fn plan(it: &mut Iteration, aim: Aim) -> Result<RunPlan, Declined> {
     let given = given(it);
     let mut chooser = Chooser { it, given: &given, aim };
     let once = chooser.once();
@@ -62,10 +62,10 @@ fn implied(graph: &Graph, condition: Id, value: bool, tests: &mut Vec<(Id, bool)
     match (graph.as_negation(condition), graph[condition].parts(), value) {
         _ if graph.as_bool(condition).is_some() || tests.iter().any(|it| it.0 == condition) => {}
         (Some(opposite), ..) => implied(graph, opposite, !value, tests),
-        (_, (Some(Op::And), parts), true) | (_, (Some(Op::Or), parts), false) => {
+        (_, (Some(Operator::And), parts), true) | (_, (Some(Operator::Or), parts), false) => {
             parts.iter().for_each(|&part| implied(graph, part, value, tests));
         }
-        (_, (Some(Op::And | Op::Or | Op::Select), _), _) => {}
+        (_, (Some(Operator::And | Operator::Or | Operator::Select), _), _) => {}
         _ => tests.push((condition, value)),
     }
 }
@@ -89,7 +89,7 @@ impl Chooser<'_> {
         Survey::new(self.it, self.given, self.aim)
     }
 
-    fn once(&mut self) -> Result<Plan, Declined> {
+    fn once(&mut self) -> Result<RunPlan, Declined> {
         let (given, mut survey) = (self.given, self.survey());
         for &(test, value) in given {
             // What follows the run is not split, so with loops inside it must be the last trip.
@@ -117,7 +117,7 @@ impl Chooser<'_> {
         let (mut range, is_whole) =
             self.counter_range(&found).unwrap_or_else(|| (self.range(&found), false));
         // Cuts are compared with `n` more easily than with `max(n, 0)`.
-        if let (Some(Op::Max), &[bound, least]) = self.it.graph[range.upper].parts()
+        if let (Some(Operator::Max), &[bound, least]) = self.it.graph[range.upper].parts()
             && least == range.lower
             && !range.is_unsigned
         {
@@ -138,10 +138,10 @@ impl Chooser<'_> {
         let steps = self.steps(&found);
         let lines = if may_stop { steps.clone() } else { Vec::new() };
         let run = Run { range, steps, truths: found.truths, lines, may_stop };
-        Ok(Plan::Once { run, is_whole, pays })
+        Ok(RunPlan::Once { run, is_whole, pays })
     }
 
-    fn repeated(&mut self, once: Option<&Plan>) -> Result<Plan, Declined> {
+    fn repeated(&mut self, once: Option<&RunPlan>) -> Result<RunPlan, Declined> {
         let jumping = jumping_states(&mut self.survey());
         let it = &*self.it;
         let subscripts = it.graph.reachable(
@@ -228,17 +228,17 @@ impl Chooser<'_> {
             (&mut self.it.graph, is_worth_trying, credit);
         let round = graph.int(self.it.count, cost);
         if let Some(lap) = lap {
-            let is_long = graph.apply(Op::LtU, &[round, lap]);
+            let is_long = graph.apply(Operator::LtU, &[round, lap]);
             is_worth_trying = graph.and(is_worth_trying, is_long);
         }
         // Where runs are known to be long, it does not count that the first is only the end of one.
         if lap.is_some() || !self.it.periodic.is_empty() {
-            credit = graph.apply(Op::Add, &[credit, round]);
+            credit = graph.apply(Operator::Add, &[credit, round]);
         }
         if graph.as_bool(is_worth_trying) == Some(false) {
             return Err(Declined::NoGain);
         }
-        Ok(Plan::Repeated {
+        Ok(RunPlan::Repeated {
             runs,
             pacing: Pacing { is_worth_trying, credit, cost, starts_written, is_seamless },
         })
@@ -266,7 +266,7 @@ impl Chooser<'_> {
     fn is_possible(&mut self, found: &Findings) -> bool {
         let graph = &mut self.it.graph;
         let fixed = found.conditions.iter().filter_map(|&it| match graph[it].parts() {
-            (Some(Op::Eq), &[a, b]) if graph.as_int(b).is_some() => Some((a, b)),
+            (Some(Operator::Eq), &[a, b]) if graph.as_int(b).is_some() => Some((a, b)),
             _ => None,
         });
         let mut images: FxHashMap<_, _> = fixed.collect();
@@ -328,7 +328,7 @@ impl Chooser<'_> {
         let is_short = |count| (0..costs::UNROLLED_TRIPS as i128).contains(&count);
         let divides = |id: &Id| {
             matches!(graph[*id].parts(), (Some(op), &[_, divisor])
-                if matches!(op, Op::Div | Op::DivU | Op::FloorDiv | Op::Rem | Op::RemU | Op::Mod)
+                if matches!(op, Operator::Div | Operator::DivU | Operator::FloorDiv | Operator::Rem | Operator::RemU | Operator::Mod)
                     && graph.as_int(divisor).is_none())
         };
         let is_dear = loses_many_tests || found.straightened.keys().any(divides);
@@ -356,10 +356,10 @@ impl Chooser<'_> {
         let mut restarts = FxHashMap::default();
         for state in self.it.states.iter().filter(|it| found.steps.contains_key(&it.now)) {
             let graph = &mut self.it.graph;
-            let choices = graph.reachable([state.next], |id| graph.ty(id) != Type::BOOL);
+            let choices = graph.reachable([state.next], |id| graph.ty(id) != ScalarType::BOOL);
             let arms = choices
                 .into_iter()
-                .filter(|&id| graph[id].op() == Some(Op::Select))
+                .filter(|&id| graph[id].op() == Some(Operator::Select))
                 .map(|id| graph[id].operands()[1..].to_vec())
                 .concat();
             let place = arms
@@ -367,7 +367,7 @@ impl Chooser<'_> {
                 .copied()
                 .find(|&arm| graph.depth(arm) == 0 && graph.ty(arm) == graph.ty(state.now));
             // `p -= size` comes back to about zero.
-            let rewinds = arms.iter().any(|&arm| graph[arm].op() == Some(Op::Sub));
+            let rewinds = arms.iter().any(|&arm| graph[arm].op() == Some(Operator::Sub));
             restarts.extend(
                 place
                     .or_else(|| rewinds.then(|| graph.int(graph.ty(state.now), 0)))
@@ -386,7 +386,7 @@ impl Chooser<'_> {
             .filter(|&it| graph.depth(it) == 0 && graph.as_int(it) != Some(0))
             .collect_vec();
         let first = *counts.first()?;
-        Some(counts.into_iter().fold(first, |a, b| graph.apply(Op::MaxU, &[a, b])))
+        Some(counts.into_iter().fold(first, |a, b| graph.apply(Operator::MaxU, &[a, b])))
     }
 
     /// Whether the loop is long and some run is possible, and a share of its iterations.
@@ -407,9 +407,10 @@ impl Chooser<'_> {
             [least, costs::CREDIT_SHARE, costs::CREDIT_SHARE * costs::MAX_CREDIT]
                 .map(|value| graph.int(ty, value));
         // The first exit is the loop's own.
-        let left = ends.take(1).fold(most, |most, end| graph.apply(Op::MinU, &[end.count, most]));
+        let left =
+            ends.take(1).fold(most, |most, end| graph.apply(Operator::MinU, &[end.count, most]));
         let is_long = graph.at_most(least, left);
-        (graph.and(is_possible, is_long), graph.apply(Op::DivU, &[left, share]))
+        (graph.and(is_possible, is_long), graph.apply(Operator::DivU, &[left, share]))
     }
 
     fn steps(&self, found: &Findings) -> Vec<(Id, Line)> {
@@ -421,7 +422,7 @@ impl Chooser<'_> {
     }
 
     /// From zero up to the length of the run.
-    fn range(&mut self, found: &Findings) -> Range {
+    fn range(&mut self, found: &Findings) -> Stretch {
         let mut limits = Limits { graph: &mut self.it.graph, count: self.it.count };
         let [lower, most] =
             [0, limits.count.greatest()].map(|it| limits.graph.int(limits.count, it));
@@ -429,16 +430,18 @@ impl Chooser<'_> {
         let length = counts.chain([most]).reduce(|a, b| limits.least(a, b)).unwrap_or(most);
         let starts = limits.graph.all(found.conditions.iter().copied().unique());
         let upper = limits.graph.select(starts, length, lower);
-        Range { lower, upper, is_unsigned: false, counter: None }
+        Stretch { lower, upper, is_unsigned: false, counter: None }
     }
 
     /// For a loop that goes on while `i < n`, the values of `i`: cuts are simplest in its terms.
     /// Also says whether nothing else ends the run.
-    fn counter_range(&mut self, found: &Findings) -> Option<(Range, bool)> {
+    fn counter_range(&mut self, found: &Findings) -> Option<(Stretch, bool)> {
         let graph = &mut self.it.graph;
         let is_unit = |id| found.steps.get(&id).is_some_and(|it| graph.as_int(it.slope) == Some(1));
         let (test, op, lower, bound) = found.truths.iter().find_map(|&(test, value)| {
-            let (Some(op @ (Op::Lt | Op::LtU)), &[counter, bound]) = graph[test].parts() else {
+            let (Some(op @ (Operator::Lt | Operator::LtU)), &[counter, bound]) =
+                graph[test].parts()
+            else {
                 return None;
             };
             (value && is_unit(counter) && graph.depth(bound) == 0)
@@ -451,14 +454,14 @@ impl Chooser<'_> {
             let mut limits = Limits { graph, count: self.it.count };
             let counts = own.iter().chain(&others).map(|limit: &&Limit| limit.count);
             let length = counts.unique().reduce(|a, b| limits.least(a, b))?;
-            let length = graph.resize(Op::ExtendU, length, graph.ty(lower));
-            upper = graph.apply(Op::Add, &[lower, length]);
+            let length = graph.resize(Operator::ExtendU, length, graph.ty(lower));
+            upper = graph.apply(Operator::Add, &[lower, length]);
         }
         let starts = graph.all(found.conditions.iter().copied().unique());
-        let range = Range {
+        let range = Stretch {
             lower,
             upper: graph.select(starts, upper, lower),
-            is_unsigned: op == Op::LtU,
+            is_unsigned: op == Operator::LtU,
             counter: Some(lower),
         };
         Some((range, range.upper == bound && found.truths.len() == 1))

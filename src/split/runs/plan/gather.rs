@@ -3,7 +3,7 @@
 use super::{Iteration, Line, STATE, survey::Survey};
 use crate::{
     condition::Id,
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
 };
 
 /// Surveys a run that no exit interrupts. Gives the number of truths that the exits need.
@@ -25,7 +25,7 @@ pub fn gather(survey: &mut Survey, given: &[(Id, bool)]) -> Option<usize> {
     let mut pending = survey.it.subscripts.clone();
     while let Some(id) = pending.pop() {
         let graph = &survey.it.graph;
-        let (is_flag, operands) = (graph.ty(id) == Type::BOOL, graph[id].operands().to_vec());
+        let (is_flag, operands) = (graph.ty(id) == ScalarType::BOOL, graph[id].operands().to_vec());
         if !is_flag && survey.reads_state(id) && !straighten(survey, id, &jumping) {
             survey.spend()?;
             pending.extend(operands);
@@ -38,10 +38,16 @@ pub fn gather(survey: &mut Survey, given: &[(Id, bool)]) -> Option<usize> {
 fn straighten(survey: &mut Survey, id: Id, jumping: &[Id]) -> bool {
     let graph = &survey.it.graph;
     let jumps = graph.variables_in([id]).iter().any(|state| jumping.contains(state));
-    let is_clamp = |id: Id| matches!(graph[id].op(), Some(Op::Min | Op::Max | Op::MinU | Op::MaxU));
+    let is_clamp = |id: Id| {
+        matches!(
+            graph[id].op(),
+            Some(Operator::Min | Operator::Max | Operator::MinU | Operator::MaxU)
+        )
+    };
     let has_choice = graph.reachable([id], |id| graph.depth(id) > 0).into_iter().any(|id| {
         is_clamp(id) && !survey.found.straightened.contains_key(&id)
-            || graph[id].op() == Some(Op::Select) && survey.known(graph[id].operands()[0]).is_none()
+            || graph[id].op() == Some(Operator::Select)
+                && survey.known(graph[id].operands()[0]).is_none()
     });
     (jumps || !has_choice) && survey.attempt(|survey| survey.line(id)).is_some()
 }
@@ -51,10 +57,13 @@ fn straighten(survey: &mut Survey, id: Id, jumping: &[Id]) -> bool {
 fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
     let condition = survey.resolved(condition);
     let graph = &survey.it.graph;
-    let tests = graph.reachable([condition], |id| graph.ty(id) == Type::BOOL);
+    let tests = graph.reachable([condition], |id| graph.ty(id) == ScalarType::BOOL);
     for test in tests {
         let node = survey.it.graph[test];
-        let (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) = node.parts() else { continue };
+        let (Some(op @ (Operator::Eq | Operator::Lt | Operator::LtU)), &[a, b]) = node.parts()
+        else {
+            continue;
+        };
         let graph = &survey.it.graph;
         let parts = graph.reachable([test], |id| graph.depth(id) > 0);
         let is_plain = parts.iter().all(|id| !survey.found.straightened.contains_key(id));
@@ -65,7 +74,7 @@ fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
         });
         survey.attempt(|survey| {
             (survey.known(test).is_none() && survey.reads_state(test)).then_some(())?;
-            (op == Op::Eq || wraps || !is_plain).then_some(())?;
+            (op == Operator::Eq || wraps || !is_plain).then_some(())?;
             let (a, b) = (survey.line(a)?, survey.line(b)?);
             match survey.known(test) {
                 Some(_) => Some(()),
@@ -76,7 +85,7 @@ fn decide(survey: &mut Survey, condition: Id, jumping: &[Id]) {
                     Some(())
                 }
                 None if a.slope == b.slope => None,
-                None if op == Op::Eq => survey.assume(test, false),
+                None if op == Operator::Eq => survey.assume(test, false),
                 None => wraps.then(|| survey.choose(test))?.map(drop),
             }
         });
@@ -103,8 +112,8 @@ pub fn is_counter(survey: &mut Survey, state: Id) -> bool {
     let graph = &survey.it.graph;
     while value != state {
         value = match graph[value].parts() {
-            (Some(Op::Add | Op::Sub), &[a, b]) if graph.depth(b) == 0 => a,
-            (Some(Op::Add), &[a, b]) if graph.depth(a) == 0 => b,
+            (Some(Operator::Add | Operator::Sub), &[a, b]) if graph.depth(b) == 0 => a,
+            (Some(Operator::Add), &[a, b]) if graph.depth(a) == 0 => b,
             _ => return false,
         };
     }
@@ -113,11 +122,13 @@ pub fn is_counter(survey: &mut Survey, state: Id) -> bool {
 
 /// Whether `id` extends a value of so few bits that it is meant to wrap.
 pub fn is_narrow_extension(it: &Iteration, id: Id) -> bool {
-    let (Some(Op::Extend | Op::ExtendU), &[operand]) = it.graph[id].parts() else { return false };
+    let (Some(Operator::Extend | Operator::ExtendU), &[operand]) = it.graph[id].parts() else {
+        return false;
+    };
     let node = &it.graph[operand];
     let may_wrap = match node.op() {
         None => !it.is_counted || operand != it.states[0].now,
-        Some(op) => matches!(op, Op::Add | Op::Sub | Op::Truncate) && !node.nsw,
+        Some(op) => matches!(op, Operator::Add | Operator::Sub | Operator::Truncate) && !node.nsw,
     };
     may_wrap && (8..=16).contains(&node.ty.bits())
 }

@@ -7,14 +7,14 @@
 use super::{Line, survey::Survey};
 use crate::{
     condition::{Id, Node},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     plan::costs,
 };
 
 impl Survey<'_> {
     pub fn line(&mut self, id: Id) -> Option<Line> {
         self.spend()?;
-        if let Some(value) = self.known(id).filter(|_| self.it.graph.ty(id) == Type::BOOL) {
+        if let Some(value) = self.known(id).filter(|_| self.it.graph.ty(id) == ScalarType::BOOL) {
             let value = self.graph().bool(value);
             return Some(self.fixed(value));
         } else if self.it.graph.depth(id) == 0 {
@@ -24,14 +24,14 @@ impl Survey<'_> {
         }
         let node = self.it.graph[id];
         let line = match node.op() {
-            _ if node.ty == Type::BOOL => {
+            _ if node.ty == ScalarType::BOOL => {
                 let value = self.truth(id)?;
                 let value = self.graph().bool(value);
                 self.fixed(value)
             }
             None if self.reads_data(id) => return None,
             None => Line { start: id, slope: self.step(id)?.slope },
-            Some(Op::Select) => self.selection(node)?,
+            Some(Operator::Select) => self.selection(node)?,
             Some(op) => {
                 let operands = node.operands().iter().map(|&operand| self.line(operand));
                 let lines: Vec<_> = operands.collect::<Option<_>>()?;
@@ -59,7 +59,7 @@ impl Survey<'_> {
             return self.step(condition).map(|_| condition);
         }
         for operand in node.operands_mut() {
-            let is_flag = self.it.graph.ty(*operand) == Type::BOOL;
+            let is_flag = self.it.graph.ty(*operand) == ScalarType::BOOL;
             *operand = if is_flag { self.steady_parts(*operand) } else { self.steady(*operand) }?;
         }
         Some(self.graph().add(node))
@@ -86,8 +86,8 @@ impl Survey<'_> {
         Some(Line { start, slope })
     }
 
-    fn operation(&mut self, id: Id, op: Op, lines: &[Line]) -> Option<Line> {
-        use Op::*;
+    fn operation(&mut self, id: Id, op: Operator, lines: &[Line]) -> Option<Line> {
+        use Operator::*;
         let (ty, graph) = (self.it.graph.ty(id), &mut self.it.graph);
         let (a, b) = (lines[0], lines[lines.len() - 1]);
         let start = match lines {
@@ -127,29 +127,39 @@ impl Survey<'_> {
     }
 
     /// A clamp lets `a` through, which moves, or else gives `b`. That is a test like any other.
-    fn extreme(&mut self, id: Id, op: Op, a: Line, b: Line) -> Option<Line> {
+    fn extreme(&mut self, id: Id, op: Operator, a: Line, b: Line) -> Option<Line> {
         let &[first, second] = self.it.graph[id].operands() else { return None };
         let [moving, limit] =
             if self.line(first)? == a { [first, second] } else { [second, first] };
-        let order = if matches!(op, Op::MinU | Op::MaxU) { Op::LtU } else { Op::Lt };
-        let operands =
-            if matches!(op, Op::Min | Op::MinU) { [limit, moving] } else { [moving, limit] };
+        let order = if matches!(op, Operator::MinU | Operator::MaxU) {
+            Operator::LtU
+        } else {
+            Operator::Lt
+        };
+        let operands = if matches!(op, Operator::Min | Operator::MinU) {
+            [limit, moving]
+        } else {
+            [moving, limit]
+        };
         let is_clamped = self.graph().apply(order, &operands);
         let line = if self.truth(is_clamped)? { b } else { a };
         self.found.straightened.insert(id, line);
         Some(line)
     }
 
-    fn shift(&mut self, op: Op, a: Line, amount: Id, start: Id) -> Option<Line> {
+    fn shift(&mut self, op: Operator, a: Line, amount: Id, start: Id) -> Option<Line> {
         let (ty, graph) = (self.it.graph.ty(start), &mut self.it.graph);
         let one = graph.int(ty, 1);
-        let period = graph.apply(Op::Shl, &[one, amount]);
-        let low = graph.apply(Op::Sub, &[period, one]);
-        let fraction = graph.apply(Op::And, &[a.slope, low]);
+        let period = graph.apply(Operator::Shl, &[one, amount]);
+        let low = graph.apply(Operator::Sub, &[period, one]);
+        let fraction = graph.apply(Operator::And, &[a.slope, low]);
         // As in the difference of two pointers, the step may be a whole number of periods.
         if graph.as_int(fraction) == Some(0) {
-            self.forbid_wrap(a, op == Op::ShrU)?;
-            return Some(Line { start, slope: self.graph().apply(Op::Shr, &[a.slope, amount]) });
+            self.forbid_wrap(a, op == Operator::ShrU)?;
+            return Some(Line {
+                start,
+                slope: self.graph().apply(Operator::Shr, &[a.slope, amount]),
+            });
         }
         self.keep_to_low_bits(a, low)?;
         Some(self.fixed(start))
@@ -158,46 +168,47 @@ impl Survey<'_> {
     /// `x & 63` moves with `x`, and `x & 64` stands still.
     fn mask(&mut self, id: Id, a: Line, mask: Id, start: Id) -> Option<Line> {
         let (ty, graph) = (self.it.graph.ty(start), &mut self.it.graph);
-        let is_subscript = graph
-            .reachable(self.it.subscripts.iter().copied(), |inner| graph.ty(inner) != Type::BOOL);
+        let is_subscript = graph.reachable(self.it.subscripts.iter().copied(), |inner| {
+            graph.ty(inner) != ScalarType::BOOL
+        });
         let moves = graph.as_int(mask).map_or(is_subscript.contains(&id), |mask| mask & 1 == 1);
         // The run of ones at the low end of the mask, or of its complement.
         let [one, all] = [1, -1].map(|value| graph.int(ty, value));
-        let ones = if moves { mask } else { graph.apply(Op::Xor, &[mask, all]) };
-        let carried = graph.apply(Op::Add, &[ones, one]);
-        let others = graph.apply(Op::Xor, &[carried, all]);
-        let low = graph.apply(Op::And, &[ones, others]);
+        let ones = if moves { mask } else { graph.apply(Operator::Xor, &[mask, all]) };
+        let carried = graph.apply(Operator::Add, &[ones, one]);
+        let others = graph.apply(Operator::Xor, &[carried, all]);
+        let low = graph.apply(Operator::And, &[ones, others]);
         self.keep_to_low_bits(a, low)?;
         Some(if moves { Line { start, ..a } } else { self.fixed(start) })
     }
 
     /// Ends the run before `a` changes in any bit but the `low` ones.
     fn keep_to_low_bits(&mut self, a: Line, low: Id) -> Option<()> {
-        let start = self.graph().apply(Op::And, &[a.start, low]);
+        let start = self.graph().apply(Operator::And, &[a.start, low]);
         self.keep_to_period(Line { start, ..a }, low, costs::CHEAP_PERIOD)
     }
 
-    fn division(&mut self, op: Op, a: Line, divisor: Id) -> Option<Line> {
+    fn division(&mut self, op: Operator, a: Line, divisor: Id) -> Option<Line> {
         let (ty, graph) = (self.it.graph.ty(divisor), &mut self.it.graph);
         let [zero, one, minus_one] = [0, 1, -1].map(|value| graph.int(ty, value));
-        let is_unsigned = matches!(op, Op::DivU | Op::RemU);
+        let is_unsigned = matches!(op, Operator::DivU | Operator::RemU);
         // All kinds of division agree on what is positive.
         let is_positive = [(zero, divisor), (minus_one, a.start)]
-            .map(|(low, high)| graph.apply(Op::Lt, &[low, high]));
-        let divisor = graph.apply(Op::Max, &[divisor, one]);
-        let quotient = graph.apply(Op::DivU, &[a.start, divisor]);
-        let row = graph.apply(Op::Mul, &[quotient, divisor]);
-        let column = graph.apply(Op::Sub, &[a.start, row]);
+            .map(|(low, high)| graph.apply(Operator::Lt, &[low, high]));
+        let divisor = graph.apply(Operator::Max, &[divisor, one]);
+        let quotient = graph.apply(Operator::DivU, &[a.start, divisor]);
+        let row = graph.apply(Operator::Mul, &[quotient, divisor]);
+        let column = graph.apply(Operator::Sub, &[a.start, row]);
         // It is not negative anyway, but this tells whoever cuts the run.
-        let remainder = Line { start: graph.apply(Op::Max, &[column, zero]), ..a };
-        let last = graph.apply(Op::Sub, &[divisor, one]);
+        let remainder = Line { start: graph.apply(Operator::Max, &[column, zero]), ..a };
+        let last = graph.apply(Operator::Sub, &[divisor, one]);
         self.require(is_positive[0])?;
         if !is_unsigned {
             self.require(is_positive[1])?;
         }
         self.forbid_wrap(a, is_unsigned)?;
         self.keep_to_period(remainder, last, costs::TIMED_PERIOD)?;
-        Some(if matches!(op, Op::Rem | Op::RemU | Op::Mod) {
+        Some(if matches!(op, Operator::Rem | Operator::RemU | Operator::Mod) {
             remainder
         } else {
             self.fixed(quotient)
@@ -212,7 +223,7 @@ impl Survey<'_> {
         let least = self.it.graph.as_int(position.slope)?.abs().checked_mul(least)?;
         let short = (least <= ty.greatest()).then_some(least - 2)?;
         let short = self.graph().int(ty, short);
-        let is_long = self.graph().apply(Op::LtU, &[short, last]);
+        let is_long = self.graph().apply(Operator::LtU, &[short, last]);
         self.require(is_long)?;
         let count = self.limits().within(position, last);
         self.limit(count, None)

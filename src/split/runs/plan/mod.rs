@@ -24,7 +24,7 @@ pub use choose::{Aim, plan};
 
 use crate::{
     condition::{Dependence, Graph, Id},
-    machine::Type,
+    machine::ScalarType,
 };
 use rustc_hash::FxHashMap;
 
@@ -51,7 +51,7 @@ pub struct Iteration {
     /// When each thing is reached that keeps the loop scalar, whatever goes.
     pub obstacles: Vec<Id>,
     /// The type in which iterations are counted. It is as wide as any state.
-    pub count: Type,
+    pub count: ScalarType,
     /// Whether the loop is an `scf.for`, whose tests the planner of cuts can remove as it is.
     pub is_counted: bool,
     pub is_innermost: bool,
@@ -82,7 +82,7 @@ pub struct Line {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Range {
+pub struct Stretch {
     pub lower: Id,
     pub upper: Id,
     pub is_unsigned: bool,
@@ -94,7 +94,7 @@ pub struct Range {
 #[derive(Clone, Debug)]
 pub struct Run {
     /// It is empty if the state does not start a run of this kind.
-    pub range: Range,
+    pub range: Stretch,
     pub steps: Vec<(Id, Line)>,
     pub truths: Vec<(Id, bool)>,
     /// The values that are computed from the number of the iteration instead.
@@ -104,7 +104,7 @@ pub struct Run {
 }
 
 #[derive(Clone, Debug)]
-pub enum Plan {
+pub enum RunPlan {
     /// One run, and then the loop as written.
     Once {
         run: Run,
@@ -136,7 +136,7 @@ pub struct Pacing {
     pub is_seamless: bool,
 }
 
-impl Plan {
+impl RunPlan {
     pub fn runs(&self) -> &[Run] {
         match self {
             Self::Once { run, .. } => std::slice::from_ref(run),

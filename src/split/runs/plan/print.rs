@@ -1,10 +1,10 @@
 //! A plan of runs as text.
 
-use super::{Line, Plan, Run};
+use super::{Line, Run, RunPlan};
 use crate::condition::{Graph, Printer};
 use itertools::Itertools;
 
-impl Plan {
+impl RunPlan {
     pub fn print(&self, graph: &Graph) -> String {
         let mut printer = Printer::new(graph);
         let heading = match self {

@@ -8,7 +8,7 @@
 use super::{Aim, DATA, Iteration, Line, STATE, assuming, limits::Limits};
 use crate::{
     condition::{Graph, Id, Polynomial},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -128,13 +128,13 @@ impl<'a> Survey<'a> {
         }
         let node = self.it.graph[condition];
         match node.parts() {
-            (Some(op @ (Op::And | Op::Or)), &[a, b]) => {
+            (Some(op @ (Operator::And | Operator::Or)), &[a, b]) => {
                 let [a, b] = self.in_program_order(a, b);
                 let (a, b) = if self.reads_data(a) { (b, a) } else { (a, b) };
                 let first = self.truth(a)?;
-                if first == (op == Op::Or) { Some(first) } else { self.truth(b) }
+                if first == (op == Operator::Or) { Some(first) } else { self.truth(b) }
             }
-            (Some(Op::Select), &[choice, a, b]) => {
+            (Some(Operator::Select), &[choice, a, b]) => {
                 let arm = if self.truth(choice)? { a } else { b };
                 self.truth(arm)
             }
@@ -155,13 +155,13 @@ impl<'a> Survey<'a> {
         }
         let node = self.it.graph[resolved];
         match node.parts() {
-            (Some(op @ (Op::And | Op::Or)), &[a, b]) => {
+            (Some(op @ (Operator::And | Operator::Or)), &[a, b]) => {
                 let [a, b] = self.in_program_order(a, b);
                 // In `if (i > 0) check(i - 1)`, it is the check that is expected to pass.
-                let needs_both = (op == Op::And) == wanted;
+                let needs_both = (op == Operator::And) == wanted;
                 (!needs_both || self.favour(a, wanted)) & self.favour(b, wanted)
             }
-            (Some(Op::Select), &[_, a, b]) => self.favour(a, wanted) & self.favour(b, wanted),
+            (Some(Operator::Select), &[_, a, b]) => self.favour(a, wanted) & self.favour(b, wanted),
             _ => self.attempt(|this| this.assume(resolved, wanted)).is_some(),
         }
     }
@@ -196,13 +196,13 @@ impl<'a> Survey<'a> {
 
     /// A guess at `value - state`, which takes it that nothing wraps or saturates.
     fn gain(&mut self, value: Id, state: Id) -> Option<Id> {
-        use Op::*;
+        use Operator::*;
         self.spend()?;
         let (node, ty) = (self.it.graph[value], self.it.graph.ty(state));
         let has_state = |id| self.it.graph.variables_in([id]).contains(&state);
         match node.parts() {
             _ if value == state => Some(self.graph().int(ty, 0)),
-            _ if ty == Type::BOOL || !has_state(value) => None,
+            _ if ty == ScalarType::BOOL || !has_state(value) => None,
             (Some(Select), &[condition, a, b]) => {
                 let arm = if self.truth(condition)? { a } else { b };
                 self.gain(arm, state)
@@ -230,11 +230,13 @@ impl<'a> Survey<'a> {
 
     /// The condition that `id` is an extension of or a choice by, if it changes in the loop.
     fn as_flag(&self, id: Id) -> Option<Id> {
-        let (Some(Op::Extend | Op::ExtendU | Op::Select), &[flag, ..]) = self.it.graph[id].parts()
+        let (Some(Operator::Extend | Operator::ExtendU | Operator::Select), &[flag, ..]) =
+            self.it.graph[id].parts()
         else {
             return None;
         };
-        (self.it.graph.ty(flag) == Type::BOOL && self.it.graph.depth(flag) > 0).then_some(flag)
+        (self.it.graph.ty(flag) == ScalarType::BOOL && self.it.graph.depth(flag) > 0)
+            .then_some(flag)
     }
 
     pub fn pay_debts(&mut self) -> Option<()> {
@@ -244,7 +246,7 @@ impl<'a> Survey<'a> {
                 Debt::Step(state) => {
                     let (next, slope) = (self.next(state), self.found.steps[&state].slope);
                     let line = self.line(next).filter(|line| line.slope == slope)?;
-                    let expected = self.graph().apply(Op::Add, &[state, slope]);
+                    let expected = self.graph().apply(Operator::Add, &[state, slope]);
                     let agrees = self.equal(line.start, expected);
                     self.require(agrees)?;
                 }
@@ -256,7 +258,8 @@ impl<'a> Survey<'a> {
     /// Ends the run before `test` loses its assumed value.
     fn hold(&mut self, test: Id, value: bool) -> Option<()> {
         let node = self.it.graph[test];
-        let (Some(op @ (Op::Eq | Op::Lt | Op::LtU)), &[a, b]) = node.parts() else {
+        let (Some(op @ (Operator::Eq | Operator::Lt | Operator::LtU)), &[a, b]) = node.parts()
+        else {
             let start = self.steady_parts(test)?;
             let holds = self.graph().is(start, value);
             return self.require(holds);
@@ -264,14 +267,14 @@ impl<'a> Survey<'a> {
         let (a, b) = (self.line(a)?, self.line(b)?);
         let start = self.graph().apply(op, &[a.start, b.start]);
         let holds = self.graph().is(start, value);
-        if a.slope == b.slope && (op == Op::Eq || self.is_steady(a)) {
+        if a.slope == b.slope && (op == Operator::Eq || self.is_steady(a)) {
             return self.require(holds);
-        } else if op == Op::Eq {
+        } else if op == Operator::Eq {
             let count = (!value).then(|| self.limits().apart(a, b))?;
             return self.limit(count, Some(test));
         }
 
-        let (is_unsigned, (low, high)) = (op == Op::LtU, if value { (a, b) } else { (b, a) });
+        let (is_unsigned, (low, high)) = (op == Operator::LtU, if value { (a, b) } else { (b, a) });
         // A value that moves towards a fixed one meets it before it could wrap.
         let signs = [low, high].map(|line| self.it.graph.as_int(line.slope).map(i128::signum));
         if !matches!(signs, [Some(1), Some(0)] | [Some(0), Some(-1)]) {
@@ -317,7 +320,7 @@ impl<'a> Survey<'a> {
         let is_wide = |id| graph.ty(id).bits() >= graph.ty(a).bits();
         let is_same = gap.is_ok_and(|gap| gap.as_constant() == Some(0))
             && graph.reachable([a, b], |_| true).into_iter().all(is_wide);
-        if is_same { graph.bool(true) } else { graph.apply(Op::Eq, &[a, b]) }
+        if is_same { graph.bool(true) } else { graph.apply(Operator::Eq, &[a, b]) }
     }
 
     pub fn reads_data(&self, id: Id) -> bool {

@@ -1,27 +1,23 @@
-use super::{Aim, DATA, Iteration, Plan, STATE, State, check::Flaw, plan};
+use super::{Aim, DATA, Iteration, RunPlan, STATE, State, check::RunFlaw, plan};
 use crate::{
     condition::{Dependence, Graph, Id, Variable},
-    machine::{Op, Type},
+    machine::{Operator, ScalarType},
     split::runs::Declined,
 };
 
 const AIM: Aim = Aim { removes_hidden: false, is_timed: false, may_repeat: true };
-const BYTE: Type = Type::Int(8);
+const BYTE: ScalarType = ScalarType::Int(8);
 
 /// `while i < n { ..; i += 1 }`. `body` gets `i`, another state and an invariant, and gives what
 /// else must hold for the loop to go on, and the next value of that state.
-fn iteration(ty: Type, body: impl FnOnce(&mut Graph, [Id; 3]) -> (Id, Id)) -> Iteration {
+fn iteration(ty: ScalarType, body: impl FnOnce(&mut Graph, [Id; 3]) -> (Id, Id)) -> Iteration {
     let mut graph = Graph::default();
     let [i, state, n, size] = [STATE, STATE, Dependence::default(), Dependence::default()]
         .map(|dependence| graph.variable(Variable::new(ty, dependence)));
-    let (is_inside, one) = (graph.apply(Op::Lt, &[i, n]), graph.int(ty, 1));
+    let (is_inside, one) = (graph.apply(Operator::Lt, &[i, n]), graph.int(ty, 1));
     let (passes, next) = body(&mut graph, [i, state, size]);
-    let states = [(i, graph.apply(Op::Add, &[i, one])), (state, next)].map(|(now, next)| State {
-        now,
-        next,
-        first: None,
-        has_closed_form: false,
-    });
+    let states = [(i, graph.apply(Operator::Add, &[i, one])), (state, next)]
+        .map(|(now, next)| State { now, next, first: None, has_closed_form: false });
     Iteration {
         goes_on: graph.and(is_inside, passes),
         survives: graph.bool(true),
@@ -32,21 +28,23 @@ fn iteration(ty: Type, body: impl FnOnce(&mut Graph, [Id; 3]) -> (Id, Id)) -> It
         periodic: Vec::new(),
         stores: Vec::new(),
         obstacles: Vec::new(),
-        count: Type::I64,
+        count: ScalarType::I64,
         is_counted: false,
         is_innermost: true,
     }
 }
 
 fn bounds_check() -> Iteration {
-    iteration(Type::I64, |graph, [i, state, size]| (graph.apply(Op::LtU, &[i, size]), state))
+    iteration(ScalarType::I64, |graph, [i, state, size]| {
+        (graph.apply(Operator::LtU, &[i, size]), state)
+    })
 }
 
 fn cursor() -> Iteration {
-    iteration(Type::I64, |graph, [_, p, size]| {
-        let [zero, one] = [0, 1].map(|value| graph.int(Type::I64, value));
-        let next = graph.apply(Op::Add, &[p, one]);
-        let is_inside = graph.apply(Op::Lt, &[next, size]);
+    iteration(ScalarType::I64, |graph, [_, p, size]| {
+        let [zero, one] = [0, 1].map(|value| graph.int(ScalarType::I64, value));
+        let next = graph.apply(Operator::Add, &[p, one]);
+        let is_inside = graph.apply(Operator::Lt, &[next, size]);
         (graph.bool(true), graph.select(is_inside, next, zero))
     })
 }
@@ -55,15 +53,15 @@ fn cursor() -> Iteration {
 fn a_cursor_gets_a_run_for_its_laps_and_none_for_its_rewind() {
     let mut it = cursor();
     let plan = plan(&mut it, AIM).unwrap();
-    assert!(matches!(&plan, Plan::Repeated { runs, .. } if runs.len() == 1));
+    assert!(matches!(&plan, RunPlan::Repeated { runs, .. } if runs.len() == 1));
     assert!(plan.runs()[0].steps.iter().all(|(_, line)| it.graph.as_int(line.slope) == Some(1)));
     assert_eq!(plan.check(&it), Ok(()));
 }
 
 #[test]
 fn an_exit_on_data_stays_in_the_run() {
-    let mut it = iteration(Type::I64, |graph, [_, state, _]| {
-        (graph.variable(Variable::new(Type::BOOL, DATA)), state)
+    let mut it = iteration(ScalarType::I64, |graph, [_, state, _]| {
+        (graph.variable(Variable::new(ScalarType::BOOL, DATA)), state)
     });
     let plan = plan(&mut it, AIM).unwrap();
     assert!(plan.runs()[0].may_stop && !plan.pays());
@@ -72,7 +70,7 @@ fn an_exit_on_data_stays_in_the_run() {
 #[test]
 fn a_loop_needs_an_exit_on_a_counter() {
     let mut it = bounds_check();
-    it.goes_on = it.graph.variable(Variable::new(Type::BOOL, DATA));
+    it.goes_on = it.graph.variable(Variable::new(ScalarType::BOOL, DATA));
     assert_eq!(plan(&mut it, AIM).unwrap_err(), Declined::NoCounter);
 }
 
@@ -81,12 +79,12 @@ fn the_checker_catches_a_run_that_is_one_iteration_too_long() {
     for mut it in [bounds_check(), cursor()] {
         let mut plan = plan(&mut it, AIM).unwrap();
         let run = match &mut plan {
-            Plan::Once { run, .. } => run,
-            Plan::Repeated { runs, .. } => &mut runs[0],
+            RunPlan::Once { run, .. } => run,
+            RunPlan::Repeated { runs, .. } => &mut runs[0],
         };
-        let one = it.graph.int(Type::I64, 1);
-        run.range.upper = it.graph.apply(Op::Add, &[run.range.upper, one]);
-        assert!(matches!(plan.check(&it), Err(Flaw::Truth(..))));
+        let one = it.graph.int(ScalarType::I64, 1);
+        run.range.upper = it.graph.apply(Operator::Add, &[run.range.upper, one]);
+        assert!(matches!(plan.check(&it), Err(RunFlaw::Truth(..))));
     }
 }
 
@@ -94,15 +92,18 @@ fn the_checker_catches_a_run_that_is_one_iteration_too_long() {
 #[test]
 fn every_comparison_of_two_lines_holds_throughout_its_run() {
     let steps = [-128, -3, -1, 0, 1, 2, 127];
-    for (op, value, step, factor) in
-        itertools::iproduct!([Op::Eq, Op::Lt, Op::LtU], [false, true], steps, steps)
-    {
+    for (op, value, step, factor) in itertools::iproduct!(
+        [Operator::Eq, Operator::Lt, Operator::LtU],
+        [false, true],
+        steps,
+        steps
+    ) {
         let mut it = iteration(BYTE, |graph, [i, state, size]| {
             let [step, factor] = [step, factor].map(|value| graph.int(BYTE, value));
-            let scaled = graph.apply(Op::Mul, &[i, factor]);
-            let other = graph.apply(Op::Add, &[scaled, size]);
+            let scaled = graph.apply(Operator::Mul, &[i, factor]);
+            let other = graph.apply(Operator::Add, &[scaled, size]);
             let test = graph.apply(op, &[state, other]);
-            (graph.is(test, value), graph.apply(Op::Add, &[state, step]))
+            (graph.is(test, value), graph.apply(Operator::Add, &[state, step]))
         });
         let plan = plan(&mut it, AIM).unwrap();
         assert_eq!(plan.check(&it), Ok(()), "{}", plan.print(&it.graph));
