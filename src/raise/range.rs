@@ -255,7 +255,9 @@ impl Walk {
         let (integers, bound, sign) = (self.integers, self.bound, predicate.sign);
         let stride = self.stride.as_constant();
         // After a wrap, a stride that divides the type's size visits the same values for ever.
-        let wrap_is_endless = stride.is_some_and(|stride| stride.count_ones() == 1);
+        // Read as unsigned, though, a signed counter wraps to greater values.
+        let wrap_is_endless = stride.is_some_and(|stride| stride.count_ones() == 1)
+            && (own_sign, sign) != (Sign::Signed, Sign::Unsigned);
         if cannot_overflow && (self.is_quiet || !predicate.equal)
             || wrap_is_endless && self.must_end
         {
