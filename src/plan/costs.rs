@@ -135,6 +135,11 @@ pub const OPEN_END: i128 = 1 << 24;
 /// What an open bound is taken to be. Iterations; prior.
 pub const USUAL_BOUND: i128 = 1 << 10;
 
+/// A sum of this many taps is vectorised within one iteration of the loop around it. Iterations; LLVM.
+pub const VECTOR_TAPS: RangeInclusive<i128> = 8..=32;
+/// What each test in its addresses then costs each tap. Operations; estimate.
+pub const GATHERED_TAP: f64 = 4.0;
+
 // Tiles.
 
 /// What a mask adds to a load or a store of one register. Operations; estimate.

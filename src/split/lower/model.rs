@@ -157,7 +157,8 @@ impl Model {
                 picks: picks.iter().map(number).collect(),
                 has_effect: !matches!(role, Role::Fact | Role::Yield) && motion::has_effect(op),
                 frequency: parent.map_or(1.0, |(at, _)| statements[at].frequency) * repeats,
-                cost: share * work::cost(op, role) * tiles::width(op, prices),
+                cost: share * work::cost(op, role) * tiles::width(op, prices)
+                    + obstacles.gathering(reader, op, role),
                 width: obstacles.width(op, role),
                 obstacle: if tiles::is_wide(op) {
                     Obstacle::Fatal

@@ -116,6 +116,20 @@ impl Obstacles {
         }
     }
 
+    /// What `op` costs its window, if it is a test in an address of a short sum of integers.
+    /// LLVM makes a few vector operations of such a sum once its loads are consecutive.
+    pub fn gathering(&self, reader: &mut Reader, op: Op, role: Role) -> f64 {
+        let sums = |it: &Loop| it.op.results().iter().any(|sum| sum.ty().integer_bits().is_some());
+        let window = op.parent().and_then(Loop::new).filter(|it| *it != self.host && sums(it));
+        let taps = window.and_then(|it| reader.dimension(it)?.trips(&reader.graph));
+        let gathers = matches!(role, Role::Test | Role::Select) && self.is_in_address(op);
+        if gathers && taps.is_some_and(|taps| costs::VECTOR_TAPS.contains(&taps)) {
+            costs::GATHERED_TAP
+        } else {
+            0.0
+        }
+    }
+
     pub fn is_in_address(&self, op: Op) -> bool {
         self.addresses.contains(&op)
     }

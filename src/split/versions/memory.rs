@@ -128,7 +128,7 @@ pub fn has_candidates(nest: Op) -> bool {
 
 /// How many bytes a load or a store touches.
 pub fn size(access: Op) -> Option<i128> {
-    let ty = access.results().first().copied().unwrap_or_else(|| access.operand(0)).ty();
+    let ty = access.results().first().or(access.operands().first())?.ty();
     let bytes = match access.attribute(marks::BYTES) {
         Some(bytes) => bytes.as_integer()?,
         None if ty.is_index() => (access.index_bits() / 8).into(),
