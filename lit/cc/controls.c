@@ -2,7 +2,7 @@
 // RUN: loopsplit-cc -O2 -Rpass=loopsplit -c %s -o %t.o 2>&1 | FileCheck %s --implicit-check-not=remark:
 // RUN: gcc -O2 -c %s -o %t.o
 
-#define LOOP(...) for (int i __VA_ARGS__ = 0; i < n; i++) if (i >= k) a[i] *= 3
+#define LOOP(...) for (int i __VA_ARGS__ = 0; i < n; i++) a[i] = i >= k ? a[i + n] : 0
 
 __attribute__((annotate("loopsplit.skip"))) static inline void skipped(int *a, int n, int k) {
   LOOP();

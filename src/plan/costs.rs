@@ -209,6 +209,13 @@ pub const INTERIOR_SHARE: f64 = 0.3;
 /// A loop with others to split inside it may use one part in this many of the budget. Estimate.
 pub const OUTER_SHARE: usize = 3;
 
+/// A second copy of a scalar loop up to this large is hardly any code. Operations; estimate.
+pub const TINY_LOOP: usize = 12;
+/// What it must gain all the same. A factor; estimate.
+pub const LEAST_TINY_GAIN: f64 = 1.05;
+/// A nest that grows by no more than this, with its fallback, need only gain. Operations; estimate.
+pub const TINY_GROWTH: usize = 3 * TINY_LOOP;
+
 // The shapes of plans.
 
 /// A plan up to this large is not compared with a loop over segments. Copies; estimate.

@@ -108,7 +108,9 @@ impl Lowering<'_> {
         let Some((guard, before)) = self.guard.take().zip(before) else { return };
         let price = costs::GAIN_FOR_GROWTH
             * if self.options.optimizes_size { costs::SIZE_FIRST } else { 1.0 };
-        let least_gain = 1.0 + price * spare.saturating_sub(self.spare) as f64 / size as f64;
+        let added = spare.saturating_sub(self.spare);
+        let is_tiny = added <= costs::TINY_GROWTH && !self.options.optimizes_size;
+        let least_gain = if is_tiny { 1.0 } else { 1.0 + price * added as f64 / size as f64 };
         if guard.is_split
             && self.time * least_gain > 1.0
             && !self.options.always
