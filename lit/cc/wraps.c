@@ -1,6 +1,6 @@
 // A remainder that only wraps an index round goes from the interior, at any size and offset.
 // RUN: %root/test/cc/same.py -O2 %s | FileCheck %s
-// RUN: %root/test/cc/same.py --on arm -O2 %s | FileCheck %s
+// RUN: %root/test/cc/same.py --on arm -O2 -floopsplit-always %s | FileCheck %s
 
 #include <stdio.h>
 
