@@ -4,7 +4,7 @@
 //! only under a run-time guard, the `scf.while` stays as the fallback.
 
 use super::{
-    Declined,
+    Declined, Limits,
     counter::{Amount, ExitTest, While},
     integers::Integers,
     pointers,
@@ -28,7 +28,7 @@ const MAX_HEAD_OPS: usize = 24;
 /// A fallback doubles a loop, and with it the fallbacks of the loops inside.
 const MAX_FALLBACK_OPS: usize = 400;
 
-pub fn raise(op: Op) -> Result<(), Declined> {
+pub fn raise(op: Op, limits: Limits) -> Result<(), Declined> {
     let it = While::new(op);
     let test = it.exit_test()?;
     let tests_last = it.after.ops().len() == 1 && test.offset.amount == test.step.amount;
@@ -40,7 +40,7 @@ pub fn raise(op: Op) -> Result<(), Declined> {
     if is_midway || !tests_last && !can_copy(it.before.ops(), MAX_HEAD_OPS) {
         return Err(Declined::WorkBeforeTest);
     }
-    let range = CountedRange::of(it, &test, tests_last).ok_or(Declined::MayWrap)?;
+    let range = CountedRange::of(it, &test, tests_last, limits).ok_or(Declined::MayWrap)?;
     match range.guard.map(|guard| (guard, guard.as_constant())) {
         Some((_, Some(0))) => return Err(Declined::MayWrap),
         Some((_, None)) if !can_copy(vec![op], MAX_FALLBACK_OPS) => return Err(Declined::MayWrap),

@@ -125,10 +125,24 @@ pub fn structure(function: Op) -> Vec<Raised> {
 
 /// Turns each `scf.while` inside `function` into an `scf.for`, if that is all it is.
 pub fn count(function: Op) -> Vec<Raised> {
+    count_with(function, Limits::Fixed)
+}
+
+/// What is known of the bounds and steps of the loops that are counted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Limits {
+    Fixed,
+    /// They were loaded early, and a guard has yet to show that no store changes them. A loop that
+    /// would spin or overflow with them may be one that such a store ends, so neither is ruled out.
+    Assumed,
+}
+
+pub fn count_with(function: Op, limits: Limits) -> Vec<Raised> {
     // Inner loops first: whether a loop can be counted depends on whether they finish.
     let whiles = function.walk().into_iter().skip(1).rev().filter(|op| op.is(OpKind::While));
-    let loops =
-        whiles.map(|op| Raised { location: op.location(), outcome: counted::raise(op) }).collect();
+    let loops = whiles
+        .map(|op| Raised { location: op.location(), outcome: counted::raise(op, limits) })
+        .collect();
     prune::prune(function);
     for op in function.walk() {
         invariants::hoist_address(op);

@@ -12,6 +12,7 @@
 //! or taken from `nsw` or from C's rule that loops end. Failing those it is tested at run time.
 
 use super::{
+    Limits,
     counter::{Amount, ExitTest, Offset, While},
     integers::Integers,
     pointers, progress,
@@ -66,7 +67,7 @@ struct Walk {
 
 impl CountedRange {
     /// Emits the range before the loop. If `tests_last`, the test is of the counter's next value.
-    pub fn of(it: While, test: &ExitTest, tests_last: bool) -> Option<Self> {
+    pub fn of(it: While, test: &ExitTest, tests_last: bool, limits: Limits) -> Option<Self> {
         let integers = Integers(Builder::before(it.op));
         // The loop might stop before it would have branched on poison.
         let reaches_test = progress::finishes_quietly(it.before.ops());
@@ -105,7 +106,8 @@ impl CountedRange {
             if rises { integers.min(sign, bound, other) } else { integers.max(sign, bound, other) }
         });
 
-        let is_quiet = reaches_test && progress::finishes_quietly(it.after.ops());
+        let is_quiet =
+            limits == Limits::Fixed && reaches_test && progress::finishes_quietly(it.after.ops());
         let mut walk = Walk {
             integers,
             start,

@@ -65,6 +65,7 @@ pub struct Loads {
     passed: Vec<Op>,
     stale: FxHashSet<Op>,
     assumptions: Vec<Assumption>,
+    has_assumed: bool,
     count: usize,
 }
 
@@ -82,6 +83,7 @@ impl Loads {
             passed: Vec::new(),
             stale: FxHashSet::default(),
             assumptions: Vec::new(),
+            has_assumed: false,
             count: 0,
         }
     }
@@ -100,6 +102,11 @@ impl Loads {
 
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    /// Whether some early load is right only if a guard passes.
+    pub fn has_assumed(&self) -> bool {
+        self.has_assumed
     }
 
     pub fn take_assumptions(&mut self) -> Vec<Assumption> {
@@ -342,6 +349,7 @@ impl Loads {
                         if twin.attribute(marks::OVERWRITTEN_BY).is_some() { twin } else { early };
                     self.assumptions.push(Assumption { load: early, original });
                     self.stale.insert(twin);
+                    self.has_assumed = true;
                 }
             }
         }

@@ -22,7 +22,7 @@ use crate::{
     ir::{emit, loops, marks, motion, ops::OpKind, scopes},
     machine::Operator::And,
     mlir::{Builder, Location, Op, Value},
-    raise::{self, pointers},
+    raise::{self, Limits, pointers},
 };
 use itertools::Itertools;
 use loads::Loads;
@@ -145,6 +145,8 @@ impl Attempt {
         let mut loads = Loads::new(choice, may_assume);
         loads.hoist_certain(copy);
         let mut has_moved = loads.count() > 0;
+        let limits =
+            |loads: &Loads| if loads.has_assumed() { Limits::Assumed } else { Limits::Fixed };
         for inner in copy
             .walk()
             .into_iter()
@@ -155,7 +157,7 @@ impl Attempt {
             own.hoist_certain(inner);
             has_moved |= own.count() > 0;
         }
-        raise::count(choice);
+        raise::count_with(choice, limits(&loads));
 
         // A pointer that only some iterations load may be needed to bound the stores, so it comes
         // before the first guard. Other loads must wait for one.
@@ -164,7 +166,7 @@ impl Attempt {
             if !conditions.is_empty() {
                 has_moved = true;
                 self.require(Some(emit::joined(before, And, &conditions)));
-                raise::count(choice);
+                raise::count_with(choice, limits(&loads));
             }
             let assumed = loads.take_assumptions();
             self.has_assumed |= !assumed.is_empty();
