@@ -3,6 +3,7 @@
 
 - A copied instruction keeps its flags, its attributes and its metadata.
 - Where a remark says that a test is removed, the kernel's own input takes the split path.
+  If only the break-even guard stands in the way, that is reported, and is no failure.
 - If the budget lets nothing be split, the object is clang's, byte for byte.
 """
 
@@ -43,6 +44,9 @@ MOST_LEFT = 0.7
 
 # A line and a column.
 Place = tuple[str, str]
+
+# The place of an instruction, and its opcode.
+Step = tuple[Place, str]
 # A module before and after the pass.
 Stage = tuple[str, str]
 
@@ -56,9 +60,14 @@ def opt(module: str, *flags: str) -> str:
     return CONTINUATION.sub(" ", printed.decode())
 
 
+def optimised(module: str) -> str:
+    """What stock LLVM makes of a module, without the plugin."""
+    return CONTINUATION.sub(" ", run([llvm("opt"), "-O3", "-S"], module.encode()).decode())
+
+
 def watch(kernel: Kernel, flags: list[str]) -> tuple[list[Stage], set[Place]]:
     """Each change that the pass makes in clang's pipeline, and the tests that it says are gone."""
-    command: list[str | Path] = [CLANG, f"-fpass-plugin={PLUGIN}", *kernel.flags, *flags]
+    command: list[str | Path] = [CC, *kernel.flags, *flags]
     command += ["-w", "-Rpass=loopsplit", "-fno-caret-diagnostics", "-fno-discard-value-names"]
     command += ["-gline-tables-only", "-c", "-emit-llvm", kernel.path, "-o", "/dev/null"]
     for option in ("changed=quiet", "before-changed", "module-scope"):
@@ -102,10 +111,14 @@ def check_copies(before: str) -> int:
     """Returns how many instructions beyond the originals were compared."""
     tagged = opt(with_origins(before))
     originals = {origin: found for origin, _, found in marks(tagged)}
+    loads = [found for _, text, found in marks(tagged) if text.startswith("load")]
     copies: Counter[str] = Counter()
     for origin, text, found in marks(opt(tagged, "-passes=loopsplit")):
         if origin is None:
-            if OPAQUE.match(text):
+            # A load that moves before its nest loses the metadata that might not hold there, and
+            # so its origin. It must still have the flags of an original.
+            is_early = text.startswith("load") and any(found <= load for load in loads)
+            if OPAQUE.match(text) and not is_early:
                 raise Failure(f"`{text}` is no copy of an original")
         elif lost := originals[origin] - found:
             raise Failure(f"`{text}` has lost {', '.join(sorted(lost))}")
@@ -114,14 +127,14 @@ def check_copies(before: str) -> int:
     return copies.total() - len(copies)
 
 
-def executions(module: str, kernel: Kernel, folder: Path) -> Counter[Place]:
-    """How many instructions of each place in the source one run of the kernel executes."""
+def executions(module: str, kernel: Kernel, folder: Path) -> Counter[Step]:
+    """The instructions that one run of the kernel executes."""
     places = {number: (line, column) for number, line, column in LOCATION.findall(module)}
-    lines, blocks = list[str](), [list[Place]()]
+    lines, blocks = list[str](), [list[Step]()]
     for line in module.splitlines():
         if found := INSTRUCTION.fullmatch(line):
             if place := places.get(dict(ATTACHMENT.findall(line)).get("dbg", "")):
-                blocks[-1].append(place)
+                blocks[-1].append((place, found[1].split()[0]))
             if TERMINATOR.match(found[1]):
                 lines.append(f"  call void @enter_block(i32 {len(blocks) - 1})")
                 blocks.append([])
@@ -130,19 +143,26 @@ def executions(module: str, kernel: Kernel, folder: Path) -> Counter[Place]:
     source.write_text("\n".join([*lines, "declare void @enter_block(i32)"]))
     threads = ["-fopenmp"] * kernel.is_threaded
     build(CLANG, [source, folder / "driver.o", folder / "blocks.o", "-lstdc++", *threads], program)
-    counts: Counter[Place] = Counter()
+    counts: Counter[Step] = Counter()
     for block, times in map(bytes.split, execute(program, "run", "1").splitlines()):
-        for place in blocks[int(block)]:
-            counts[place] += int(times)
+        for step in blocks[int(block)]:
+            counts[step] += int(times)
     return counts
 
 
-def check_path(kernel: Kernel, stages: list[Stage], removed: set[Place], folder: Path) -> None:
+def takes_split_path(
+    kernel: Kernel, stages: list[Stage], removed: set[Place], folder: Path
+) -> bool:
     for before, after in stages:
         old, new = (executions(module, kernel, folder) for module in (before, after))
-        if any(new[place] < MOST_LEFT * old[place] for place in removed):
-            return
-    raise Failure("every test that is reported as removed still runs")
+        if any(new[step] < MOST_LEFT * old[step] for step in old if step[0] in removed):
+            return True
+        # New loops may take the place of a test, and runs may remove only state that jumps. Both
+        # show in the work that LLVM then saves.
+        old, new = (executions(optimised(it), kernel, folder) for it in (before, after))
+        if new.total() < MOST_LEFT * old.total():
+            return True
+    return False
 
 
 def is_left_alone(kernel: Kernel, flags: list[str], folder: Path) -> bool:
@@ -173,9 +193,13 @@ def main() -> int:
                 split += bool(removed)
                 identical += is_left_alone(kernel, options.flags.split(), folder)
                 copies += sum(check_copies(before) for before, _ in stages)
-                # The small kernels are meant to fall short of the break-even guard.
-                if removed and kernel.set != "small":
-                    check_path(kernel, stages, removed, folder)
+                # The small kernels are nearly all border, and are meant to run as they were.
+                is_long = kernel.set != "small"
+                if removed and is_long and not takes_split_path(kernel, stages, removed, folder):
+                    forced = [*options.flags.split(), "-floopsplit-always"]
+                    if not takes_split_path(kernel, *watch(kernel, forced), folder):
+                        raise Failure("every test that is reported as removed still runs")
+                    print(f"{kernel.name}: its input is below the break-even")
             except Failure as failure:
                 failed += 1
                 print(f"{kernel.name}: {failure}", flush=True)
