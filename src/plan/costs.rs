@@ -79,7 +79,7 @@ pub const QUOTIENT_BY_CONSTANT: f64 = 4.0;
 pub const REMAINDER_BY_CONSTANT: f64 = 6.0;
 /// A quotient or remainder by a run-time value. Operations; estimate.
 pub const DIVISION: f64 = 12.0;
-/// A square root, with its conversions. Operations; estimate.
+/// A square root in a cut, with its conversions. Operations; estimate.
 pub const SQUARE_ROOT: f64 = 24.0;
 /// One step of a search, which waits for the step before it. Operations; estimate.
 pub const SEARCH_STEP: f64 = 24.0;

@@ -23,7 +23,6 @@ pub fn cost(op: Op, role: Role) -> f64 {
     match class {
         _ if role == Role::Yield => 0.0,
         Cost::Free => 0.0,
-        _ if op.is(OpKind::Sqrt) => costs::SQUARE_ROOT,
         Cost::Simple
             if op.result_count() == 1
                 && op.operands().into_iter().any(is_carried_float)
