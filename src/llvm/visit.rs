@@ -12,7 +12,9 @@ use super::{
     secrets, target, windows,
 };
 use crate::{
+    ir::ops::OpKind,
     mlir::{self, Message, Op, Remark},
+    plan::costs,
     raise,
     split::{self, Options, Report},
 };
@@ -101,6 +103,13 @@ fn has_gained(report: &Report) -> bool {
     report.is_split && report.messages().any(is_gain)
 }
 
+/// Whether trying the whole of an imported nest would take long and gain little, as in a parser.
+fn is_mostly_other_work(function: Op, screen: &Screen) -> bool {
+    let ops = function.walk();
+    let calls = ops.iter().filter(|op| op.is(OpKind::PlaceholderCall)).count();
+    calls > 1 && ops.len() > costs::WORK_FOR_A_TEST * (screen.index_tests.len() + 1)
+}
+
 /// Takes the nest through MLIR. Gives its new blocks, or what to do instead.
 fn split(
     nest: &Nest,
@@ -110,6 +119,13 @@ fn split(
     remarks: &mut Remarks,
 ) -> Result<Result<Exported, Visited>, String> {
     let (function, origins) = import::import(nest, screen, module, options);
+    if nest.loops.len() > 1 && !options.always && is_mostly_other_work(function, screen) {
+        remarks.unchanged(
+            None,
+            "it is large, makes calls and has few tests on indices; its inner loops are tried",
+        );
+        return Ok(Err(Visited::VisitInnerLoops));
+    }
     let raised = raise::run(module);
     if !raise::graph::FlowGraph::new(function.region(0)).headers().is_empty() {
         let refusals = raised.iter().filter(|it| {

@@ -216,6 +216,10 @@ pub const LEAST_TINY_GAIN: f64 = 1.05;
 /// A nest that grows by no more than this, with its fallback, need only gain. Operations; estimate.
 pub const TINY_GROWTH: usize = 3 * TINY_LOOP;
 
+/// An LLVM nest with calls and more code than this for each test on an index is not tried whole.
+/// Operations; measured on stb_image.
+pub const WORK_FOR_A_TEST: usize = 100;
+
 // The shapes of plans.
 
 /// A plan up to this large is not compared with a loop over segments. Copies; estimate.
