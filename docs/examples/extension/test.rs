@@ -8,7 +8,7 @@ use std::{
 /// The fact about `%x < %n` in a loop, where `body` computes both.
 fn fact(body: &str, strategy: &str) -> Option<String> {
     let source = format!(
-        "func.func @f(%m: index, %k: index) {{ affine.for %i = 0 to 1000 {{
+        "func.func @f(%m: index, %k: index) {{ affine.for %i = 0 to 2000 {{
            %zero = index.constant 0  %one = index.constant 1  {body}
            %c = index.cmp slt(%x, %n)  vector.print %c : i1 }} return }}"
     );
