@@ -155,7 +155,10 @@ def takes_split_path(
 ) -> bool:
     for before, after in stages:
         old, new = (executions(module, kernel, folder) for module in (before, after))
-        if any(new[step] < MOST_LEFT * old[step] for step in old if step[0] in removed):
+        tests = [step for step in old if step[0] in removed]
+        if all(new[step] == old[step] for step in tests):
+            continue
+        if any(new[step] < MOST_LEFT * old[step] for step in tests):
             return True
         # New loops may take the place of a test, and runs may remove only state that jumps. Both
         # show in the work that LLVM then saves.
