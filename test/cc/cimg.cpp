@@ -23,7 +23,7 @@ static void filter(int w, int h, int depth) {
   }
   for (int scheme = -1; scheme < 4; scheme++)
     show("gradient", image.get_gradient("xyz", scheme).get_append('c'));
-  show("hessian", image.get_hessian().get_append('c'));
+  show("hessian", image.get_hessian("xxxyyy").get_append('c'));
   show("laplacian", image.get_laplacian());
   show("tensors", image.get_structure_tensors());
   show("box", image.get_blur_box(2.5f));
