@@ -22,7 +22,9 @@ quick = "quick" in lit_config.params
 if quick:
     # These run a C compiler, an emulator or very large inputs.
     config.excludes += ["cc", "docs", "faults", "limits", "llvm", "raise", "random"]
-    config.excludes += ["targets", "tools"]
+    config.excludes += ["targets", "tools", "versions"]
+    # These run many programs, or z3.
+    config.excludes += ["cases", "released", "verify"]
     config.environment["LOOPSPLIT_CACHE"] = str(TARGET / "lit-cache")
 config.recursiveExpansionLimit = 4
 config.test_source_root = str(ROOT / "lit")
