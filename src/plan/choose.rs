@@ -116,7 +116,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
         let is_free = plan.versions().iter().all(|it| it.usage.is_constant && it.usage.slots == 1);
         let growth = plan.size() as f64 / original.size as f64 - 1.0;
         let is_final = is_timed && !is_free && !budget.has_inner_facts && !budget.has_windows;
-        let is_tiny = original.size <= costs::TINY_LOOP && plan.versions().len() <= 2;
+        let is_tiny =
+            original.size <= costs::TINY_LOOP && plan.versions().len() <= 2 && body.searches == 0;
         if is_final && is_tiny && !is_vector && !budget.optimizes_size {
             costs::LEAST_TINY_GAIN
         } else if is_final {
