@@ -64,7 +64,7 @@ pub fn cuts<const N: usize>(
     let condition = condition(std::array::from_fn(variable)).0.id;
     let mut graph = cell.into_inner();
     let dimension = Dimension { index, lower, upper, step, is_unsigned: false, stated_trips: None };
-    let level = Level { parent: None, dimension, may_split: true, reduces: false };
+    let level = Level::new(None, dimension);
     let test = Test { condition: graph.simplify(condition), level: 0, hint: None };
     let facts =
         cuts::partition(&mut graph, &[level], &[test], Policy::FewestTests.style()).remove(0);

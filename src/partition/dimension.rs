@@ -1,6 +1,9 @@
 //! The range of one loop.
 
-use crate::condition::{Graph, Id, Polynomial};
+use crate::{
+    condition::{Graph, Id, Polynomial},
+    machine::Operator,
+};
 
 /// `index` takes the values from `lower` up to `upper` that are a multiple of `step` from
 /// `lower`. All four are unbounded integers, and `step` is positive.
@@ -35,6 +38,20 @@ impl Dimension {
     /// The depth of the innermost loop in which the bounds or the step change.
     pub fn length_depth(&self, graph: &Graph) -> u32 {
         [self.lower, self.upper, self.step].map(|id| graph.depth(id)).into_iter().fold(0, u32::max)
+    }
+
+    /// `upper - lower`, if nothing wraps. That a loop runs at least once is left out.
+    pub fn length(&self, graph: &Graph) -> Option<Polynomial> {
+        let from_lower =
+            |id| Polynomial::roughly(graph, id).minus(&Polynomial::roughly(graph, self.lower)).ok();
+        match graph[self.upper].parts() {
+            (Some(Operator::Max), &[end, once] | &[once, end])
+                if from_lower(once)?.as_constant() == Some(1) =>
+            {
+                from_lower(end)
+            }
+            _ => from_lower(self.upper),
+        }
     }
 
     /// Whether a constant or a hint says how long the loop is, so that no test need ask.

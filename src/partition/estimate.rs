@@ -133,7 +133,13 @@ pub fn usual_value(
 
 /// The same, if the form of the comparison leaves little doubt. `i < k` could be anywhere, but
 /// `i + offset < k` looks like the edge of an image.
-pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) -> Option<bool> {
+pub fn interior_value(
+    graph: &Graph,
+    tuning: &Tuning,
+    condition: Id,
+    index: Id,
+    hint: Option<bool>,
+) -> Option<bool> {
     if let (Some(Operator::And), &[a, b]) = graph[condition].parts() {
         let (a, b) = (as_edge(graph, a)?, as_edge(graph, b)?);
         return (Polynomial::roughly(graph, a.0) == Polynomial::roughly(graph, b.0) && a.2 != b.2)
@@ -158,11 +164,26 @@ pub fn interior_value(graph: &Graph, tuning: &Tuning, condition: Id, index: Id) 
                     | Operator::Eq
                     | Operator::Lt
                     | Operator::LtU
-            ) || op == Operator::Mul && !graph[*id].operands().iter().all(|&it| varies(it))
+            ) || op == Operator::Select
+                || matches!(op, Operator::Mul | Operator::FloorDiv)
+                    && !graph[*id].operands().iter().all(|&it| varies(it))
         })
     };
     let is_linear = graph.reachable([condition], varies).iter().all(is_plain);
-    usual_value(graph, tuning, condition, None).filter(|_| is_linear && !is_doubtful)
+    let hint = hint.filter(|_| as_edge(graph, condition).is_some());
+    usual_value(graph, tuning, condition, hint)
+        .filter(|_| (is_linear || hint.is_some()) && !is_doubtful)
+}
+
+/// The value that `condition` has past its limit, if one of the `others` tests the same position
+/// against the size of the image. Then `x < pad` is the near edge, as `x < w - pad` is the far one.
+pub fn past_near_edge(graph: &Graph, condition: Id, others: &[Id]) -> Option<bool> {
+    let (position, limit, below) = as_edge(graph, condition)?;
+    let mut edges = others.iter().filter_map(|&other| as_edge(graph, other));
+    let has_far_edge =
+        edges.any(|(other, far, _)| other == position && is_extent(graph, other, far));
+    (has_far_edge && !is_extent(graph, position, limit) && graph.as_int(limit).is_none())
+        .then_some(!below)
 }
 
 /// The value that an equation of polynomials in `index` has at its roots, and so at only a few

@@ -225,19 +225,30 @@ impl Body {
         is_live
     }
 
+    /// The scalar work of the body as it is, in iterations that take the arms that `piece` does.
+    pub fn original_work_in(&self, piece: &Version) -> f64 {
+        let outcomes = vec![Outcome::Keep; self.statements.len()];
+        self.priced(outcomes, &piece.outcomes, piece.usage).work.scalar
+    }
+
     pub fn version(&self, outcomes: Vec<Outcome>, usage: Usage) -> Version {
+        self.priced(outcomes, &[], usage)
+    }
+
+    /// A branch costs as much as the arm that `taken` gives it, or else as its dearest.
+    fn priced(&self, outcomes: Vec<Outcome>, taken: &[Outcome], usage: Usage) -> Version {
         let is_live = self.liveness(&outcomes);
         let (mut size, mut work) = (1, Work { obstacle: self.obstacle, ..Work::default() });
-        // The scalar cost of each region of each statement. A branch costs as much as its dearest.
+        // The scalar cost of each region of each statement.
         let mut regions = vec![Vec::new(); self.statements.len()];
         for (at, statement) in
             self.statements.iter().enumerate().rev().filter(|&(at, _)| is_live[at])
         {
-            let inner = regions[at].iter().copied();
-            let mut scalar = if statement.role == Role::Branch {
-                inner.fold(0.0, f64::max)
-            } else {
-                inner.sum()
+            let mut inner = regions[at].iter().copied();
+            let mut scalar = match (statement.role, taken.get(at)) {
+                (Role::Branch, Some(&Outcome::Arm(arm))) => inner.nth(arm).unwrap_or(0.0),
+                (Role::Branch, _) => inner.fold(0.0, f64::max),
+                _ => inner.sum(),
             };
             let owner = statement
                 .parent

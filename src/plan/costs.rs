@@ -140,6 +140,10 @@ pub const VECTOR_TAPS: RangeInclusive<i128> = 8..=32;
 /// What each test in its addresses then costs each tap. Operations; estimate.
 pub const GATHERED_TAP: f64 = 4.0;
 
+/// What a window loses for each end that is clipped, since it is then not unrolled. Operations;
+/// estimate.
+pub const CLIPPED_END: f64 = 8.0;
+
 // Tiles.
 
 /// What a mask adds to a load or a store of one register. Operations; estimate.

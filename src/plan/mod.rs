@@ -10,12 +10,14 @@
 //! alike are merged. If that takes too many copies, a loop over the segments between the cuts
 //! picks a copy for each. A piece too thin to matter keeps its tests.
 
+mod appraise;
 mod assumptions;
 mod body;
 mod break_even;
 mod check;
 mod choose;
 pub mod costs;
+mod interior;
 mod merge;
 mod periods;
 mod planner;

@@ -44,13 +44,23 @@ impl Zone {
     }
 }
 
+/// How the cuts of a loop are turned into pieces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Approach {
+    /// By one fact after another.
+    Cuts,
+    /// By a loop over the segments between them.
+    Segments,
+    /// Into one interior and its borders.
+    Interior,
+}
+
 pub struct Planner<'a> {
     pub graph: &'a mut Graph,
     pub body: &'a Body,
     /// What saving one operation of code is worth, for each iteration of the loop.
     tolerance: f64,
-    /// Whether to loop over segments rather than cut.
-    prefers_segments: bool,
+    approach: Approach,
     trips: f64,
     steps: usize,
 }
@@ -60,7 +70,7 @@ impl<'a> Planner<'a> {
         graph: &'a mut Graph,
         body: &'a Body,
         tolerance: f64,
-        prefers_segments: bool,
+        approach: Approach,
     ) -> Result<Plan, Refusal> {
         let span = Span::whole(graph, &body.dimension);
         let (trips, path) = (span.trips, graph.bool(true));
@@ -73,10 +83,10 @@ impl<'a> Planner<'a> {
             chance: 1.0,
             is_fallback: false,
         };
-        Self { graph, body, tolerance, prefers_segments, trips, steps: 0 }.plan(zone)
+        Self { graph, body, tolerance, approach, trips, steps: 0 }.plan(zone)
     }
 
-    fn usage(&self, zone: &Zone) -> Usage {
+    pub fn usage(&self, zone: &Zone) -> Usage {
         let entries = zone.chance / self.trips;
         let is_constant =
             [zone.span.start, zone.span.end].iter().all(|&end| self.graph.as_int(end).is_some());
@@ -131,6 +141,9 @@ impl<'a> Planner<'a> {
         whole: &Version,
         folder: &mut Folder,
     ) -> Result<Option<Plan>, Refusal> {
+        if self.approach == Approach::Interior {
+            return self.interior(&zone, whole, &self.usable(whole));
+        }
         if let Some(guard) = self.next_guard(whole, folder) {
             // A guard against wrapping may use an index too, but no ordinary input fails it.
             let fails = self.graph.not(guard);
@@ -146,7 +159,7 @@ impl<'a> Planner<'a> {
         let wanted = self.wanted(whole, folder);
         let (periodic, linear): (Vec<_>, Vec<_>) =
             wanted.into_iter().partition(|&fact| zone.patterns[fact].cycle.is_some());
-        if self.prefers_segments && !linear.is_empty() {
+        if self.approach == Approach::Segments && !linear.is_empty() {
             self.segments(&zone, &linear).map(Some)
         } else if let Some((condition, arm)) = self.next_decision(whole, folder) {
             let prior = Prior::Chance(estimate::guess(self.graph, &costs::SOLVER, condition));
@@ -177,11 +190,15 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
+    /// The numbers of the facts that an open statement could use, settled or not.
+    fn usable(&self, version: &Version) -> Vec<usize> {
+        let open = version.open(self.body).filter(|statement| !statement.is_hoisted);
+        self.facts_in(open.flat_map(Statement::expressions))
+    }
+
     /// The simplest undecided guard of a fact that an open statement could use.
     fn next_guard(&mut self, version: &Version, folder: &mut Folder) -> Option<Id> {
-        let open = version.open(self.body).filter(|statement| !statement.is_hoisted);
-        let used = self.facts_in(open.flat_map(Statement::expressions));
-        let guards = used.into_iter().filter_map(|fact| {
+        let guards = self.usable(version).into_iter().filter_map(|fact| {
             let Known { guard, is_known, .. } = self.body.facts[fact];
             let [guard, is_known] = [guard, is_known].map(|id| folder.fold(self.graph, id));
             let is_open =

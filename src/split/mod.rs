@@ -16,6 +16,7 @@ mod report;
 mod runs;
 mod simplify;
 pub mod strategies;
+mod strides;
 mod target;
 #[cfg(test)]
 mod tests;

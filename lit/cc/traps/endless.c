@@ -1,7 +1,7 @@
 // Loops that C allows to run for ever still do, beside and inside loops that are split.
-// RUN: %root/test/cc/same.py -O2 %s | FileCheck %s
-// RUN: %root/test/cc/same.py -O3 -march=native %s | FileCheck %s
-// RUN: %root/test/cc/same.py -O2 -std=gnu99 -DNO_PROGRESS_RULE %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O2 %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O3 -march=native %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O2 -std=gnu99 -DNO_PROGRESS_RULE %s | FileCheck %s
 
 #include <setjmp.h>
 #include <signal.h>

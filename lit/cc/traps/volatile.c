@@ -1,6 +1,6 @@
 // A volatile limit is read in every iteration, and no volatile access is lost or repeated.
-// RUN: %root/test/cc/same.py -O2 %s | FileCheck %s
-// RUN: %root/test/cc/same.py -O3 -march=native %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O2 %s | FileCheck %s
+// RUN: %root/test/cc/same.py -floopsplit-always -O3 -march=native %s | FileCheck %s
 // RUN: loopsplit-cc --emit=mlir %s -o - | FileCheck %s --check-prefix=RAISED
 
 #include <stdio.h>

@@ -129,8 +129,14 @@ impl Graph {
     fn wrap_count(&self, root: Id) -> usize {
         let may_wrap = |&id: &Id| {
             is_bitwise(self, id)
-                || matches!(self[id].op(), Some(Operator::Add | Operator::Sub | Operator::Mul))
-                    && !self[id].nsw
+                || !self[id].nsw
+                    && match self[id].parts() {
+                        (Some(Operator::Add | Operator::Sub | Operator::Mul), _) => true,
+                        (Some(Operator::Truncate), &[wide]) => {
+                            !self.interval(wide).fits(self.ty(id))
+                        }
+                        _ => false,
+                    }
         };
         let on_indices = self.reachable([root], |id| self.dependence(id).has_index());
         on_indices.into_iter().filter(may_wrap).count()

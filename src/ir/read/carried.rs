@@ -6,7 +6,7 @@ use super::{
     leaves::{MAX_STEPS, depth_of},
 };
 use crate::{
-    condition::{Id, Polynomial},
+    condition::{Id, Kind, Node, Polynomial},
     ir::{
         arith::{Sign, Wrap},
         loops::Loop,
@@ -39,6 +39,21 @@ impl Reader {
             && self.graph.ty(increment) != ScalarType::BOOL
         {
             let (start, ty) = (self.read(start)?, self.graph.ty(increment));
+            // A counter that would be poison if it wrapped needs no guard against that.
+            let is_exact = next.definition().is_some_and(|op| {
+                Wrap::of(op).nsw && op.is(OpKind::AddI) && op.operands().contains(&value)
+            });
+            if is_exact && ty.bits() <= 32 && self.graph.as_int(increment).is_none() {
+                let trips = self.trips_so_far(dimension, ScalarType::I64)?;
+                let gain = self.graph.times(trips, increment).ok()?;
+                let mut sum = Node::new(
+                    Kind::Apply(Operator::Truncate),
+                    ty,
+                    &[self.graph.plus(start, gain).ok()?],
+                );
+                sum.nsw = true;
+                return Some(self.graph.add(sum));
+            }
             let trips = self.trips_so_far(dimension, ty)?;
             let gain = self.graph.apply(Operator::Mul, &[trips, increment]);
             return Some(self.graph.apply(Operator::Add, &[start, gain]));

@@ -2,8 +2,8 @@
 
 use super::solver::Result;
 use crate::{
-    condition::{Graph, Id},
-    partition::{Declined, Dimension, Pattern, estimate},
+    condition::{Graph, Id, Polynomial},
+    partition::{Declined, Dimension, Pattern, Tuning, estimate},
 };
 use itertools::{Itertools, iproduct};
 
@@ -74,6 +74,25 @@ pub fn part(
     let inside = pattern.holds(graph, position, |piece| piece == Some(true));
     let covered = graph.and(guard, inside);
     Some((guard, pattern, estimate::likelihood(graph, covered).unwrap_or(nominal)))
+}
+
+/// The guard and the pattern of a formula's one conjunction that is not just for the first
+/// iteration. A carried value often starts as something else than it goes on.
+pub fn past_start(
+    graph: &mut Graph,
+    host: &Dimension,
+    tuning: &Tuning,
+    formula: &Formula,
+) -> Option<(Id, Pattern)> {
+    let ends_at_once = |pattern: &Pattern| {
+        let [cut] = pattern.cuts[..] else { return false };
+        let length = Polynomial::roughly(graph, cut).minus(&Polynomial::roughly(graph, host.lower));
+        pattern.pieces[1] == Some(false) && length.is_ok_and(|it| it.as_constant() == Some(1))
+    };
+    let is_later = |all: &&Conjunction| !all.iter().filter_map(as_linear).any(ends_at_once);
+    let later = formula.iter().filter(is_later).exactly_one().ok().filter(|_| formula.len() > 1)?;
+    let (guard, pattern, _) = part(graph, host, later, tuning.interior)?;
+    (pattern.cuts.len() > 1).then_some((guard, pattern))
 }
 
 /// The value of a formula with constant cuts, if it has only one along the loop.

@@ -7,7 +7,7 @@
 
 use super::{
     Claim, Fact, Formula, Literal,
-    formula::{as_pattern, part},
+    formula::{as_pattern, part, past_start},
     relax, rows,
     solver::Solver,
     tiles,
@@ -29,6 +29,15 @@ pub struct Level {
     pub may_split: bool,
     /// It carries values from one iteration to the next.
     pub reduces: bool,
+    /// It stores far apart, and so is likely to be short, as a loop over a batch is.
+    pub is_scattered: bool,
+}
+
+impl Level {
+    /// A loop with nothing to set it apart.
+    pub fn new(parent: Option<usize>, dimension: Dimension) -> Self {
+        Self { parent, dimension, may_split: true, reduces: false, is_scattered: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -219,11 +228,16 @@ impl Placer<'_> {
             }
             let uses_outer_index =
                 (1..self.depth(level)).any(|depth| reach.overlaps(Dependence::index(depth)));
-            let goes_on = self.is_window[level]
-                || findings.is_empty()
-                || !is_own && self.style.cuts_outer_loops;
-            if !uses_outer_index
-                || !goes_on
+            let is_in_host = || chain.iter().any(|&outer| outer < level && self.is_host[outer]);
+            let is_batch = self.levels[level].is_scattered && !uses_outer_index && is_in_host();
+            // Around a window of run-time length, the guard on the row is enough.
+            let is_open = |it: &Level| it.dimension.trips(self.graph).is_none();
+            let cuts_rows = self.style.cuts_outer_loops
+                && !findings.iter().any(|it| {
+                    self.is_window[it.fact.level] && is_open(&self.levels[it.fact.level])
+                });
+            let goes_on = self.is_window[level] || findings.is_empty() || !is_own && cuts_rows;
+            if !(uses_outer_index && goes_on || is_batch)
                 || reason.is_some()
                 || findings.last().is_some_and(Finding::is_three_way)
             {
@@ -379,6 +393,13 @@ impl Placer<'_> {
             };
             if let Some(claim) = exact(&formula, usual) {
                 return Ok(vec![finding(claim, always, assumptions, false)]);
+            }
+            if style.cuts_outer_loops
+                && let Some((guard, pattern)) =
+                    past_start(self.graph, &host, style.tuning, &formula)
+            {
+                let claim = Claim::Pieces(pattern.map(|holds| holds.then_some(usual)));
+                return Ok(vec![finding(claim, guard, assumptions, false)]);
             }
             let (opposite, others) = solve(self.graph, !usual)?;
             let (claim, assumptions) = match as_pattern(self.graph, &opposite) {

@@ -46,6 +46,11 @@ impl Solver<'_> {
         let [least, beyond] = [values.lo, values.hi + 1].map(|value| self.graph.number(value));
         let (from, to) = (from.exact(self.graph)?, to.exact(self.graph)?);
         let holds_if_flat = rest.is_not_negative(self.graph)?;
+        if self.graph.as_bool(rises) == Some(false) {
+            let otherwise = self.graph.choose(holds_if_flat, beyond, least);
+            let to = self.graph.choose(falls, to, otherwise);
+            return self.threshold(factor, &Polynomial::factor(self.graph, to), false);
+        }
         let is_open = self.graph.or(falls, holds_if_flat);
         let otherwise = self.graph.choose(is_open, least, beyond);
         let window =

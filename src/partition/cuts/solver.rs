@@ -134,6 +134,14 @@ impl<'a> Solver<'a> {
                 let is_even = self.graph.apply(Operator::Eq, &[low_bit, zero]);
                 self.solve(is_even, !value)
             }
+            (Some(Operator::LtU), &[a, b]) if self.is_range_check(a, b) => {
+                let zero = self.graph.int(self.graph.ty(a), 0);
+                let [is_size, is_past] = [b, a].map(|it| self.graph.at_most(zero, it));
+                self.require(is_size)?;
+                let is_before = self.graph.less(a, b);
+                let is_inside = self.graph.and(is_past, is_before);
+                self.solve(is_inside, value)
+            }
             (Some(op @ (Operator::Eq | Operator::Lt | Operator::LtU)), &[a, b]) => {
                 self.compare(op, a, b, value)
             }
@@ -143,6 +151,17 @@ impl<'a> Solver<'a> {
             (Some(_), _) => Err(Declined::UnsupportedOperation),
             (None, _) => Err(Declined::DependsOnData),
         }
+    }
+
+    /// Whether the unsigned `position < limit` looks like C's short way to test both ends of a
+    /// signed range. A guard that the limit is not negative then saves two cuts.
+    fn is_range_check(&self, position: Id, limit: Id) -> bool {
+        !self.style.cuts_at_wraps
+            && !self.host.is_unsigned
+            && !self.varies(limit)
+            && self.graph.as_int(limit).is_none()
+            && self.graph.ty(limit).bits() >= 32
+            && [position, limit].iter().all(|&id| self.graph.interval(id).lo < 0)
     }
 
     fn solve_branches(

@@ -40,8 +40,7 @@ impl Loop {
     }
 
     fn solve(&mut self, condition: Id) -> Option<Fact> {
-        let level =
-            Level { parent: None, dimension: self.dimension, may_split: true, reduces: false };
+        let level = Level::new(None, self.dimension);
         let style = Style {
             is_tiled: false,
             has_floats: true,

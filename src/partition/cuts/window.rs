@@ -3,7 +3,7 @@
 use super::{Level, Test};
 use crate::{
     condition::{Graph, Id, Polynomial},
-    machine::Operator,
+    machine::{Operator, ScalarType},
     partition::{Tuning, estimate::as_edge},
 };
 
@@ -20,24 +20,25 @@ pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) 
     if has_index(&lower) && upper.minus(&lower).is_ok_and(|span| !has_index(&span)) {
         return true;
     }
-    let extent = graph.variables_in([dimension.upper]);
+    let mut extent = graph.variables_in(upper.minus(&lower).unwrap_or(upper).factors());
+    extent.retain(|&id| graph.ty(id) != ScalarType::BOOL);
     let mut slides = false;
     for (position, limit, _) in tests.iter().filter_map(|test| as_edge(graph, test.condition)) {
         let position = Polynomial::roughly(graph, position);
         let step = position.powers_of(dimension.index).get(1).and_then(Polynomial::as_constant);
-        let is_multiple = |id: Id, accept: &dyn Fn(Id) -> bool| match graph[id].parts() {
+        let stride_of = |id: Id, accept: &dyn Fn(Id) -> bool| match graph[id].parts() {
             (Some(Operator::Mul), &[a, b] | &[b, a]) if graph.depth(b) == 0 => {
-                Polynomial::roughly(graph, a).factors().any(accept)
+                Polynomial::roughly(graph, a).factors().any(accept).then_some(b)
             }
-            _ => false,
+            _ => None,
         };
-        if step.is_none()
-            && !position.factors().any(|id| is_multiple(id, &|index| index == dimension.index))
-        {
+        let own = position.factors().find_map(|id| stride_of(id, &|it| it == dimension.index));
+        if step.is_none() && own.is_none() {
             continue;
         }
-        // A loop whose extent is the test's limit runs over the image itself.
-        if graph.variables_in([limit]).iter().any(|variable| extent.contains(variable)) {
+        // A loop runs over the image itself if its extent follows from the test's limit, or from
+        // its own stride.
+        if graph.variables_in(own.into_iter().chain([limit])).iter().any(|it| extent.contains(it)) {
             return false;
         }
         let is_outer =
@@ -50,9 +51,10 @@ pub fn is_window(graph: &Graph, tuning: &Tuning, level: &Level, tests: &[Test]) 
                 // Of `x * stride + k * dilation`, the inner is taken to be the window.
                 let is_strided = step.is_none()
                     && factors.iter().any(|&id| {
-                        is_multiple(id, &|index| {
+                        stride_of(id, &|index| {
                             is_outer(&index) && graph.as_variable(index).is_some()
                         })
+                        .is_some()
                     });
                 factors.iter().any(is_outer) && (is_finer || is_strided || level.reduces)
             });

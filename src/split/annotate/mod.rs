@@ -1,5 +1,6 @@
 //! Finds the tests of a nest, and states what is known about them.
 
+mod forward;
 mod found;
 mod parallel;
 
@@ -8,6 +9,7 @@ use super::{
     ledger::Ledger,
     options::{DEFAULT_MAX_GROWTH, Strategy},
     report::{Note, Reason},
+    strides,
 };
 use crate::{
     condition::{Dependence, Graph, MAX_DEPTH},
@@ -23,8 +25,11 @@ use crate::{
     },
     machine,
     mlir::{Op, Value},
-    partition::Declined,
-    partition::cuts::{self, Claim, Fact, Level, Literal, Style, Test},
+    partition::{
+        Declined,
+        cuts::{self, Claim, Fact, Level, Literal, Style, Test},
+        estimate,
+    },
 };
 pub use found::Found;
 use itertools::Itertools;
@@ -68,7 +73,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     } else if options.strategy == Strategy::Boxes {
         return boxes::annotate(nest, options, ledger);
     }
-    let mut reader = options.reader(nest);
+    let (mut reader, is_timed) = (options.reader(nest), options.policy.target().is_some());
     let level_of =
         |op: Op| Loop::around(op).next().and_then(|it| loops.iter().position(|&other| other == it));
     let level = |it: &Loop| {
@@ -77,6 +82,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
             dimension: reader.dimension(*it)?,
             may_split: nest.contains(it.op) && it.may_split(),
             reduces: it.op.result_count() > 0,
+            is_scattered: is_timed && strides::is_scattered(&mut reader, *it),
         })
     };
     let Some(mut levels) = loops.iter().map(level).collect::<Option<Vec<_>>>() else {
@@ -94,7 +100,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
         // The lanes of a vector are levels too, inside the loop of their test.
         let mut level = found.tests[0].level;
         for &dimension in reader.windows_around(found.op) {
-            levels.push(Level { parent: Some(level), dimension, may_split: false, reduces: false });
+            levels.push(Level { may_split: false, ..Level::new(Some(level), dimension) });
             level = levels.len() - 1;
         }
         tests.extend(found.tests.iter().map(|&test| Test { level, ..test }));
@@ -107,6 +113,12 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
         return false;
     }
 
+    let conditions = tests.iter().map(|it| it.condition).collect_vec();
+    for test in &mut tests {
+        test.hint =
+            estimate::past_near_edge(&reader.graph, test.condition, &conditions).or(test.hint);
+    }
+    let assumed = is_timed.then(|| forward::assume(&mut reader, &ops, &mut levels, &mut tests));
     for test in tests.iter_mut().filter(|_| options.egg) {
         test.condition = reader.graph.simplify(test.condition);
     }
@@ -116,6 +128,10 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let mut results = cuts::partition(&mut reader.graph, &levels, &tests, style);
     if let Strategy::Own(own) = options.strategy {
         own.overrule(&mut reader.graph, &levels, &tests, &mut results);
+    }
+    if let Some(assumed) = assumed {
+        let facts = results.iter_mut().flatten().flatten();
+        facts.for_each(|fact| fact.guard = reader.graph.and(assumed, fact.guard));
     }
     let mut results = results.into_iter();
     let mut pending = Vec::new();

@@ -9,11 +9,7 @@
 //!
 //! LLVM tests for a stride of one element by itself.
 
-use super::{
-    pieces::open_region,
-    strides::{self, Stride},
-    work,
-};
+use super::{pieces::open_region, work};
 use crate::{
     condition::{Id, Polynomial},
     ir::{
@@ -30,7 +26,10 @@ use crate::{
     mlir::{Block, Builder, Op, Value},
     partition::estimate,
     plan::costs,
-    split::Options,
+    split::{
+        Options,
+        strides::{self, Stride},
+    },
 };
 use itertools::Itertools;
 use std::fmt;
@@ -91,7 +90,11 @@ impl Dense {
         let it = Loop::new(op).filter(|it| it.kind == LoopKind::For)?;
         let (ops, mut reader) = (loops::contents(op), options.reader(op));
         ops.iter().all(|op| op.dialect() != Dialect::Affine).then_some(())?;
-        let is_obstacle = |op: &Op| op.row().cost == Cost::Call || op.is(OpKind::While);
+        // An exit may well test how many taps there were, and then goes with the windows.
+        let is_obstacle = |op: &Op| match op.kind() {
+            OpKind::While | OpKind::PlaceholderExit => !matches!(idea, Idea::Square(_)),
+            _ => op.row().cost == Cost::Call,
+        };
         let stores = ops.iter().any(|op| op.row().access == Some(Access::Store));
         (stores && !ops.iter().any(is_obstacle)).then_some(())?;
         let inner = ops[1..].iter().filter_map(|&op| Loop::new(op)).collect_vec();
@@ -200,8 +203,18 @@ fn square(reader: &mut Reader, it: Loop, side: i128, ops: &[Op]) -> Option<(Id, 
     for &at in &windows {
         let window = reader.dimension(Loop::new(ops[at]).filter(|it| it.kind == LoopKind::For)?)?;
         let graph = &mut reader.graph;
+        // A loop that runs at least once has the same length, if that is not zero.
+        let once = Polynomial::of(graph, window.lower).offset(1).ok()?;
+        let upper = match graph[window.upper].parts() {
+            (Some(machine::Operator::Max), &[end, other] | &[other, end])
+                if Polynomial::of(graph, other) == once =>
+            {
+                end
+            }
+            _ => window.upper,
+        };
         let length =
-            Polynomial::of(graph, window.upper).minus(&Polynomial::of(graph, window.lower)).ok()?;
+            Polynomial::of(graph, upper).minus(&Polynomial::of(graph, window.lower)).ok()?;
         let excess = length.offset(-side).ok()?;
         (graph.as_int(window.step) == Some(1) && length.depth(graph) < it.depth()).then_some(())?;
         conditions.extend([
@@ -289,7 +302,8 @@ fn once(reader: &mut Reader, it: Loop, inner: Loop, ops: &[Op]) -> Option<(Id, C
         && reader.graph.as_int(inside.step) == Some(1);
     let mut is_dense = |along: Loop, dimension| {
         let ops = loops::contents(along.op).into_iter();
-        ops.filter_map(|op| strides::of(reader, op, along.op, dimension)).all(Stride::is_dense)
+        let stores = ops.filter(|op| op.row().access == Some(Access::Store));
+        stores.filter_map(|op| strides::of(reader, op, along.op, dimension)).all(Stride::is_dense)
     };
     (is_open && is_dense(it, &outside) && !is_dense(inner, &inside)).then_some(())?;
     let (count, one) =

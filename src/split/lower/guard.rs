@@ -8,7 +8,7 @@
 //! The one fallback serves both the lengths that the plans need and what their facts assume. It
 //! gets no hint, and the cuts are computed only once the lengths have passed.
 
-use super::{pieces::open_region, remove_facts};
+use super::{pieces::open_region, remove_facts, windows};
 use crate::{
     condition::Id,
     ir::{
@@ -28,7 +28,10 @@ use crate::{
 };
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use std::{collections::BTreeMap, iter::successors};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    iter::successors,
+};
 
 /// While a nest is split, its copies stand between `original` and `branch`.
 pub struct NestGuard {
@@ -41,6 +44,8 @@ pub struct NestGuard {
     assumed: Vec<Value>,
     /// The iterations that loops need, by number.
     least_trips: BTreeMap<usize, i128>,
+    /// The numbers of the clipped windows, which gain only if they are small.
+    clipped: BTreeSet<usize>,
     /// The last loop that was split, if it has long loops inside it.
     outer: Option<usize>,
     pub is_split: bool,
@@ -112,6 +117,7 @@ impl NestGuard {
             reader,
             assumed,
             least_trips: BTreeMap::new(),
+            clipped: BTreeSet::new(),
             outer: None,
             is_split: false,
         })
@@ -126,7 +132,7 @@ impl NestGuard {
     /// The number of `host`, if its length can be tested here. The borders of a nest are not worth
     /// giving up its interior for, so they only share a test that is made anyway.
     pub fn measurable(&mut self, host: Loop, is_border: bool) -> Option<usize> {
-        let number = usize::try_from(host.op.attribute(LOOP_NUMBER)?.as_integer()?).ok()?;
+        let number = number_of(host.op)?;
         let dimension = self.reader.dimension(self.loops[number])?;
         let is_invariant = dimension.length_depth(&self.reader.graph) < self.original.depth();
         (is_invariant && (!is_border || self.least_trips.contains_key(&number))).then_some(number)
@@ -143,6 +149,10 @@ impl NestGuard {
         if let Some(trips) = trips {
             self.least_trips.entry(number).and_modify(|it| *it = trips.max(*it)).or_insert(trips);
         }
+    }
+
+    pub fn add_clipped(&mut self, window: Op) {
+        self.clipped.extend(number_of(window));
     }
 
     /// Erases the copies, and leaves the original in their place.
@@ -193,7 +203,7 @@ impl NestGuard {
         Some(original)
     }
 
-    /// The condition that every loop is long enough, unless it is a constant.
+    /// The condition that every loop is long enough and every clipped window small, unless it is a constant.
     fn is_long(&mut self) -> Option<Id> {
         let mut conditions = Vec::new();
         for (&number, &trips) in
@@ -204,9 +214,23 @@ impl NestGuard {
                 conditions.extend(dimension.has_trips(&mut self.reader.graph, trips));
             }
         }
+        for &number in &self.clipped {
+            let (dimension, depth) =
+                (self.reader.dimension(self.loops[number]), self.original.depth());
+            let graph = &mut self.reader.graph;
+            let length = dimension.and_then(|it| windows::full_length(graph, &it));
+            let room = length.filter(|it| it.depth(graph) < depth).and_then(|length| {
+                length.scaled(-1).and_then(|it| it.offset(costs::WINDOW_SIDES[0])).ok()
+            });
+            conditions.extend(room.and_then(|it| it.is_not_negative(graph).ok()));
+        }
         let is_long = self.reader.graph.all(conditions);
         self.reader.graph.as_bool(is_long).is_none().then_some(is_long)
     }
+}
+
+fn number_of(op: Op) -> Option<usize> {
+    usize::try_from(op.attribute(LOOP_NUMBER)?.as_integer()?).ok()
 }
 
 /// The parts of conjunctions that are computed before `root`, and from no index.

@@ -14,10 +14,11 @@ mod pieces;
 mod rows;
 mod search;
 mod specialise;
-mod strides;
+
 mod tiles;
 mod tune;
 mod widen;
+mod windows;
 mod work;
 
 pub(super) use check::assert_equal;

@@ -1,13 +1,12 @@
 //! Reads a loop and its facts into the planner's picture of it.
 
 use super::{
-    search,
-    strides::{self, Stride},
-    tiles,
+    search, tiles,
+    windows::{self, Clipped},
     work::{self, Obstacles},
 };
 use crate::{
-    condition::{Dependence, Graph, Id, Polynomial, Variable},
+    condition::{Dependence, Id, Variable},
     ir::{
         facts::{self, Along},
         kinds::picks,
@@ -19,11 +18,13 @@ use crate::{
     },
     machine::ScalarType,
     mlir::{Location, Op, Value},
-    partition::estimate,
+    partition::{Pattern, estimate},
     plan::{Body, Known, Obstacle, Prices, Role, Statement, costs},
+    split::strides,
 };
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::iter::successors;
 
 pub struct Model {
     pub host: Loop,
@@ -38,6 +39,8 @@ pub struct Model {
     pub dropped: Vec<Op>,
     /// The loops of run-time length that the facts are bounded over.
     pub windows: Vec<Op>,
+    /// Those of them that gain only from a version for their size.
+    pub clipped: Vec<Op>,
     /// It has loops inside it that may be long.
     pub has_long_loops: bool,
 }
@@ -57,18 +60,26 @@ impl Model {
             reader.bind(outer.index(), unknown);
         }
 
+        let clipped = if prices == Prices::Tests {
+            Vec::new()
+        } else {
+            windows::clipped(reader, host, &contents)
+        };
         let (invariants, ops) = invariants(host, contents);
         let (mut facts, mut inputs, mut dropped) = (Vec::new(), Vec::new(), Vec::new());
-        for (op, along) in ops
-            .iter()
-            .filter_map(|&op| Some((op, Along::new(op)?)))
-            .filter(|(_, along)| along.host() == Some(host))
-        {
+        let stated = ops.iter().filter_map(|&op| Some((op, Along::new(op)?)));
+        let stated = stated.filter(|(_, along)| along.host() == Some(host)).collect_vec();
+        let mut read = |value| reader.condition(facts::unwrapped(value));
+        let conditions = stated.iter().map(|it| read(it.1.condition)).collect_vec();
+        let others = conditions.iter().flatten().copied().collect_vec();
+        for ((op, along), condition) in stated.into_iter().zip(conditions) {
             match known(reader, host, op, &along) {
-                Some(known) => facts.push(Known {
-                    usual: known.usual.filter(|_| prices != Prices::Tests),
-                    ..known
-                }),
+                Some(known) => {
+                    let usual = unclipped(&clipped, &along, &known.pattern)
+                        .or_else(|| estimate::past_near_edge(&reader.graph, condition?, &others))
+                        .or(known.usual);
+                    facts.push(Known { usual: usual.filter(|_| prices != Prices::Tests), ..known })
+                }
                 None => dropped.push(op),
             }
             inputs.extend(along.positions.iter().chain(&along.guard).chain(&along.twin));
@@ -99,7 +110,9 @@ impl Model {
             };
             let parent = positions.get(&owner).map(|&at: &usize| (at, region()));
             let repeats = parent.and_then(|(at, _)| lengths[at]).unwrap_or(1.0);
-            let own_trips = trips(reader, op, prices);
+            let full = clipped.iter().find(|it| it.window == op).map(|it| it.length);
+            let own_trips = full.map(|it| it.unwrap_or(costs::WINDOW_SIDES[0]) as f64);
+            let own_trips = own_trips.or_else(|| trips(reader, op, prices));
             lengths.push(own_trips);
 
             let (role, arms, picks) = behaviour(reader, op);
@@ -168,6 +181,14 @@ impl Model {
             });
         }
         tiles::add_burdens(&mut statements, &positions, prices);
+        for Clipped { window, clamps, .. } in &clipped {
+            let entries = statements[positions[window]].frequency;
+            for clamp in clamps.iter().filter_map(|it| positions.get(&it.op)) {
+                let clamp = &mut statements[*clamp];
+                clamp.cost += costs::CLIPPED_END * entries / clamp.frequency;
+                clamp.obstacle = Obstacle::Fatal;
+            }
+        }
         let innermost = |op| Loop::around(op).next();
         let searches = setup
             .iter()
@@ -177,7 +198,9 @@ impl Model {
             prices != Prices::Tests && searches.iter().all(|&&op| search::has_rows(op));
         let searches = searches.len();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
-        let windows = windows(reader, host, &ops);
+        let clipped = clipped.iter().filter(|it| it.length.is_none()).map(|it| it.window);
+        let clipped = clipped.collect_vec();
+        let windows = [windows::tested(reader, host, &ops), clipped.clone()].concat();
         let is_long = |length| length > Some(costs::UNROLLED_TRIPS);
         let has_long_loops = lengths.into_iter().any(is_long);
         let can_unroll = (host.is_sequential() || host.op.result_count() == 0)
@@ -201,6 +224,7 @@ impl Model {
             setup,
             dropped,
             windows,
+            clipped,
             has_long_loops,
         })
     }
@@ -214,36 +238,12 @@ impl Model {
     }
 }
 
-/// The loops inside `host` whose index it takes to compute a position that is tested and accessed.
-fn windows(reader: &mut Reader, host: Loop, ops: &[Op]) -> Vec<Op> {
-    let (addresses, mut windows) = (work::addresses(host, ops), Vec::new());
-    let inputs = ops.iter().filter(|op| addresses.contains(op)).flat_map(|op| op.operands());
-    let accessed = inputs.filter_map(|it| reader.read(it)).collect_vec();
-    let accessed = accessed.into_iter().map(|id| moving_part(&reader.graph, id)).collect_vec();
-    for &op in ops {
-        let Some(fact) = Along::new(op).filter(|it| it.host() == Some(host)) else { continue };
-        let Some(condition) = reader.condition(facts::unwrapped(fact.condition)) else { continue };
-        let graph = &reader.graph;
-        let comparisons = graph.reachable([condition], |id| graph.ty(id) == ScalarType::BOOL);
-        let mut edges = comparisons.into_iter().filter_map(|id| estimate::as_edge(graph, id));
-        if !edges.any(|(position, ..)| accessed.contains(&moving_part(graph, position))) {
-            continue;
-        }
-        for it in Loop::around(op).take_while(|&it| it != host) {
-            let Some(dimension) = reader.dimension(it) else { continue };
-            let [used, own] = [condition, dimension.index].map(|id| reader.graph.dependence(id));
-            if used.overlaps(own) && dimension.trips(&reader.graph).is_none() {
-                windows.push(it.op);
-            }
-        }
-    }
-    windows.into_iter().unique().collect()
-}
-
-/// The terms of `id` that change in some loop.
-fn moving_part(graph: &Graph, id: Id) -> Polynomial {
-    let moves = |factors: &[Id]| factors.iter().any(|&factor| graph.depth(factor) > 0);
-    Polynomial::roughly(graph, id).map_coefficients(|factors, c| if moves(factors) { c } else { 0 })
+/// The value that a fact has in the interior, if it is about a clamp of one of the `windows`.
+fn unclipped(windows: &[Clipped], fact: &Along, pattern: &Pattern) -> Option<bool> {
+    let mut clamps = windows.iter().flat_map(|it| &it.clamps);
+    let clamp = clamps.find(|it| it.condition == facts::unwrapped(fact.condition))?;
+    let ends = [pattern.pieces.first()?, pattern.pieces.last()?];
+    ends[usize::from(clamp.is_of_start)].filter(|_| fact.twin.is_none())
 }
 
 /// The iterations that `op` is likely to have, if it is a loop.
@@ -252,12 +252,7 @@ fn trips(reader: &mut Reader, op: Op, prices: Prices) -> Option<f64> {
     if let Some(trips) = dimension.trips(&reader.graph) {
         return Some(trips.max(1) as f64);
     }
-    // Nobody makes a long loop the innermost if it stores far apart.
-    let ops = loops::contents(op).split_off(1);
-    let mut stores = ops.iter().filter(|it| it.row().access == Some(row::Access::Store));
-    let is_short = prices != Prices::Tests
-        && ops.iter().all(|&it| Loop::new(it).is_none())
-        && stores.any(|&it| strides::of(reader, it, op, &dimension) == Some(Stride::RunTime));
+    let is_short = prices != Prices::Tests && strides::is_scattered(reader, Loop::new(op)?);
     Some(if is_short { costs::SCATTERED_TRIPS } else { costs::INNER_TRIPS })
 }
 
@@ -279,7 +274,8 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
         reader.condition(along.condition)?,
     );
     let index = reader.read(host.index())?;
-    let usual = estimate::interior_value(&reader.graph, &costs::SOLVER, condition, index);
+    let hint = clamp_hint(reader, op, condition);
+    let usual = estimate::interior_value(&reader.graph, &costs::SOLVER, condition, index, hint);
     let at_roots = estimate::value_at_roots(&reader.graph, condition, index);
     // `select(known, true, true)` would fold to `true`, and the planner would no longer see that the
     // test has a fact. So a constant condition, or one that equals its twin, is read as unknown.
@@ -293,6 +289,19 @@ fn known(reader: &mut Reader, host: Loop, op: Op, along: &Along) -> Option<Known
     reader.bind(op.result(0), result);
     let at_root = at_roots.map(|value| reader.graph.is(result, value));
     Some(Known { pattern, guard, is_known, value, at_root, usual })
+}
+
+/// If `fact` is about a clamp: the value of its condition where the limit is not reached.
+fn clamp_hint(reader: &mut Reader, fact: Op, condition: Id) -> Option<bool> {
+    let user = |op: &Op| op.result(0).uses().into_iter().exactly_one().ok().map(|it| it.0);
+    let next = |op: &Op| Along::new(*op).and_then(|_| user(op));
+    let user = successors(Some(fact), next).last()?;
+    if user.is(OpKind::Choice) {
+        return Some(true);
+    }
+    let (_, limit, _) = estimate::as_edge(&reader.graph, condition)?;
+    let mut arms = picks(user).into_iter().filter(|_| user.is(OpKind::Select));
+    arms.position(|arm| reader.read(arm) == Some(limit)).map(|at| at == 1)
 }
 
 fn role(op: Op) -> Role {

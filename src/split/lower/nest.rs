@@ -152,7 +152,13 @@ impl Lowering<'_> {
                 .filter(|_| !self.options.optimizes_size && !self.options.check)
                 .collect_vec()
             {
-                Idea::all().for_each(|idea| self.add_dense_version(at, idea));
+                for idea in Idea::all() {
+                    let version = self.copies.len();
+                    self.add_dense_version(at, idea);
+                    if idea == Idea::Once && version < self.copies.len() {
+                        self.add_dense_version(version, Idea::Strides);
+                    }
+                }
             }
         }
         tune::tune(&std::mem::take(&mut self.copies), self.options);
@@ -186,6 +192,8 @@ impl Lowering<'_> {
         if !copy.op.is_erased()
             && !copy.usage.is_fallback
             && (copy.share >= costs::INTERIOR_SHARE && !copy.usage.is_cold || idea == Idea::Merge)
+            // A window of even side is seldom padded, so it has no border.
+            && !(matches!(idea, Idea::Square(side) if side % 2 == 0) && copy.usage.weight < costs::INTERIOR_SHARE)
             && let Some(spare) = self.spare.checked_sub(copy.op.walk().len())
             && let Some(dense) = Dense::find(copy.op, idea, self.options)
         {
@@ -262,6 +270,9 @@ impl Lowering<'_> {
 
         for window in model.windows.iter().filter(|_| self.prices != Prices::Tests) {
             window.set_attribute(marks::WINDOW, window.context().unit());
+        }
+        if let Some(guard) = &mut self.guard {
+            model.clipped.iter().for_each(|&window| guard.add_clipped(window));
         }
         let (tests, location) = (self.ledger.tests_in(host.op), host.op.location());
         let Some(copies) = pieces::emit(&mut reader, &model, &choice.plan, self.options) else {

@@ -1,6 +1,5 @@
 //! What each operation of a body costs, and whether it stands in the way of vectors.
 
-use super::strides::{self, Stride};
 use crate::{
     condition::{Dependence, Id},
     ir::{
@@ -13,6 +12,7 @@ use crate::{
     machine::Operator::{And, Shr, ShrU},
     mlir::{Op, Region, Value},
     plan::{Obstacle, Role, costs},
+    split::strides::{self, Stride},
 };
 use itertools::Itertools;
 use rustc_hash::FxHashSet;

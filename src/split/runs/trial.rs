@@ -44,7 +44,8 @@ pub fn with_runs(nest: Op, options: &Options, stage: impl Fn(Op) -> Report) -> R
     let idle = trials.extract_if(.., |trial| trial.tests.is_empty());
     declined.extend(idle.map(|trial| (trial.op.location(), Declined::NoTest)));
     let tests = trials.iter().flat_map(|trial| &trial.tests);
-    let numbered = paying.iter().chain(trials.iter().map(|trial| &trial.op)).chain(tests);
+    let tests = tests.flat_map(|&test| loops_around(test, nest).chain([test]));
+    let numbered = paying.iter().copied().chain(trials.iter().map(|trial| trial.op)).chain(tests);
     for (op, number) in numbered.unique().zip(0..) {
         op.set_attribute(marks::TRIAL_NUMBER, op.context().i64(number));
     }
@@ -126,20 +127,32 @@ fn rewrite_all(
 }
 
 impl Trial {
-    /// Whether one of the tests has got a fact, or is missing from a piece of the loop.
+    /// Whether one of the tests has got a fact, or is missing from a piece of a loop around it.
     fn has_gained(&self, extent: &Extent, report: &Report, settled: &[Number]) -> bool {
-        let tests =
-            self.tests.iter().filter_map(|&op| number(op)).filter(|it| !settled.contains(it));
         let subjects = extent.ops().into_iter().flat_map(facts::subjects);
         let stated = subjects.filter_map(|(_, test)| number(test?)).collect_vec();
-        let is_piece =
-            |&op: &Op| is_loop(op) && number(op) == number(self.op) && !loops::is_set_aside(op);
-        let pieces = extent.ops().into_iter().flat_map(Op::walk).filter(is_piece);
-        let left =
-            pieces.map(|op| op.walk().into_iter().filter_map(number).collect_vec()).collect_vec();
-        let is_gone = |test| left.is_empty() || left.iter().any(|piece| !piece.contains(&test));
-        tests.into_iter().any(|test| stated.contains(&test) || report.is_split && is_gone(test))
+        let copies = extent.ops().into_iter().flat_map(Op::walk);
+        let copies = copies.filter(|&op| is_loop(op) && !loops::is_set_aside(op)).collect_vec();
+        let is_gone = |test: Op| {
+            loops_around(test, self.op).any(|it| {
+                let mut pieces =
+                    copies.iter().filter(|&&copy| number(copy) == number(it)).peekable();
+                let lacks =
+                    |piece: &Op| piece.walk().into_iter().all(|op| number(op) != number(test));
+                it == self.op && pieces.peek().is_none() || pieces.any(lacks)
+            })
+        };
+        self.tests.iter().any(|&test| {
+            number(test)
+                .filter(|it| !settled.contains(it))
+                .is_some_and(|it| stated.contains(&it) || report.is_split && is_gone(test))
+        })
     }
+}
+
+/// The loops around `op`, up to and with `root`.
+fn loops_around(op: Op, root: Op) -> impl Iterator<Item = Op> {
+    op.ancestors().take_while(move |&it| root.contains(it)).filter(|&it| is_loop(it))
 }
 
 fn number(op: Op) -> Option<Number> {

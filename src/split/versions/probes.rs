@@ -10,7 +10,7 @@ use crate::{
         emit::{self, binary},
         ops::OpKind,
     },
-    machine::Operator::{Add, And, DivU, Mul, ShrU, Sub},
+    machine::Operator::{Add, And, DivU, MaxU, Mul, ShrU, Sub},
     mlir::{Attribute, Builder, Op, Type, Value},
     raise::pointers,
 };
@@ -120,10 +120,12 @@ impl Loads {
                 self.value(op.operand(if at == 0 { 0 } else { at + 2 }), probe, steps)
             }
             OpKind::For if at == 0 && matches!(place, Probe::Middle | Probe::Last) => {
-                let [lower, upper] = [0, 1].map(|at| self.value(op.operand(at), probe, steps));
-                let (builder, lower, step) =
-                    (self.builder, lower?, op.operand(2).as_constant().filter(|&it| it > 0)?);
-                let [one, step] = [1, step].map(|it| builder.integer(value.ty(), it));
+                let [lower, upper, step] =
+                    [0, 1, 2].map(|at| self.value(op.operand(at), probe, steps));
+                let (builder, lower, one) =
+                    (self.builder, lower?, self.builder.integer(value.ty(), 1));
+                // A loop that is not entered may have any step.
+                let step = binary(builder, MaxU, emit::freeze(builder, step?), one);
                 let mut distance = binary(builder, Sub, binary(builder, Sub, upper?, lower), one);
                 if place == Probe::Middle {
                     distance = binary(builder, ShrU, distance, one);

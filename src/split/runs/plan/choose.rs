@@ -151,7 +151,6 @@ impl Chooser<'_> {
         let is_plain = it.is_counted
             && jumping.is_empty()
             && it.periodic.is_empty()
-            && it.graph.as_bool(it.survives).is_some()
             && !subscripts
                 .into_iter()
                 .any(|id| is_narrow_extension(it, id) && it.graph.dependence(id) == STATE);

@@ -2,7 +2,13 @@
 
 use crate::{
     condition::{Dependence, Graph, Id, Polynomial},
-    ir::{marks, ops::OpKind, read::Reader},
+    ir::{
+        loops::{self, Loop},
+        marks,
+        ops::OpKind,
+        read::Reader,
+        row::Access,
+    },
     machine,
     mlir::{Op, Value},
     partition::Dimension,
@@ -79,6 +85,16 @@ pub fn of(reader: &mut Reader, op: Op, it: Op, dimension: &Dimension) -> Option<
         Some(step) => Stride::Elements((total.saturating_mul(step) / size).saturating_abs().max(1)),
         None => Stride::RunTime,
     })
+}
+
+/// Whether `it` is innermost and stores far apart. Nobody writes a long loop that way.
+pub fn is_scattered(reader: &mut Reader, it: Loop) -> bool {
+    let (ops, dimension) = (loops::contents(it.op).split_off(1), reader.dimension(it));
+    let mut stores = ops.iter().filter(|op| op.row().access == Some(Access::Store));
+    ops.iter().all(|&op| Loop::new(op).is_none())
+        && dimension.is_some_and(|along| {
+            stores.any(|&op| of(reader, op, it.op, &along) == Some(Stride::RunTime))
+        })
 }
 
 /// What `id` depends on, also through the start of a window that moves with an outer loop.
