@@ -1,6 +1,6 @@
 //! What a plan saves: what its copies cost, and what it takes to find their ranges.
 
-use super::{Body, Budget, Plan, Prices, Usage, Version, break_even, costs, span::Span};
+use super::{Body, Budget, Plan, Prices, Search, Usage, Version, break_even, costs, span::Span};
 use crate::condition::{Dependence, Graph, Id};
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -96,7 +96,8 @@ impl<'a> Appraiser<'a> {
         // Constant pieces cost nothing to find, and LLVM may unroll or fold each of them.
         let is_free = copies.iter().all(|it| it.usage.is_constant && it.usage.slots == 1);
         let is_timed = body.prices != Prices::Tests && !budget.always;
-        let is_tiny = original.size <= costs::TINY_LOOP && copies.len() <= 2 && body.searches == 0;
+        let is_tiny =
+            original.size <= costs::TINY_LOOP && copies.len() <= 2 && body.searches.is_empty();
         if !is_timed || is_free || budget.has_inner_facts || budget.has_windows {
             0.0
         } else if is_tiny && !self.is_vector && !budget.optimizes_size {
@@ -133,15 +134,16 @@ fn setup(graph: &Graph, body: &Body, trips: f64) -> f64 {
         |&cut: &Id| graph.depth(cut) > 0 && graph.depth(cut) + 1 == body.dimension.depth(graph);
     let surprises = match () {
         () if body.prices == Prices::Tests => 0.0,
-        () if body.searches == 0 && cuts.clone().any(is_loaded) => costs::MISPREDICTION,
+        () if body.searches.is_empty() && cuts.clone().any(is_loaded) => costs::MISPREDICTION,
         () => cuts.filter(|cut| moves(cut)).unique().count() as f64 * costs::MOVING_CUT,
     };
-    let search = if body.has_warm_searches {
-        costs::WARM_STEPS * costs::SEARCH_STEP
-    } else {
-        body.prices.search(trips)
+    let search = |it: &Search| match it {
+        Search::Cold => body.prices.search(trips),
+        Search::Warm => costs::WARM_STEPS * costs::SEARCH_STEP,
+        Search::Guessed => costs::GUESSED_ROOT,
     };
-    surprises + operations.into_iter().map(cost).sum::<f64>() + body.searches as f64 * search
+    surprises
+        + operations.into_iter().map(cost).chain(body.searches.iter().map(search)).sum::<f64>()
 }
 
 /// What one run of a plan spends on finding its pieces.

@@ -66,6 +66,17 @@ pub struct Statement {
     pub obstacle: Obstacle,
 }
 
+/// Where a search starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Search {
+    /// From the whole range.
+    Cold,
+    /// From its root in the run before.
+    Warm,
+    /// From a guess in closed form.
+    Guessed,
+}
+
 /// The statements are in the order that they are printed.
 #[derive(Clone, Debug)]
 pub struct Body {
@@ -73,9 +84,7 @@ pub struct Body {
     pub statements: Vec<Statement>,
     pub facts: Vec<Known>,
     /// The searches for cuts that each run of the loop waits for.
-    pub searches: usize,
-    /// They start from their roots in the run before.
-    pub has_warm_searches: bool,
+    pub searches: Vec<Search>,
     pub prices: Prices,
     pub obstacle: Obstacle,
     pub can_unroll: bool,

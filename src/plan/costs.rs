@@ -79,12 +79,16 @@ pub const QUOTIENT_BY_CONSTANT: f64 = 4.0;
 pub const REMAINDER_BY_CONSTANT: f64 = 6.0;
 /// A quotient or remainder by a run-time value. Operations; estimate.
 pub const DIVISION: f64 = 12.0;
+/// A quotient or a square root of floats in a body. Operations; estimate.
+pub const FLOAT_DIVISION: f64 = 12.0;
 /// A square root in a cut, with its conversions. Operations; estimate.
 pub const SQUARE_ROOT: f64 = 24.0;
 /// One step of a search, which waits for the step before it. Operations; estimate.
 pub const SEARCH_STEP: f64 = 24.0;
 /// The steps of a search that starts from the root of the row before. A count; estimate.
 pub const WARM_STEPS: f64 = 3.0;
+/// A guess of a root, with the two probes that confirm it. Operations; estimate.
+pub const GUESSED_ROOT: f64 = 32.0;
 /// One step of a search, when tests are counted: its predicate and its bound. Tests; a count.
 pub const SEARCH_STEP_TESTS: f64 = 2.0;
 /// Leaving the pieces of a loop at places that were not predicted. Operations; estimate.

@@ -32,7 +32,7 @@ mod tests;
 mod tree;
 mod unroll;
 
-pub use body::{Body, Known, Outcome, Role, Statement, Version};
+pub use body::{Body, Known, Outcome, Role, Search, Statement, Version};
 pub use choose::{Budget, Choice, lay_out};
 pub use prices::{Obstacle, Prices, Usage};
 pub use refusal::Refusal;

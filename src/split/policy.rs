@@ -50,24 +50,28 @@ impl Policy {
             Self::FewestTests => Style {
                 has_floats: true,
                 has_sqrt: true,
+                guesses_roots: false,
                 has_wide_helpers: true,
                 cuts_outer_loops: false,
                 cuts_at_wraps: true,
                 is_tiled: false,
                 tuning,
             },
-            Self::LeastTime(target) => Style {
-                has_floats: target.floats.is_allowed && target.floats.is_ieee,
+            Self::LeastTime(target) => {
+                let has_floats = target.floats.is_allowed && target.floats.is_ieee;
                 // On a smaller machine, converting its argument is a call to a library.
-                has_sqrt: target.floats.is_allowed
-                    && target.floats.is_ieee
-                    && target.index_bits == 64,
-                has_wide_helpers: false,
-                cuts_outer_loops: true,
-                cuts_at_wraps: false,
-                is_tiled: false,
-                tuning,
-            },
+                let has_sqrt = has_floats && target.index_bits == 64;
+                Style {
+                    has_floats,
+                    has_sqrt,
+                    guesses_roots: has_sqrt,
+                    has_wide_helpers: false,
+                    cuts_outer_loops: true,
+                    cuts_at_wraps: false,
+                    is_tiled: false,
+                    tuning,
+                }
+            }
         }
     }
 }

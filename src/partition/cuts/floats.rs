@@ -72,12 +72,13 @@ impl Solver<'_> {
         let is_ordered = self.graph.apply(Operator::FCompare(Relation::ORDERED), &[a, b]);
         self.require_at_ends(&shape, is_ordered)?;
 
+        let guesses = (!self.varies(b)).then(|| self.guesses(a, b)).flatten();
         let mut reach = |relation, value: bool| {
             let predicate = self.graph.apply(Operator::FCompare(relation), &[a, b]);
             let predicate = self.at(predicate, self.point);
             let predicate = self.graph.is(predicate, value);
             let shape = self.reversed(shape.clone(), !value);
-            self.crossings(&shape, predicate)
+            self.crossings(&shape, predicate, guesses.as_deref())
         };
         match [relation.less, relation.equal, relation.greater].map(|holds| holds == value) {
             [true, true, true] => Ok(always()),
@@ -188,8 +189,9 @@ impl Solver<'_> {
         let is_positive = self.graph.apply(Operator::FCompare(Relation::GREATER), &[value, zero]);
         let is_positive = self.at(is_positive, self.point);
         let [falls, rises] = [false, true].map(|value| self.graph.bool(value));
+        let guess = self.guesses(value, zero).filter(|it| it.len() == 1 && shape.len() == 1);
         let halves = |stretch: Stretch| {
-            let turn = self.search(stretch, is_positive);
+            let turn = self.search(stretch, is_positive, guess.as_ref().map(|it| it[0]));
             [
                 Stretch { end: turn, rises: falls, ..stretch },
                 Stretch { start: turn, rises, ..stretch },

@@ -58,6 +58,8 @@ pub struct Style {
     pub has_wide_helpers: bool,
     /// A square root is an instruction.
     pub has_sqrt: bool,
+    /// A search starts from a guess in closed form, which takes more tests but less time.
+    pub guesses_roots: bool,
     /// Outer loops are cut too, although an inner one could branch on their tests. LLVM checks
     /// for aliasing over the whole range of the outer loop, which must then be the interior.
     pub cuts_outer_loops: bool,

@@ -14,6 +14,7 @@
 mod bound;
 mod floats;
 mod formula;
+mod guess;
 mod levels;
 mod lift;
 mod linear;

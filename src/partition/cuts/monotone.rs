@@ -40,9 +40,12 @@ impl Solver<'_> {
 
     /// The first point of `stretch` at which `predicate`, a function of the search point, is true
     /// if the stretch rises, or is false if it falls.
-    pub fn search(&mut self, stretch: Stretch, predicate: Id) -> Id {
+    pub fn search(&mut self, stretch: Stretch, predicate: Id, guess: Option<Id>) -> Id {
         let falls = self.graph.not(stretch.rises);
         let is_past = self.graph.apply(Operator::Xor, &[predicate, falls]);
+        // A search of constants is done at once, and one that no loop changes is done once.
+        let guess = guess.filter(|_| self.graph.depth(is_past) > 0);
+        let stretch = guess.map_or(stretch, |guess| self.narrowed(stretch, is_past, guess));
         self.graph.add(Node::new(
             Kind::Search { point: self.point },
             ScalarType::I64,
@@ -51,12 +54,13 @@ impl Solver<'_> {
     }
 
     /// Where `predicate` holds, if it can only turn true on a stretch that rises, and only turn
-    /// false on one that falls.
-    pub fn crossings(&mut self, shape: &Shape, predicate: Id) -> Formula {
+    /// false on one that falls. There may be a guess for each stretch.
+    pub fn crossings(&mut self, shape: &Shape, predicate: Id, guesses: Option<&[Id]>) -> Formula {
+        let guesses = guesses.filter(|it| it.len() == shape.len());
         let mut pattern = Pattern::constant(self.graph.as_bool(shape[0].rises) == Some(false));
-        for &stretch in shape {
+        for (at, &stretch) in shape.iter().enumerate() {
             let Stretch { start, end, rises } = stretch;
-            let cut = self.search(stretch, predicate);
+            let cut = self.search(stretch, predicate, guesses.map(|it| it[at]));
             if let Some(rises) = self.graph.as_bool(rises) {
                 pattern.push(start, !rises);
                 pattern.push(cut, rises);
@@ -74,7 +78,9 @@ impl Solver<'_> {
         let shape = self.shape_of_sum(polynomial)?;
         let (value, zero) = (self.sum_at(polynomial, self.point)?, self.graph.number(0));
         let holds = self.graph.at_most(zero, value);
-        Ok(self.crossings(&shape, holds))
+        let zero = self.graph.float(ScalarType::F64, 0.0);
+        let guesses = self.guesses_of_sum(polynomial, zero);
+        Ok(self.crossings(&shape, holds, guesses.as_deref()))
     }
 
     pub fn require_ends_within(&mut self, polynomial: &Polynomial, range: Interval) -> Result<()> {

@@ -160,7 +160,7 @@ impl Solver<'_> {
         }
         let value = self.horner([Operator::Add, Operator::Mul], coefficients, self.point);
         let holds = self.graph.at_most(zero, value);
-        self.search(stretch, holds)
+        self.search(stretch, holds, None)
     }
 
     fn difference(&mut self, coefficients: &[Id]) -> Vec<Id> {

@@ -67,8 +67,13 @@ pub fn whole_rows(
     let mut rows = (0..).map(|row| lower + row * step).take_while(|&row| row < upper).map(|row| {
         let at = graph.int(graph.ty(outer.index), row);
         let condition = graph.substitute(condition, outer.index, at);
-        let mut solver =
-            Solver::new(graph, loops, inner, point, Style { has_sqrt: false, ..style });
+        let mut solver = Solver::new(
+            graph,
+            loops,
+            inner,
+            point,
+            Style { has_sqrt: false, guesses_roots: false, ..style },
+        );
         let formula = solver.solve(condition, true).ok();
         let is_sure = solver.guards.iter().all(|&guard| solver.graph.as_bool(guard) == Some(true));
         (

@@ -19,7 +19,7 @@ use crate::{
     machine::ScalarType,
     mlir::{Location, Op, Value},
     partition::{Pattern, estimate},
-    plan::{Body, Known, Obstacle, Prices, Role, Statement, costs},
+    plan::{Body, Known, Obstacle, Prices, Role, Search, Statement, costs},
     split::strides,
 };
 use itertools::Itertools;
@@ -194,9 +194,12 @@ impl Model {
             .iter()
             .filter(|&&op| op.is(OpKind::Search) && innermost(op) == innermost(host.op))
             .collect_vec();
-        let has_warm_searches =
-            prices != Prices::Tests && searches.iter().all(|&&op| search::has_rows(op));
-        let searches = searches.len();
+        let search = |&&op: &&Op| match () {
+            () if search::guess(op).is_some() => Search::Guessed,
+            () if prices != Prices::Tests && search::has_rows(op) => Search::Warm,
+            () => Search::Cold,
+        };
+        let searches = searches.iter().map(search).collect();
         let obstacle = if work::is_serial(host) { Obstacle::Fatal } else { Obstacle::None };
         let clipped = clipped.iter().filter(|it| it.length.is_none()).map(|it| it.window);
         let clipped = clipped.collect_vec();
@@ -213,7 +216,7 @@ impl Model {
                 statements,
                 facts,
                 searches,
-                has_warm_searches,
+
                 prices,
                 obstacle,
                 can_unroll,

@@ -12,19 +12,38 @@ use crate::{
         motion,
         ops::OpKind,
     },
-    machine::Operator::{Add, Lt, Max, Min, MinU, ShrU, Sub},
+    machine::Operator::{Add, And, Eq, Lt, Max, Min, MinU, ShrU, Sub},
     mlir::{Builder, Op, Value},
 };
 use itertools::Itertools;
 
+/// The guess that has narrowed the range of `search`, as a rule to nothing.
+pub fn guess(search: Op) -> Option<Value> {
+    let arms = |at| {
+        let bound = search.operand(at);
+        let bound = bound.defined_by(OpKind::Freeze).map_or(bound, |op| op.operand(0));
+        Some(bound.defined_by(OpKind::Select)?.operands().split_off(1))
+    };
+    let (lower, upper) = (arms(0)?, arms(1)?);
+    lower.into_iter().rev().find(|it| upper.contains(it))
+}
+
 /// Whether `search` can start from its result in the iteration before.
 pub fn has_rows(search: Op) -> bool {
-    search.parent().is_some_and(|parent| parent.is(OpKind::For) && !forall::is_separated(parent))
+    guess(search).is_none()
+        && search
+            .parent()
+            .is_some_and(|parent| parent.is(OpKind::For) && !forall::is_separated(parent))
 }
 
 /// Expands the searches in the body of `rows`, and gives the loop that carries their roots.
 pub fn expand_along(rows: Op) -> Op {
-    let searches = rows.body().ops().into_iter().filter(|op| op.is(OpKind::Search)).collect_vec();
+    let searches = rows
+        .body()
+        .ops()
+        .into_iter()
+        .filter(|&op| op.is(OpKind::Search) && has_rows(op))
+        .collect_vec();
     let builder = Builder::before(rows);
     let guesses = searches.iter().map(|search| builder.integer(search.result(0).ty(), 0));
     let operands = rows.operands().into_iter().chain(guesses).collect_vec();
@@ -46,6 +65,19 @@ pub fn expand_along(rows: Op) -> Op {
 }
 
 pub fn bisect(search: Op) {
+    // Behind a branch, what follows need not wait for the probes that confirm a guess.
+    if let Some(guess) = guess(search) {
+        let builder = Builder::before(search);
+        let guess = freeze(builder, guess);
+        let [from, to] = [0, 1].map(|at| comparison(builder, Eq, search.operand(at), guess));
+        let is_right = binary(builder, And, from, to);
+        let branch = builder.op(OpKind::If, &[is_right]).results(&[guess.ty()]).regions(2).build();
+        search.result(0).replace_with(branch.result(0));
+        let [then, otherwise] = [0, 1].map(|at| open_region(branch, at, &[], OpKind::Yield));
+        then.set_operands(&[guess]);
+        search.move_before(otherwise);
+        otherwise.set_operands(&search.results());
+    }
     narrow(search, None);
 }
 

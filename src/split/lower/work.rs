@@ -9,7 +9,7 @@ use crate::{
         read::Reader,
         row::{Access, Cost},
     },
-    machine::Operator::{And, Shr, ShrU},
+    machine::Operator::{And, FDiv, Shr, ShrU, Sqrt},
     mlir::{Op, Region, Value},
     plan::{Obstacle, Role, costs},
     split::strides::{self, Stride},
@@ -31,6 +31,7 @@ pub fn cost(op: Op, role: Role) -> f64 {
         {
             costs::CARRIED_FLOAT
         }
+        Cost::Simple if matches!(op.row().meaning, Some(FDiv | Sqrt)) => costs::FLOAT_DIVISION,
         Cost::Simple => 1.0,
         Cost::Jump => costs::BRANCH,
         Cost::Call => costs::CALL,
