@@ -7,6 +7,7 @@ pub const ABS: &str = "llvm.abs";
 pub const ASSUME: &str = "llvm.assume";
 pub const CHECKED_SUM: &str = "llvm.uadd.with.overflow";
 pub const DO_NOTHING: &str = "llvm.donothing";
+pub const EXPECT: &str = "llvm.expect";
 /// The back end may fuse it or not.
 pub const MULTIPLY_ADD: &str = "llvm.fmuladd";
 pub const SATURATED_DIFFERENCE: &str = "llvm.usub.sat";

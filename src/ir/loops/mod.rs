@@ -297,3 +297,10 @@ fn headers(op: Op, kind: LoopKind) -> Vec<Header> {
     let header = |(lower, upper, step)| Header { lower, upper, step, inits: inits.clone() };
     itertools::izip!(lower, upper, step).map(header).collect()
 }
+
+/// Says that the second region of `branch` is a fallback, if the nest goes back to LLVM.
+pub fn mark_fallback(branch: Op) {
+    if branch.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some()) {
+        branch.set_attribute(marks::FALLS_BACK, branch.context().unit());
+    }
+}

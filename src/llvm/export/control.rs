@@ -2,7 +2,7 @@
 
 use super::{Diverges, Exporter};
 use crate::{
-    ir::{arith::Sign, ops::OpKind},
+    ir::{arith::Sign, marks, ops::OpKind},
     llvm::{
         api::{self, Opcode},
         names,
@@ -54,9 +54,7 @@ impl Exporter<'_> {
                 return blocks;
             }
             (&[only], _) => self.builder.jump(only),
-            (&[then, otherwise], None) => {
-                self.builder.branch(self.values[&op.operand(0)], then, otherwise)
-            }
+            (&[then, otherwise], None) => self.builder.branch(self.condition(op), then, otherwise),
             (_, cases) => {
                 let cases =
                     cases.into_iter().flatten().zip_eq(blocks[1..].iter().copied()).collect_vec();
@@ -69,6 +67,19 @@ impl Exporter<'_> {
             branch.set_metadata(names::LOOP, None);
         }
         blocks
+    }
+
+    /// What a branch of two arms tests. If LLVM knew that a fallback runs only when it is short, it
+    /// would unroll it whole, which is larger and slower than the loop that it would have made. So
+    /// a guard also tests a `true` that only the back end looks through.
+    fn condition(&self, op: Op) -> api::Value {
+        let condition = self.values[&op.operand(0)];
+        if op.attribute(marks::FALLS_BACK).is_none() {
+            return condition;
+        }
+        let ty = condition.ty();
+        let hidden = self.builder.call(names::EXPECT, &[ty], &[ty.integer(1); 2]);
+        self.builder.compute(Opcode::And, &[condition, hidden], ty)
     }
 
     /// The branch that `op` was raised from, if it still tests the same condition.

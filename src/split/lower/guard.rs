@@ -192,6 +192,7 @@ impl NestGuard {
         copies.into_iter().for_each(|op| op.move_before(then));
         original.move_before(otherwise);
         original.set_attribute(ORIGINAL, original.context().unit());
+        loops::mark_fallback(branch);
         if let Some(is_long) = is_long.filter(|_| self.assumed.is_empty()) {
             branch.set_operand(0, is_long);
             motion::erase_dead(holds.definition());
@@ -254,7 +255,9 @@ fn is_in(block: Block, op: Op) -> bool {
 }
 
 fn may_sink(op: Op, branch: Op) -> bool {
-    op.block() == branch.block() && (motion::is_hoistable(op) || op.is(OpKind::Search))
+    // A division cannot be hoisted, but may well be made less often.
+    let is_pure = motion::is_hoistable(op) || op.dialect() == Dialect::Arith;
+    op.block() == branch.block() && (is_pure || op.is(OpKind::Search))
 }
 
 /// The operations whose results are used in `op`.

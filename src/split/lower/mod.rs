@@ -22,6 +22,7 @@ mod windows;
 mod work;
 
 pub(super) use check::assert_equal;
+pub(super) use tune::COLD;
 
 use super::{Options, boxes, ledger::Ledger, options::DEFAULT_MAX_GROWTH};
 use crate::{

@@ -110,6 +110,9 @@ impl PlanBuilder<'_> {
                         inits.clone(),
                     ));
                 }
+                if matches!(&**otherwise, Plan::Run(it) if it.usage.is_fallback) {
+                    loops::mark_fallback(branch);
+                }
                 branch.results()
             }
             Plan::Periods { cursor, period, body, .. } => {

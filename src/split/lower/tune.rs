@@ -14,11 +14,12 @@ use crate::{
 };
 
 /// For a copy that has only a few iterations, or hardly ever runs.
-const COLD: &str = "vectorize = <disable = true>, unroll = <runtimeDisable = true>";
+pub const COLD: &str = "vectorize = <disable = true>, unroll = <runtimeDisable = true>";
 /// For an unrolled copy with gaps. Vectors would need gathers, and LLVM does not unroll it again.
 const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
 /// For a long loop in a border, which gets one vector an iteration.
 const BORDER: &str = "interleave = <count = 1 : i32>, unroll = <runtimeDisable = true>";
+
 /// For the row of a tile. Only the loop vectoriser can test for aliasing, so it must stay a loop.
 const TILE_ROW: &str = "unroll = <disable = true>";
 

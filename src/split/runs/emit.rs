@@ -29,7 +29,10 @@ use crate::{
     mlir::{Builder, Op, Value},
     plan::costs,
     raise::pointers,
-    split::{exits, lower::assert_equal},
+    split::{
+        exits,
+        lower::{COLD, assert_equal},
+    },
 };
 use itertools::Itertools;
 
@@ -39,6 +42,8 @@ pub struct Rewriter<'a> {
     pub sources: &'a Sources,
     /// Whether the runs keep their tests, and assert what the plan says of them.
     pub check: bool,
+    /// Whether the loops get hints for LLVM.
+    pub is_timed: bool,
     /// The operations of the loop that some run is rid of.
     pub settled: Vec<Op>,
     /// The loops that stand in its place.
@@ -82,7 +87,11 @@ impl Rewriter<'_> {
         let results = match plan {
             RunPlan::Once { run, is_whole, .. } => {
                 let progress = self.run(run, &mut values, &start);
-                self.finish(builder, &progress, is_whole.then(|| run.truths[0]))
+                let results = self.finish(builder, &progress, is_whole.then(|| run.truths[0]));
+                // The run ended where an exit is about to be taken.
+                let rest = self.made.last().filter(|it| self.is_timed && !it.is_erased());
+                rest.inspect(|it| it.hint_loop(COLD));
+                results
             }
             // A short loop gets a copy of its own, which then pays for nothing that runs need.
             RunPlan::Repeated { runs, pacing } => {
@@ -97,6 +106,7 @@ impl Rewriter<'_> {
                 build::fill(choice, 1, &[], OpKind::Yield, |inside, _| {
                     self.as_written(inside, &start.state, None)
                 });
+                loops::mark_fallback(choice);
                 choice.results()
             }
         };
@@ -113,7 +123,7 @@ impl Rewriter<'_> {
             {
                 op.operand(0)
             } else {
-                *op.results().first().unwrap_or(&op.operand(0))
+                op.results().first().copied().unwrap_or_else(|| op.operand(0))
             };
             let id = self.sources.ids.get(&value).filter(|&&id| self.it.graph.as_int(id).is_none());
             id.is_some_and(|&id| {

@@ -81,8 +81,16 @@ fn rewrite(op: Op, options: &Options, report: &mut Report) -> Option<(Vec<Op>, V
         report.plans.push((location, plan.print(&it.graph)));
     }
     let (settled, made, clean) = Default::default();
-    let mut rewriter =
-        Rewriter { op, it: &mut it, sources: &sources, check: options.check, settled, made, clean };
+    let mut rewriter = Rewriter {
+        op,
+        it: &mut it,
+        sources: &sources,
+        check: options.check,
+        is_timed: options.policy.target().is_some(),
+        settled,
+        made,
+        clean,
+    };
     rewriter.rewrite(&plan);
     motion::erase_dead(place.ops().into_iter().filter(|op| op.regions().count() == 0));
     place.close();
