@@ -57,16 +57,18 @@ impl Graph {
         }
         *fuel -= 1;
         // The latest factor may be defined by the others, but not they by it.
-        let lone = |&(factors, _): &(&[Id], i128)| factors.len() == 1;
-        let mut terms: Vec<_> =
-            goal.terms().filter(lone).map(|(factors, c)| (factors[0], c)).collect();
-        terms.reverse();
-        terms.into_iter().any(|(factor, coefficient)| {
-            let Ok(rest) = goal.minus(&Polynomial::term(coefficient, vec![factor])) else {
-                return false;
-            };
-            self.prove_by_cases(&rest, coefficient, factor, fuel)
+        let mut lone = goal.terms().rev().filter(|(factors, _)| factors.len() == 1);
+        lone.any(|(lone, coefficient)| {
+            let rest = || goal.map_coefficients(|factors, c| if factors == lone { 0 } else { c });
+            self.has_cases(lone[0]) && self.prove_by_cases(&rest(), coefficient, lone[0], fuel)
         })
+    }
+
+    /// Whether [`Self::prove_by_cases`] could know more of `factor` than its range.
+    fn has_cases(&self, factor: Id) -> bool {
+        use Operator::{FloorDiv, Max, Min, Select};
+        matches!(self[factor].op(), Some(Min | Max | Select | FloorDiv))
+            || self.as_variable(factor).is_some_and(|variable| variable.bounds.is_some())
     }
 
     /// Tries to prove that `rest + coefficient * factor` is not negative, by bounding `factor`.
@@ -80,7 +82,7 @@ impl Graph {
         let mut with = |value: Id, offset: i128| {
             let goal = Polynomial::of(self, value)
                 .offset(offset)
-                .and_then(|value| value.scaled(coefficient)?.plus(rest));
+                .and_then(|value| rest.plus_scaled(&value, coefficient));
             goal.is_ok_and(|goal| self.prove(&goal, fuel))
         };
         if let Some((lower, upper)) = self.as_variable(factor).and_then(|variable| variable.bounds)

@@ -3,7 +3,7 @@
 use super::{Graph, Id};
 use crate::machine::{Interval, Operator, ScalarType};
 use itertools::{Itertools, iproduct};
-use std::collections::BTreeMap;
+use smallvec::SmallVec;
 
 /// The most terms that a product may have before like terms are collected.
 const MAX_TERMS: usize = 256;
@@ -16,60 +16,71 @@ pub struct TooWide;
 
 type Result<T> = std::result::Result<T, TooWide>;
 
-/// Maps each sorted list of factors to its coefficient, which is not zero.
+/// A sorted list of factors. Proofs of order make and drop many, so short ones are not on the heap.
+type Factors = SmallVec<[Id; 4]>;
+
+/// Factors, each with a coefficient that is not zero, in the order of the factors.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Polynomial(BTreeMap<Vec<Id>, i128>);
+pub struct Polynomial(Vec<(Factors, i128)>);
 
 /// Algebra.
 impl Polynomial {
     pub fn constant(value: i128) -> Self {
-        Self::term(value, Vec::new())
+        Self::term(value, &[])
     }
 
-    pub fn term(coefficient: i128, mut factors: Vec<Id>) -> Self {
+    pub fn term(coefficient: i128, factors: &[Id]) -> Self {
+        let mut factors = Factors::from(factors);
         factors.sort();
         Self((coefficient != 0).then_some((factors, coefficient)).into_iter().collect())
     }
 
     /// The expression `id`, not looked into.
     pub fn factor(graph: &Graph, id: Id) -> Self {
-        graph.as_int(id).map_or_else(|| Self::term(1, vec![id]), Self::constant)
+        graph.as_int(id).map_or_else(|| Self::term(1, &[id]), Self::constant)
     }
 
-    pub fn terms(&self) -> impl Iterator<Item = (&[Id], i128)> {
-        self.0.iter().map(|(factors, &coefficient)| (factors.as_slice(), coefficient))
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[Id], i128)> {
+        self.0.iter().map(|(factors, coefficient)| (factors.as_slice(), *coefficient))
     }
 
     pub fn factors(&self) -> impl Iterator<Item = Id> {
-        self.0.keys().flatten().copied().sorted().dedup()
+        self.0.iter().flat_map(|term| &term.0).copied().sorted().dedup()
     }
 
     pub fn constant_term(&self) -> i128 {
-        self.0.get(&[][..]).copied().unwrap_or(0)
+        self.0.first().filter(|term| term.0.is_empty()).map_or(0, |term| term.1)
     }
 
     pub fn as_constant(&self) -> Option<i128> {
-        self.0.keys().all(Vec::is_empty).then(|| self.constant_term())
+        self.0.iter().all(|term| term.0.is_empty()).then(|| self.constant_term())
     }
 
-    pub fn plus(&self, other: &Self) -> Result<Self> {
-        let mut sum = self.clone();
+    /// `self + other * by`.
+    pub fn plus_scaled(&self, other: &Self, by: i128) -> Result<Self> {
+        let mut sum = Self(Vec::with_capacity(self.0.len() + other.0.len()));
+        sum.0.extend_from_slice(&self.0);
         for (factors, coefficient) in other.terms() {
-            sum.add_term(coefficient, factors.to_vec())?;
+            sum.add_term(coefficient.checked_mul(by).ok_or(TooWide)?, factors)?;
         }
         Ok(sum)
     }
 
+    pub fn plus(&self, other: &Self) -> Result<Self> {
+        self.plus_scaled(other, 1)
+    }
+
     pub fn minus(&self, other: &Self) -> Result<Self> {
-        self.plus(&other.scaled(-1)?)
+        self.plus_scaled(other, -1)
     }
 
     pub fn offset(&self, by: i128) -> Result<Self> {
-        self.plus(&Self::constant(by))
+        let mut sum = self.clone();
+        sum.add_term(by, &[]).map(|()| sum)
     }
 
     pub fn scaled(&self, by: i128) -> Result<Self> {
-        self.times(&Self::constant(by))
+        Self::default().plus_scaled(self, by)
     }
 
     /// The polynomial that is at least zero exactly where this one is not.
@@ -83,19 +94,16 @@ impl Polynomial {
         }
         let mut product = Self::default();
         for ((left, a), (right, b)) in iproduct!(&self.0, &other.0) {
-            product.add_term(
-                a.checked_mul(*b).ok_or(TooWide)?,
-                left.iter().merge(right).copied().collect(),
-            )?;
+            let factors: Factors = left.iter().merge(right).copied().collect();
+            product.add_term(a.checked_mul(*b).ok_or(TooWide)?, &factors)?;
         }
         Ok(product)
     }
 
     /// The terms with each coefficient replaced by `map` of the term.
     pub fn map_coefficients(&self, map: impl Fn(&[Id], i128) -> i128) -> Self {
-        let terms = self
-            .terms()
-            .map(|(factors, coefficient)| (factors.to_vec(), map(factors, coefficient)));
+        let terms =
+            self.terms().map(|(factors, coefficient)| (factors.into(), map(factors, coefficient)));
         Self(terms.filter(|&(_, coefficient)| coefficient != 0).collect())
     }
 
@@ -103,18 +111,23 @@ impl Polynomial {
     pub fn powers_of(&self, factor: Id) -> Vec<Self> {
         let mut powers = vec![Self::default()];
         for (factors, coefficient) in self.terms() {
-            let others: Vec<_> = factors.iter().copied().filter(|&other| other != factor).collect();
+            let others: Factors =
+                factors.iter().copied().filter(|&other| other != factor).collect();
             let power = factors.len() - others.len();
             powers.resize(powers.len().max(power + 1), Self::default());
-            powers[power].0.insert(others, coefficient);
+            powers[power].add_term(coefficient, &others).expect("no two terms have these factors");
         }
         powers
     }
 
-    fn add_term(&mut self, coefficient: i128, factors: Vec<Id>) -> Result<()> {
-        let sum = self.0.remove(&factors).unwrap_or(0).checked_add(coefficient).ok_or(TooWide)?;
-        if sum != 0 {
-            self.0.insert(factors, sum);
+    fn add_term(&mut self, coefficient: i128, factors: &[Id]) -> Result<()> {
+        match self.0.binary_search_by(|term| term.0[..].cmp(factors)) {
+            Ok(at) => match self.0[at].1.checked_add(coefficient).ok_or(TooWide)? {
+                0 => _ = self.0.remove(at),
+                sum => self.0[at].1 = sum,
+            },
+            Err(_) if coefficient == 0 => {}
+            Err(at) => self.0.insert(at, (factors.into(), coefficient)),
         }
         Ok(())
     }
@@ -156,7 +169,7 @@ impl Polynomial {
     }
 
     pub fn depth(&self, graph: &Graph) -> u32 {
-        self.0.keys().flatten().map(|&factor| graph.depth(factor)).max().unwrap_or(0)
+        self.0.iter().flat_map(|term| &term.0).map(|&factor| graph.depth(factor)).max().unwrap_or(0)
     }
 
     pub fn interval(&self, graph: &Graph) -> Result<Interval> {

@@ -199,6 +199,8 @@ pub const OUTER_TRIPS: i128 = 10;
 pub const GAIN_FOR_GROWTH: f64 = 0.1;
 /// The sides of square windows that get a version of their own. Iterations; prior.
 pub const WINDOW_SIDES: [i128; 2] = [3, 2];
+/// The most that such a window may become when it is unrolled. Operations; estimate.
+pub const MOST_UNROLLED: i128 = 500;
 /// The time of a copy that a version with dense accesses saves. Share; estimate.
 pub const DENSE_SAVING: f64 = 0.75;
 /// The test of lengths moves out of a loop that is at most this many times as large as the loop
@@ -238,6 +240,8 @@ pub const MAX_DISPATCHED: usize = 16;
 pub const MAX_UNROLL: i128 = 16;
 /// The most that the planner looks at for one plan. Pieces; estimate.
 pub const MAX_STEPS: usize = 400;
+/// The same when time is priced, where so many pieces never pay. Pieces; estimate.
+pub const MAX_TIMED_STEPS: usize = 100;
 /// The most that the facts of one loop may have. Planning is cubic in them. Cuts; estimate.
 pub const MAX_CUTS: usize = 48;
 /// A switch with more is cut only before its first and after its last. Cases; estimate.

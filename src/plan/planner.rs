@@ -1,7 +1,7 @@
 //! Divides a loop by one fact or invariant condition after another.
 
 use super::{
-    Body, Known, Piece, Plan, Refusal, Role, Statement, Usage, Version,
+    Body, Known, Piece, Plan, Prices, Refusal, Role, Statement, Usage, Version,
     assumptions::{Assumptions, Folder},
     costs,
     merge::Merger,
@@ -103,7 +103,8 @@ impl<'a> Planner<'a> {
 
     pub fn plan(&mut self, mut zone: Zone) -> Result<Plan, Refusal> {
         self.steps += 1;
-        if self.steps > costs::MAX_STEPS {
+        let is_timed = self.body.prices != Prices::Tests;
+        if self.steps > if is_timed { costs::MAX_TIMED_STEPS } else { costs::MAX_STEPS } {
             return Err(Refusal::TooManySteps);
         }
         let body = self.body;

@@ -78,7 +78,7 @@ fn read(egraph: &EGraph, class: Id, known: &mut FxHashMap<Id, Polynomial>) -> Po
     };
     let polynomial = match parts.filter(is_small) {
         Some(parts) => parts.map_coefficients(|_, coefficient| facts.ty.wrap(coefficient)),
-        None => Polynomial::term(1, vec![class]),
+        None => Polynomial::term(1, &[class]),
     };
     known.insert(class, polynomial.clone());
     polynomial
@@ -150,7 +150,7 @@ fn complete(
     };
     let slope = (1..=MAX_SLOPE).find(is_exact).unwrap_or(1);
     let offset = next.map_coefficients(|_, coefficient| coefficient / (whole / slope));
-    Ok((leading / slope.pow(n), offset.plus(&Polynomial::term(slope, vec![x]))?))
+    Ok((leading / slope.pow(n), offset.plus(&Polynomial::term(slope, &[x]))?))
 }
 
 /// A multiple of a class, or a constant.

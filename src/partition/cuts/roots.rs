@@ -64,7 +64,7 @@ impl Solver<'_> {
         let reach = self.graph.choose(is_empty, none, root);
 
         let reach = Polynomial::factor(self.graph, reach);
-        let slope = a.times(&Polynomial::term(2, vec![self.host.index]))?.plus(b)?;
+        let slope = a.times(&Polynomial::term(2, &[self.host.index]))?.plus(b)?;
         let (above, below) = (reach.plus(&slope)?, reach.minus(&slope)?);
         Ok(Some(if leading < 0 {
             both(&self.not_negative(&above)?, &self.not_negative(&below)?)?

@@ -95,8 +95,7 @@ impl Dense {
             OpKind::While | OpKind::PlaceholderExit => !matches!(idea, Idea::Square(_)),
             _ => op.row().cost == Cost::Call,
         };
-        let stores = ops.iter().any(|op| op.row().access == Some(Access::Store));
-        (stores && !ops.iter().any(is_obstacle)).then_some(())?;
+        (stores(&ops) && !ops.iter().any(is_obstacle)).then_some(())?;
         let inner = ops[1..].iter().filter_map(|&op| Loop::new(op)).collect_vec();
         let (condition, change) = match (idea, &inner[..]) {
             (Idea::Square(side), [_, _, ..]) => square(&mut reader, it, side, &ops)?,
@@ -180,6 +179,10 @@ impl Dense {
     }
 }
 
+fn stores(ops: &[Op]) -> bool {
+    ops.iter().any(|op| op.row().access == Some(Access::Store))
+}
+
 /// Replaces an `scf.for` by its first iteration.
 fn run_once(op: Op) {
     let arguments = [&[op.operand(0)], &op.operands()[3..]].concat();
@@ -199,6 +202,11 @@ fn square(reader: &mut Reader, it: Loop, side: i128, ops: &[Op]) -> Option<(Id, 
     };
     let is_rare = side % 2 == 0 && ops.iter().any(&mut is_product);
     (windows.len() > 1 && windows[0] > 0 && !is_rare).then_some(())?;
+    // Unrolling gains nothing around a loop that stores, and too much code is left rolled.
+    let taps = loops::contents(ops[windows[windows.len() - 1]]).split_off(1);
+    let has_rows = taps.iter().any(|&op| Loop::new(op).is_some() && stores(&loops::contents(op)));
+    let size = side.saturating_pow(windows.len() as u32).saturating_mul(taps.len() as i128);
+    (!has_rows && size <= costs::MOST_UNROLLED).then_some(())?;
     let mut conditions = Vec::new();
     for &at in &windows {
         let window = reader.dimension(Loop::new(ops[at]).filter(|it| it.kind == LoopKind::For)?)?;
@@ -233,7 +241,7 @@ pub fn may_merge(inner: Loop, options: &Options) -> bool {
     let ops = loops::contents(outer.op);
     let inputs = work::addresses(outer, &ops).into_iter().flat_map(Op::operands).collect_vec();
     options.index_bits(inner.op) == 64
-        && ops.iter().any(|op| op.row().access == Some(Access::Store))
+        && stores(&ops)
         && inner.op.result_count() > 0
         && [outer, inner].iter().all(|it| !inputs.contains(&it.index()))
 }

@@ -340,7 +340,10 @@ impl Chooser<'_> {
             let reached = assuming(graph, &found.truths, reached);
             graph.as_bool(reached) == Some(false)
         });
-        is_long && (!self.aim.is_timed || is_dear || is_clear)
+        let mut slopes =
+            self.it.subscripts.iter().filter_map(|id| Some(found.lines.get(id)?.slope));
+        let is_dense = slopes.all(|slope| self.it.graph.as_int(slope).is_some());
+        is_long && (!self.aim.is_timed || is_dear || is_clear && is_dense)
     }
 
     /// The value of `id` before the first iteration, if that is a constant.
