@@ -26,7 +26,7 @@ pub fn least_trips(
         true => (costs::VECTOR_MARGIN * even).min(even + costs::VECTOR_SLACK),
         false => costs::MARGIN * even,
     };
-    (saving > 0.0).then(|| costs::MARGIN * thin.min(costs::THIN) + safe)
+    (saving > 0.0).then(|| costs::BREAK_EVEN_SCALE * (costs::MARGIN * thin.min(costs::THIN) + safe))
 }
 
 /// What an iteration of `plan` costs in a run of `trips`, if its copies were weighed for `weighed`.

@@ -179,6 +179,8 @@ pub const MARGIN: f64 = 1.5;
 /// The same where LLVM vectorises the loop as it is. Memory then limits both, and the tests cost
 /// less than their operations suggest. A factor; estimate.
 pub const VECTOR_MARGIN: f64 = 3.0;
+/// A factor on each length that is tested for. Fitted, by `tools/benchmark --sections fit`.
+pub const BREAK_EVEN_SCALE: f64 = 1.0;
 /// The most that this margin adds. Iterations; estimate.
 pub const VECTOR_SLACK: f64 = 320.0;
 /// The part of its leftover iterations that the loop as it is may be expected to have, since

@@ -11,15 +11,16 @@ from .builder import Builder
 from .conditions import TERMS
 from .loops import loops
 from .program import Function, source_file
+from .sliding import sliding
 from .state import STATES
 
 __all__ = ["THEMES", "Function", "generate", "source_file"]
 
-THEMES = ["linear", "exit", "aliasing", "bit", *TERMS, *STATES]
-OFTEN = ["linear", "exit", "exit", "aliasing", "aliasing", "float"]
+THEMES = ["linear", "exit", "aliasing", "bit", "sliding", *TERMS, *STATES]
+OFTEN = ["linear", "exit", "exit", "aliasing", "aliasing", "float", "sliding"]
 
 
 def generate(seed: int, themes: list[str] | None = None) -> Function:
     rng = Random(seed)
     builder = Builder(rng, rng.choice(themes or THEMES + OFTEN))
-    return builder.finish(loops(builder))
+    return builder.finish((sliding if builder.theme == "sliding" else loops)(builder))

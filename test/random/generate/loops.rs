@@ -143,7 +143,13 @@ impl Generator {
         let Some(length) = level.length else {
             let start = self.pick(&[0, 0, -1, -2]);
             let origin = self.declare(ty, Domain::Between(start, start), true);
-            let bounds = [start, start + self.rng.i128(2..=4), 1].map(|n| Expr::constant(ty, n));
+            let mut bounds = [start, start + self.rng.i128(2..=4), 1].map(|n| Expr::constant(ty, n));
+            if self.chance(30) {
+                bounds[1] = self.input(ty, Domain::Between(start + 1, start + 4));
+            }
+            if self.chance(30) {
+                self.clip(&mut bounds);
+            }
             return (Index { variable, origin, signed, affine }, bounds);
         };
 
@@ -171,6 +177,19 @@ impl Generator {
             self.make_triangular(&mut bounds, origin, level.kind);
         }
         (Index { variable, origin, signed, affine }, bounds)
+    }
+
+    /// Keeps a window that slides along an outer loop inside an image.
+    fn clip(&mut self, bounds: &mut [Expr; 3]) {
+        let (ty, outer) = (bounds[0].ty, self.indices[self.rng.usize(..self.indices.len().min(2))]);
+        if outer.variable.ty != ty {
+            return;
+        }
+        let edges = [Domain::Near(outer.origin, 0, 2), Domain::Near(outer.origin, 8, 18)];
+        for ((bound, edge), clamp) in bounds.iter_mut().zip(edges).zip([IntOp::MaxS, IntOp::MinS]) {
+            let edge = self.input(ty, edge);
+            *bound = bound.clone().wrapping(clamp, self.int(IntOp::Sub, edge, outer.variable.into()));
+        }
     }
 
     /// A step, and its usual size.

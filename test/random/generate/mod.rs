@@ -21,7 +21,7 @@ use fastrand::Rng;
 pub enum Shape {
     /// `scf.for` over any type and range, with a carried hash.
     Sequential,
-    /// The same, around short loops of constant length.
+    /// The same, around short loops, which may be clipped.
     Window,
     Affine,
     /// Rectangular loops that carry nothing but dependences through memory.

@@ -10,16 +10,17 @@ import re
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import product
 from math import nan
 from pathlib import Path
 
 from ..toolchain import TARGET, Failure, run
-from . import chart, choices, instructions, overhead, report, speed, sweep, tiles
+from . import chart, choices, fit, instructions, overhead, report, speed, sweep, tiles
 from .kernels import BASELINE, COMPILERS, SETS, Kernel, Row, all_kernels, chosen_kernels
 from .progress import Progress
 from .report import Results
 
-SECTIONS = ["speed", "sweep", "choices", "tiles", "instructions", "pass"]
+SECTIONS = ["speed", "sweep", "choices", "fit", "tiles", "instructions", "pass"]
 
 
 def some_of(known: Iterable[str]) -> Callable[[str], list[str]]:
@@ -79,8 +80,10 @@ class Benchmark:
         self.modules = overhead.inputs() if "pass" in wanted else {}
         self.swept = all_kernels(["sweep"]) if "sweep" in wanted else []
         self.judged = self.kernels if "choices" in wanted else []
+        self.fitted = all_kernels(["sweep"]) if "fit" in wanted else []
         self.tiled = tiles.programs() if "tiles" in wanted else []
         steps = [*self.kernels * len(self.levels), *self.swept, *self.judged, *self.tiled]
+        steps += self.fitted * len(fit.TARGETS)
         steps += self.counted() * len(self.targets)
         self.progress = Progress(len(steps) + len(self.modules))
         self.text = ""
@@ -145,6 +148,13 @@ class Benchmark:
         )
         self.write("## The cost model's choices", *choices.describe(results))
 
+    def fit_guards(self) -> None:
+        curves = []
+        for kernel, target in product(self.fitted, fit.TARGETS):
+            self.progress.begin(f"fit {kernel.name}")
+            curves.append(fit.measure(kernel, target, self.rounds))
+        self.write("## Guards", *fit.describe([it for it in curves if it]))
+
     def time_tiles(self) -> None:
         results = {}
         for program in self.tiled:
@@ -180,6 +190,8 @@ class Benchmark:
             self.sweep_sizes()
         if self.judged:
             self.judge_choices()
+        if self.fitted:
+            self.fit_guards()
         if self.tiled:
             self.time_tiles()
         if self.targets:

@@ -61,6 +61,12 @@ class Kernel:
 class Build:
     program: Path
     text_bytes: int
+    # The same program, with the kernel at other places in a line of the cache.
+    shifted: tuple[Path, ...] = ()
+
+    def placed(self, turn: int) -> Path:
+        programs = (self.program, *self.shifted)
+        return programs[turn % len(programs)]
 
 
 @dataclass
@@ -92,23 +98,36 @@ def driver(flags: tuple[str, ...]) -> Path:
     return code
 
 
+@cache
+def padding(size: int) -> Path:
+    """An object after which code starts so many bytes into a line of the cache."""
+    code = SCRATCH / f"padding{size}.o"
+    text = f'.text\n.balign 64\n.skip {size}\n.section .note.GNU-stack,"",@progbits\n'
+    run([llvm("clang"), "-x", "assembler", "-c", "-", "-o", code], text.encode())
+    return code
+
+
 def text_bytes(code: Path) -> int:
     sections = (line.split() for line in run([llvm("llvm-size"), "-A", code]).splitlines())
     return sum(int(fields[1]) for fields in sections if fields and fields[0].startswith(b".text"))
 
 
-def build(kernel: Kernel, compilers: list[str], flags: tuple[str, ...]) -> dict[str, Build]:
+def build(
+    kernel: Kernel, compilers: list[str], flags: tuple[str, ...], shifts: Iterable[int] = ()
+) -> dict[str, Build]:
     """Builds the kernel with each compiler that has a source. Clang compiles the driver for all."""
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    main, own = driver(flags), kernel.flags
+    main, own, pads = driver(flags), kernel.flags, [[], *([padding(it)] for it in shifts)]
     compilers = [compiler for compiler in compilers if kernel.source(compiler).exists()]
 
     def with_one(compiler: str) -> Build:
-        program, code = SCRATCH / compiler, SCRATCH / f"{compiler}.o"
+        code = SCRATCH / f"{compiler}.o"
         run([*COMPILERS[compiler], *own, *flags, "-c", kernel.source(compiler), "-o", code])
         linker = COMPILERS["gcc" if compiler == "gcc" else BASELINE]
-        run([*linker, *own, *flags, code, main, *LIBRARIES, "-o", program])
-        return Build(program, text_bytes(code))
+        programs = [SCRATCH / f"{compiler}{number}" for number in range(len(pads))]
+        for program, pad in zip(programs, pads, strict=True):
+            run([*linker, *own, *flags, *pad, code, main, *LIBRARIES, "-o", program])
+        return Build(programs[0], text_bytes(code), tuple(programs[1:]))
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return dict(zip(compilers, pool.map(with_one, compilers), strict=True))

@@ -19,8 +19,56 @@ class Overhead:
     megabytes: float
 
 
+def function(body: str, depth: int = 1, limits: int = 1) -> str:
+    """`body` in loops over %i0, %i1 and so on. It may test the limits %k0, %k1 and so on."""
+    parameters = "".join(f", %k{n}: index" for n in range(limits))
+    loops = "".join(f"scf.for %i{n} = %c0 to %n step %c1 {{\n" for n in range(depth))
+    return (
+        f"func.func @kernel(%out: memref<?xindex>, %n: index{parameters}) {{\n"
+        "%c0 = arith.constant 0 : index\n%c1 = arith.constant 1 : index\n"
+        f"{loops}{body}{'}' * depth}\nreturn\n}}\n"
+    )
+
+
+def store(value: str) -> str:
+    return f"memref.store {value}, %out[%i0] : memref<?xindex>\n"
+
+
+def test(number: int, index: int, then: str) -> str:
+    return f"%t{number} = arith.cmpi slt, %i{index}, %k{number} : index\nscf.if %t{number} {{\n{then}}}\n"
+
+
+def tests(count: int) -> str:
+    return function("".join(test(n, 0, store(f"%k{n}")) for n in range(count)), limits=count)
+
+
+def labels(count: int) -> str:
+    arms = "".join(f"case {3 * n} {{\n{store(f'%k{n}')}scf.yield\n}}\n" for n in range(count))
+    return function(f"scf.index_switch %i0\n{arms}default {{\nscf.yield\n}}\n", limits=count)
+
+
+def levels(count: int) -> str:
+    return function(test(0, count - 1, store("%k0")), count)
+
+
+def operations(count: int) -> str:
+    pairs = (
+        f"%v{n} = arith.muli %i0, %i0 : index\n{store(f'%v{n}')}" for n in range(count // 2)
+    )
+    return function(test(0, 0, "".join(pairs)))
+
+
+# What each input has ten times as many of as its twin, how to write it, and the smaller count.
+SCALED = {
+    "tests in a loop": (tests, 10),
+    "labels in a switch": (labels, 10),
+    "levels around a test": (levels, 2),
+    "operations under a test": (operations, 200),
+}
+
+
 def inputs() -> dict[str, str]:
-    """Modules of the convolution's nest, by what they hold."""
+    """Modules of the convolution's nest, and those that scale, by what they hold."""
     found = re.search(
         r"^(func\.func @kernel.*?\n)(  scf\.for .*?\n)(  return\n}\n)",
         CONVOLUTION.read_text(),
@@ -46,6 +94,8 @@ def inputs() -> dict[str, str]:
         modules[f"{count} nests, a function each"] = "".join(functions)
     for count in (100, 1000):
         modules[f"{count} nests in one function"] = start + nest * count + end
+    for name, (make, count) in SCALED.items():
+        modules |= {f"{n} {name}": make(n) for n in (count, 10 * count)}
     return modules
 
 

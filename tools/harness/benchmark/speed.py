@@ -45,10 +45,10 @@ def race(builds: dict[str, Build], rounds: int) -> Row:
     """
     times: dict[str, list[float]] = {name: [] for name in builds}
     core = {min(os.sched_getaffinity(0))}
-    for _ in range(rounds):
+    for number in range(rounds):
         with ExitStack() as stack:
             running = {
-                name: stack.enter_context(Popen([it.program, "time"], 0, stdin=PIPE, stdout=PIPE))
+                name: stack.enter_context(Popen([it.placed(number), "time"], 0, stdin=PIPE, stdout=PIPE))
                 for name, it in builds.items()
             }
             for process in running.values():

@@ -8,6 +8,10 @@ from .chart import text
 from .kernels import BASELINE, Kernel, Row, build
 
 SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1024]
+NATIVE = speed.LEVELS["native"]
+# The place of a short loop in a line of the cache changes its time by up to a quarter, so the rounds
+# take turns at these.
+SHIFTS = [16, 32, 48, 64]
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 760, 400, 60, 620, 44, 356
 COLOURS = ["#3b82c4", "#e8871e", "#2e9e5b", "#c43b52", "#7a5cc4", "#555"]
 
@@ -15,8 +19,10 @@ COLOURS = ["#3b82c4", "#e8871e", "#2e9e5b", "#c43b52", "#7a5cc4", "#555"]
 Curves = dict[str, dict[int, float]]
 
 
-def measure(kernel: Kernel, rounds: int) -> dict[int, Row]:
-    builds, rows = build(kernel, [BASELINE, "loopsplit"], speed.LEVELS["native"]), {}
+def measure(
+    kernel: Kernel, rounds: int, compiler: str = "loopsplit", flags: tuple[str, ...] = NATIVE
+) -> dict[int, Row]:
+    builds, rows = build(kernel, [BASELINE, compiler], flags, SHIFTS), {}
     for size in SIZES:
         os.environ["KERNEL_SIZE"] = str(size)
         rows[size] = speed.race(builds, rounds)
