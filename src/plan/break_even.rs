@@ -22,7 +22,7 @@ pub fn least_trips(
     let (thin, whole) = ((1.0 - weight).max(0.0) * trips, endless(body, original));
     let for_each_run = overhead + (plan.cost() - cost - credit) * trips - thin * whole;
     let even = for_each_run.max(overhead) / saving;
-    let safe = match body.prices.is_vectorised(original.work) {
+    let safe = match body.prices.is_vectorised(original.work) && whole <= costs::MEMORY_BOUND {
         true => (costs::VECTOR_MARGIN * even).min(even + costs::VECTOR_SLACK),
         false => costs::MARGIN * even,
     };

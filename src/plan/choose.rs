@@ -21,6 +21,8 @@ pub struct Budget {
     pub optimizes_size: bool,
     /// The caller tests the loop's length outside its nest, so the plan need not.
     pub is_measured: bool,
+    /// The most that the caller may ask of it there, if the nest gains without this plan too.
+    pub most_measured: Option<i128>,
     /// The loop is only a way to the loops inside it, where the gain is.
     pub has_inner_facts: bool,
     /// Its interior may get versions for windows of the usual sizes, which gain more.
@@ -112,6 +114,9 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
                     }
                     Some(needed) if !budget.is_measured => {
                         (guarded(graph, merger, plan, needed), None)
+                    }
+                    Some(needed) if budget.most_measured.is_some_and(|most| most < needed) => {
+                        (guarded(graph, merger, plan, needed), budget.most_measured)
                     }
                     _ => (plan, least_trips),
                 };

@@ -179,6 +179,8 @@ pub const MARGIN: f64 = 1.5;
 /// The same where LLVM vectorises the loop as it is. Memory then limits both, and the tests cost
 /// less than their operations suggest. A factor; estimate.
 pub const VECTOR_MARGIN: f64 = 3.0;
+/// An iteration that costs more than this is not limited by memory. Operations; estimate.
+pub const MEMORY_BOUND: f64 = 4.0;
 /// A factor on each length that is tested for. Fitted, by `tools/benchmark --sections fit`.
 pub const BREAK_EVEN_SCALE: f64 = 1.0;
 /// The most that this margin adds. Iterations; estimate.
@@ -197,7 +199,10 @@ pub const LEAST_VECTOR_GAIN: f64 = 1.5;
 pub const LOOP_GAIN_FOR_GROWTH: f64 = 0.06;
 /// What an outer loop is tested for, if no loop inside it is split after all. Iterations; estimate.
 pub const OUTER_TRIPS: i128 = 10;
-/// The same for a nest, with its fallback. A factor, less one; estimate.
+/// The length of a row, or else their number, that pays for finding the rows that miss a shape.
+/// Iterations; estimate.
+pub const SKIPPED_ROW: i128 = 96;
+/// What a nest must gain for each further copy of itself, with its fallback. A factor, less one; estimate.
 pub const GAIN_FOR_GROWTH: f64 = 0.1;
 /// The sides of square windows that get a version of their own. Iterations; prior.
 pub const WINDOW_SIDES: [i128; 2] = [3, 2];

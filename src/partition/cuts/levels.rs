@@ -253,7 +253,9 @@ impl Placer<'_> {
             return Ok(vec![tiles]);
         }
         if let [only] = &findings[..] {
-            let rows = self.whole_rows(test, only.fact.level);
+            let level = only.fact.level;
+            let rows = self.whole_rows(test, level);
+            let rows = rows.or_else(|| self.missing_rows(test, level));
             findings.extend(rows);
         }
         if !findings.is_empty() {
@@ -308,6 +310,24 @@ impl Placer<'_> {
         let fact =
             Fact { level: parent, guard: self.graph.bool(true), claim: Claim::Pieces(pattern) };
         Some(Finding { fact, assumptions: Vec::new(), is_interior: false })
+    }
+
+    /// The rows that a round shape along `level` does not reach, unless the bounds of their loop
+    /// seem to leave those out already.
+    fn missing_rows(&mut self, test: &Test, level: usize) -> Option<Finding> {
+        let is_wanted =
+            |&parent: &usize| self.style.cuts_outer_loops && self.levels[parent].may_split;
+        let parent = self.levels[level].parent.filter(is_wanted)?;
+        let [rows, row] = [parent, level].map(|at| self.levels[at].dimension);
+        let (condition, value) = relax::without_squares(self.graph, test.condition, &row)?;
+        let bounds = self.graph.variables_in([rows.lower]);
+        let is_clipped = self.graph.variables_in([condition]).iter().any(|it| bounds.contains(it));
+        (!is_clipped && self.graph.depth(condition) == self.depth(parent)).then_some(())?;
+        let easier = Test { condition, level: parent, hint: None };
+        let mut found = self.solve(&easier, parent, &self.loops(&easier)).ok()?.pop()?;
+        let Claim::Pieces(pattern) = found.fact.claim else { return None };
+        found.fact.claim = Claim::Pieces(pattern.map(|misses| misses.then_some(value)));
+        Some(found)
     }
 
     /// The levels around a test that are inside `level`.

@@ -46,8 +46,8 @@ pub struct NestGuard {
     least_trips: BTreeMap<usize, i128>,
     /// The numbers of the clipped windows, which gain only if they are small.
     clipped: BTreeSet<usize>,
-    /// The last loop that was split, if it has long loops inside it.
-    outer: Option<usize>,
+    /// The last loop that was split, if it has long loops inside it, and the iterations it needs.
+    outer: Option<(usize, i128)>,
     pub is_split: bool,
 }
 
@@ -141,11 +141,11 @@ impl NestGuard {
     /// A loop is split, and pays from `trips` iterations on. It has a `number` if that is to be tested.
     ///
     /// What an outer loop gains depends on the lengths of the loops inside it, which the model only
-    /// guesses. So unless one of those is tested, it must be long itself.
-    pub fn add_split(&mut self, number: Option<usize>, trips: Option<i128>, is_outer: bool) {
+    /// guesses. So unless one of those is tested, it must have `rows` iterations itself.
+    pub fn add_split(&mut self, number: Option<usize>, trips: Option<i128>, rows: Option<i128>) {
         self.is_split = true;
         let Some(number) = number else { return };
-        self.outer = is_outer.then_some(number);
+        self.outer = rows.map(|rows| (number, rows));
         if let Some(trips) = trips {
             self.least_trips.entry(number).and_modify(|it| *it = trips.max(*it)).or_insert(trips);
         }
@@ -207,9 +207,7 @@ impl NestGuard {
     /// The condition that every loop is long enough and every clipped window small, unless it is a constant.
     fn is_long(&mut self) -> Option<Id> {
         let mut conditions = Vec::new();
-        for (&number, &trips) in
-            self.least_trips.iter().chain(self.outer.iter().map(|it| (it, &costs::OUTER_TRIPS)))
-        {
+        for (number, trips) in self.least_trips.clone().into_iter().chain(self.outer) {
             let dimension = self.reader.dimension(self.loops[number])?;
             if !dimension.is_of_known_length(&self.reader.graph) {
                 conditions.extend(dimension.has_trips(&mut self.reader.graph, trips));
@@ -266,7 +264,7 @@ fn inputs(op: Op) -> impl Iterator<Item = Op> {
 }
 
 /// Moves into a region of `branch`, which `finish` ends, what only that region needs.
-fn sink(branch: Op, finish: Op) {
+pub fn sink(branch: Op, finish: Op) {
     let block = finish.block();
 
     let mut pending = block

@@ -14,6 +14,7 @@ use crate::{
         facts::{self, Along},
         loops::{self, Loop},
         marks,
+        ops::OpKind,
     },
     mlir::Op,
     partition::Declined,
@@ -45,6 +46,7 @@ pub fn lower(nest: Op, growth: usize, options: &Options, ledger: &mut Ledger) {
         copies: Vec::new(),
         guard: None,
         time: 1.0,
+        skips_rows: false,
     };
     if it.prices == Prices::Tests {
         return it.split_all(&hosts);
@@ -92,6 +94,8 @@ struct Lowering<'a> {
     copies: Vec<tune::Copy>,
     guard: Option<NestGuard>,
     time: f64,
+    /// An outer loop there has been cut so as to pass over the rows that miss a shape.
+    skips_rows: bool,
 }
 
 impl Lowering<'_> {
@@ -102,7 +106,7 @@ impl Lowering<'_> {
             root.filter(|_| size <= spare).and_then(|root| NestGuard::open(root, self.options));
         let before = self.guard.is_some().then(|| self.ledger.clone());
         self.spare -= if before.is_some() { size } else { 0 };
-        self.time = 1.0;
+        (self.time, self.skips_rows) = (1.0, false);
         self.split_all(&[host]);
 
         let Some((guard, before)) = self.guard.take().zip(before) else { return };
@@ -228,6 +232,7 @@ impl Lowering<'_> {
             always: self.options.always,
             optimizes_size: self.options.optimizes_size,
             is_measured: number.is_some() || is_window(host.op),
+            most_measured: self.skips_rows.then_some(costs::SKIPPED_ROW),
             has_inner_facts,
             has_windows: !model.windows.is_empty(),
             may_merge: !self.options.optimizes_size
@@ -283,12 +288,16 @@ impl Lowering<'_> {
             let is_hot = stake.share >= costs::BORDER_SHARE && !self.options.always;
             let is_outer = (budget.has_inner_facts || model.has_long_loops)
                 && choice.plan.versions().len() > 1;
+            let has_roots =
+                !model.body.searches.is_empty() || model.setup.iter().any(|op| op.is(OpKind::Sqrt));
+            self.skips_rows |= is_outer && has_roots;
+            let rows = if has_roots { costs::SKIPPED_ROW } else { costs::OUTER_TRIPS };
             let most =
                 if self.options.has_slow_fallback { costs::RELOADING_TRIPS } else { i128::MAX };
             guard.add_split(
                 number.filter(|_| is_hot),
                 choice.least_trips.map(|it| it.min(most)),
-                is_outer,
+                is_outer.then_some(rows),
             );
         }
         if self.options.print_plan {

@@ -2,6 +2,7 @@
 
 use super::{
     affine::AffineBounds,
+    guard,
     model::Model,
     specialise::{add_checks, specialise},
 };
@@ -18,7 +19,7 @@ use crate::{
     },
     machine,
     mlir::{AffineExpr, AffineKind, AffineMap, Builder, Op, Type, Value},
-    plan::{Outcome, Piece, Plan, Usage, Version},
+    plan::{Outcome, Piece, Plan, Prices, Search, Usage, Version},
     split::Options,
 };
 use itertools::Itertools;
@@ -57,8 +58,14 @@ pub fn emit(
         }
         op.move_before(host.op);
     }
-    let mut pieces =
-        PlanBuilder { emitter, model, affine, check: options.check, copies: Vec::new() };
+    let mut pieces = PlanBuilder {
+        emitter,
+        model,
+        affine,
+        check: options.check,
+        copies: Vec::new(),
+        guards: Vec::new(),
+    };
     let results = pieces.plan(&whole.plan, [whole.start, whole.end], &site, host.header().inits);
     let copies = pieces.copies.iter().flat_map(|(copy, _)| loops::contents(*copy));
     let leftovers = model
@@ -70,6 +77,14 @@ pub fn emit(
         .collect_vec();
     motion::replace(host.op, &results);
     motion::erase_dead(leftovers);
+    // A search that starts from the row before must stay where every row runs it.
+    if model.body.prices != Prices::Tests
+        && pieces.affine.is_none()
+        && !model.body.searches.contains(&Search::Warm)
+    {
+        let guards = pieces.guards.into_iter().filter(|it| !it.is_erased()).rev();
+        guards.for_each(|it| guard::sink(it, it.body().terminator()));
+    }
     Some(pieces.copies)
 }
 
@@ -79,6 +94,8 @@ struct PlanBuilder<'a> {
     affine: Option<AffineBounds>,
     check: bool,
     copies: Vec<(Op, Version)>,
+    /// The branches whose second region is a fallback.
+    guards: Vec<Op>,
 }
 
 impl PlanBuilder<'_> {
@@ -112,6 +129,7 @@ impl PlanBuilder<'_> {
                 }
                 if matches!(&**otherwise, Plan::Run(it) if it.usage.is_fallback) {
                     loops::mark_fallback(branch);
+                    self.guards.push(branch);
                 }
                 branch.results()
             }

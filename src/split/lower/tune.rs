@@ -13,7 +13,7 @@ use crate::{
     split::Options,
 };
 
-/// For a copy that has only a few iterations, or hardly ever runs.
+/// For a copy that has only a few iterations.
 pub const COLD: &str = "vectorize = <disable = true>, unroll = <runtimeDisable = true>";
 /// For an unrolled copy with gaps. Vectors would need gathers, and LLVM does not unroll it again.
 const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
@@ -50,8 +50,10 @@ pub fn tune(copies: &[Copy], options: &Options) {
     let hot = || copies().filter(|copy| !copy.usage.is_cold);
     hot().for_each(|copy| widen::mark_exact(copy.op, options.index_bits(copy.op)));
     if let Some(target) = options.policy.target() {
-        // The first hint on a loop is the one that stays.
-        copies().rev().for_each(|copy| hint(copy, target.index_bits));
+        // The first hint on a loop is the one that stays. A fallback gets none, since short runs
+        // may take it, and must be no slower than they were.
+        let hinted = copies().rev().filter(|copy| !copy.usage.is_fallback);
+        hinted.for_each(|copy| hint(copy, target.index_bits));
         hot().for_each(|copy| widen::widen_addresses(copy.op, target.index_bits));
     }
 }

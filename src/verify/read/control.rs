@@ -3,15 +3,15 @@
 use super::{Origin, Translated, Translator, leaves::Key};
 use crate::{
     ir::{
-        arith::Sign,
+        arith::{Sign, Wrap},
         loops::{self, Bound, Loop},
-        ops::OpKind,
+        motion, ops::OpKind,
     },
     machine::{Operator, ScalarType},
     mlir::{self, Value},
     verify::{
         prover::{self, Answer},
-        term::{Symbol, Term},
+        term::{Symbol, Term, Terms},
     },
 };
 use itertools::Itertools;
@@ -28,6 +28,14 @@ struct Iterations {
     upper: Term,
     step: Term,
     poison: Term,
+}
+
+impl Iterations {
+    /// The number of those before this one.
+    fn trips(&self, terms: &mut Terms) -> Term {
+        let travelled = terms.add(Symbol::Exact(Operator::Sub), WIDE, &[self.index, self.lower]);
+        terms.apply(Operator::FloorDiv, [travelled, self.step])
+    }
 }
 
 impl Translator {
@@ -195,14 +203,35 @@ impl Translator {
         let (outside, state) = (self.known.clone(), self.opaque(value, at, ty));
         self.known.lanes.insert((value, at.to_vec()), state);
         self.recurrences += 1;
-        let next = self.read_lane(it.op.body().terminator().operand(position), at);
+        let yielded = it.op.body().terminator().operand(position);
+        let next = self.read_lane(yielded, at);
         self.recurrences -= 1;
         self.known = outside;
         let next = self.terms.wrapping(next?.value);
+        let closed = self.closed_form(it, &range, start.value, state.value, next)?;
+        let is_exact = |op: &mlir::Op| Wrap::of(*op).nsw && op.operands().contains(&value);
+        let sum = yielded.defined_by(OpKind::AddI).filter(is_exact);
+        let amount = sum.and_then(|op| op.operands().into_iter().find(|other| motion::can_hoist(*other, it.op)));
+        let amount = amount.filter(|_| ty.bits() <= 32).and_then(|it| self.read_lane(it, at));
+        let wrapped = amount.map(|amount| self.has_wrapped(&range, start.value, amount.value));
         Some(Translated {
-            value: self.closed_form(it, &range, start.value, state.value, next)?,
-            ..start
+            value: closed,
+            poison: self.terms.any(wrapped.into_iter().chain([start.poison])),
         })
+    }
+
+    /// Whether a counter that gains `amount` in each iteration has left its type by now. If its
+    /// sum has `nsw`, it has been poison ever since.
+    fn has_wrapped(&mut self, range: &Iterations, start: Term, amount: Term) -> Term {
+        let (ty, trips, terms) =
+            (self.terms[start].ty, range.trips(&mut self.terms), &mut self.terms);
+        let [start, amount] = [start, amount].map(|it| terms.resize(it, Sign::Signed, WIDE));
+        let gain = terms.add(Symbol::Exact(Operator::Mul), WIDE, &[trips, amount]);
+        let sum = terms.add(Symbol::Exact(Operator::Add), WIDE, &[start, gain]);
+        let [least, greatest] = [ty.least(), ty.greatest()].map(|it| terms.int(WIDE, it));
+        let sides =
+            [terms.apply(Operator::Lt, [sum, least]), terms.apply(Operator::Lt, [greatest, sum])];
+        terms.any(sides)
     }
 
     /// Guesses that the step from `state` to `next` forgets the state, adds to it or is its own
@@ -228,9 +257,7 @@ impl Translator {
             return Some(terms.apply(Operator::Select, arms));
         }
         (varying == [state]).then_some(())?;
-        let travelled = terms.add(Symbol::Exact(Operator::Sub), WIDE, &[range.index, range.lower]);
-        let (trips, zero) =
-            (terms.apply(Operator::FloorDiv, [travelled, range.step]), terms.int(ty, 0));
+        let (trips, zero) = (range.trips(terms), terms.int(ty, 0));
         let [increment, second, twice] =
             [zero, start, next].map(|it| terms.substitute(next, state, it));
         let sum = terms.apply(Operator::Add, [state, increment]);

@@ -143,7 +143,8 @@ impl Generator {
         let Some(length) = level.length else {
             let start = self.pick(&[0, 0, -1, -2]);
             let origin = self.declare(ty, Domain::Between(start, start), true);
-            let mut bounds = [start, start + self.rng.i128(2..=4), 1].map(|n| Expr::constant(ty, n));
+            let mut bounds =
+                [start, start + self.rng.i128(2..=4), 1].map(|n| Expr::constant(ty, n));
             if self.chance(30) {
                 bounds[1] = self.input(ty, Domain::Between(start + 1, start + 4));
             }
@@ -188,7 +189,8 @@ impl Generator {
         let edges = [Domain::Near(outer.origin, 0, 2), Domain::Near(outer.origin, 8, 18)];
         for ((bound, edge), clamp) in bounds.iter_mut().zip(edges).zip([IntOp::MaxS, IntOp::MinS]) {
             let edge = self.input(ty, edge);
-            *bound = bound.clone().wrapping(clamp, self.int(IntOp::Sub, edge, outer.variable.into()));
+            *bound =
+                bound.clone().wrapping(clamp, self.int(IntOp::Sub, edge, outer.variable.into()));
         }
     }
 
