@@ -4,8 +4,10 @@ use super::{Origin, Translated, Translator, leaves::Key};
 use crate::{
     ir::{
         arith::{Sign, Wrap},
+        facts,
         loops::{self, Bound, Loop},
-        motion, ops::OpKind,
+        motion,
+        ops::OpKind,
     },
     machine::{Operator, ScalarType},
     mlir::{self, Value},
@@ -15,6 +17,7 @@ use crate::{
     },
 };
 use itertools::Itertools;
+use std::iter::successors;
 
 /// Holds every index and the distance between two, signed or not.
 pub const WIDE: ScalarType = ScalarType::Int(128);
@@ -28,6 +31,19 @@ struct Iterations {
     upper: Term,
     step: Term,
     poison: Term,
+}
+
+/// What the switch or the choice that follows `op` goes by. If that is poison, the program is
+/// undefined or the result is poison, whatever the conditions that were put beside it say.
+fn decided_by(op: mlir::Op) -> Option<Value> {
+    let is_own = |choice: mlir::Op| {
+        op.result_count() == 1
+            && facts::unwrapped(choice.operand(1)) == facts::unwrapped(op.result(0))
+    };
+    let is_user = |it: mlir::Op| it.is(OpKind::IndexSwitch) || it.is(OpKind::Choice) && is_own(it);
+    let mut later = successors(op.next(), |it| it.next());
+    let first = later.find(|&it| is_user(it) || it.regions().count() > 0 || motion::has_effect(it));
+    first.filter(|&it| is_user(it)).map(|it| it.operand(0))
 }
 
 impl Iterations {
@@ -53,6 +69,8 @@ impl Translator {
             conditions.extend(self.in_domain(parent).into_iter().flatten());
             known.extend(conditions.into_iter().map(|condition| self.surely(condition)));
         }
+        let selector = decided_by(op).and_then(|it| self.read(it));
+        known.extend(selector.map(|it| self.terms.not(it.poison)));
         known
     }
 
@@ -211,7 +229,9 @@ impl Translator {
         let closed = self.closed_form(it, &range, start.value, state.value, next)?;
         let is_exact = |op: &mlir::Op| Wrap::of(*op).nsw && op.operands().contains(&value);
         let sum = yielded.defined_by(OpKind::AddI).filter(is_exact);
-        let amount = sum.and_then(|op| op.operands().into_iter().find(|other| motion::can_hoist(*other, it.op)));
+        let amount = sum.and_then(|op| {
+            op.operands().into_iter().find(|other| motion::can_hoist(*other, it.op))
+        });
         let amount = amount.filter(|_| ty.bits() <= 32).and_then(|it| self.read_lane(it, at));
         let wrapped = amount.map(|amount| self.has_wrapped(&range, start.value, amount.value));
         Some(Translated {
