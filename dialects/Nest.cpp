@@ -5,12 +5,14 @@
 
 #include "mlir/CAPI/Support.h"
 #include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/Loads.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/LoopIterator.h"
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
+#include "llvm/Analysis/ScalarEvolution.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -164,6 +166,17 @@ LLVMValueRef loopsplitReadConstant(LLVMValueRef load, LLVMValueRef address,
 void loopsplitConstantWords(LLVMValueRef constant, uint64_t words[2]) {
   APInt value = unwrap<ConstantInt>(constant)->getValue().sextOrTrunc(128);
   std::copy_n(value.getRawData(), 2, words);
+}
+
+unsigned loopsplitConstantTrips(LoopsplitLoopRef loop,
+                                LoopsplitAnalysesRef analyses) {
+  // What the pipeline's own analysis has been asked changes its later answers.
+  ScalarEvolution evolution(*unwrap(loop)->getHeader()->getParent(),
+                            get<TargetLibraryAnalysis>(analyses),
+                            get<AssumptionAnalysis>(analyses),
+                            get<DominatorTreeAnalysis>(analyses),
+                            get<LoopAnalysis>(analyses));
+  return evolution.getSmallConstantTripCount(unwrap(loop));
 }
 
 unsigned loopsplitVectorBits(LoopsplitAnalysesRef analyses) {

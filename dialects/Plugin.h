@@ -109,6 +109,8 @@ void loopsplitConstantWords(LLVMValueRef constant, uint64_t words[2]);
 
 // Nest.cpp: functions
 
+/// How often the loop's header runs, if that is a constant, or else 0.
+unsigned loopsplitConstantTrips(LoopsplitLoopRef loop, LoopsplitAnalysesRef analyses);
 /// The width of the vectors that the function's attributes allow.
 unsigned loopsplitVectorBits(LoopsplitAnalysesRef analyses);
 bool loopsplitHasFastSqrt(LLVMTypeRef type, LoopsplitAnalysesRef analyses);

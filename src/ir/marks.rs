@@ -54,8 +54,8 @@ pub const SPECULATED: &str = "placeholder.speculated";
 pub const IN_BOUNDS: &str = "placeholder.inbounds";
 /// On a fallback: it is the loop that the program had, which LLVM still has.
 pub const ORIGINAL: &str = "interval.original";
-/// On a branch: its second region is a fallback, which LLVM is to know nothing more about.
-pub const FALLS_BACK: &str = "placeholder.falls_back";
+/// On a branch or a counted loop: LLVM is to conclude nothing from its test.
+pub const OPAQUE_TEST: &str = "placeholder.opaque_test";
 /// On a multiply-add: the back end rounds the product.
 pub const UNFUSED: &str = "interval.unfused";
 /// On an exit, or on an `invoke`: which of the nest's exits it takes.

@@ -441,7 +441,16 @@ impl Importer<'_> {
             format!("#llvm.loop_annotation<mustProgress = {}>", controls.must_progress);
         edge.set_attribute("loop_annotation", context.parse_attribute(&annotation));
         let weighed = || controls::weighed_trips(it, self.nest.main_exit(it)?);
-        if let Some(trips) = controls.trips.or_else(weighed) {
+        // LLVM rewrites the test of a loop that it has widened, and then only it knows the length.
+        let is_rewritten = |exit: api::Value| {
+            let sides = exit.condition().map(api::Value::operands).unwrap_or_default();
+            sides.iter().any(|side| side.is(Opcode::Trunc))
+        };
+        let counted = || {
+            self.nest.main_exit(it).filter(|&exit| is_rewritten(exit))?;
+            self.nest.analyses.constant_trips(it).map(i64::from)
+        };
+        if let Some(trips) = controls.trips.or_else(counted).or_else(weighed) {
             edge.set_attribute(marks::TRIPS, context.i64(trips));
         }
         let flags =

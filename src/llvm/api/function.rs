@@ -151,6 +151,11 @@ impl Analyses {
         live!(loopsplitDominates(a.0, b.0, self.0))
     }
 
+    /// How often the header of a loop runs, if scalar evolution finds that to be a constant.
+    pub fn constant_trips(self, it: Loop) -> Option<u32> {
+        Some(live!(loopsplitConstantTrips(it.0, self.0))).filter(|&trips| trips > 0)
+    }
+
     pub fn vector_bits(self) -> u32 {
         live!(loopsplitVectorBits(self.0))
     }

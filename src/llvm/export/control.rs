@@ -69,17 +69,20 @@ impl Exporter<'_> {
         blocks
     }
 
-    /// What a branch of two arms tests. If LLVM knew that a fallback runs only when it is short, it
-    /// would unroll it whole, which is larger and slower than the loop that it would have made. So
-    /// a guard also tests a `true` that only the back end looks through.
+    /// What a branch of two arms tests. An opaque one also tests a hidden `true`, so that its first
+    /// arm still knows the condition.
     fn condition(&self, op: Op) -> api::Value {
         let condition = self.values[&op.operand(0)];
-        if op.attribute(marks::FALLS_BACK).is_none() {
+        if op.attribute(marks::OPAQUE_TEST).is_none() {
             return condition;
         }
         let ty = condition.ty();
-        let hidden = self.builder.call(names::EXPECT, &[ty], &[ty.integer(1); 2]);
-        self.builder.compute(Opcode::And, &[condition, hidden], ty)
+        self.builder.compute(Opcode::And, &[condition, self.hidden(ty.integer(1))], ty)
+    }
+
+    /// `flag`, through a call that only the back end looks through.
+    fn hidden(&self, flag: api::Value) -> api::Value {
+        self.builder.call(names::EXPECT, &[flag.ty()], &[flag, flag.ty().integer(1)])
     }
 
     /// The branch that `op` was raised from, if it still tests the same condition.
@@ -199,6 +202,7 @@ impl Exporter<'_> {
             self.builder.set_location(test.location());
         }
         let runs = self.builder.compare(LESS[usize::from(is_unsigned)], index, end);
+        let runs = op.attribute(marks::OPAQUE_TEST).map_or(runs, |_| self.hidden(runs));
         self.locate(op);
         self.weigh(op, self.builder.branch(runs, body, after));
         if let Ok((latch, mut values)) = self.inside(op, |it| it.region(Some(op.body()), body)) {

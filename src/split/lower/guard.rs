@@ -192,7 +192,7 @@ impl NestGuard {
         copies.into_iter().for_each(|op| op.move_before(then));
         original.move_before(otherwise);
         original.set_attribute(ORIGINAL, original.context().unit());
-        loops::mark_fallback(branch);
+        loops::hide_test(branch);
         if let Some(is_long) = is_long.filter(|_| self.assumed.is_empty()) {
             branch.set_operand(0, is_long);
             motion::erase_dead(holds.definition());

@@ -7,7 +7,7 @@ use super::{
     specialise::{add_checks, specialise},
 };
 use crate::{
-    condition::Id,
+    condition::{Dependence, Id},
     ir::{
         arith::{Sign, Wrap},
         emit::{self, Emitter, Site},
@@ -19,6 +19,7 @@ use crate::{
     },
     machine,
     mlir::{AffineExpr, AffineKind, AffineMap, Builder, Op, Type, Value},
+    partition::estimate,
     plan::{Outcome, Piece, Plan, Prices, Search, Usage, Version},
     split::Options,
 };
@@ -115,6 +116,7 @@ impl PlanBuilder<'_> {
                 self.plan(&piece.plan, [piece.start, piece.end], site, inits)
             }),
             Plan::Branch { condition, then, otherwise } => {
+                self.picks_rows(*condition).inspect(|rows| loops::hide_test(rows.op));
                 let condition = self.emitter.emit(*condition, site);
                 let branch =
                     site.builder().op(OpKind::If, &[condition]).results(&types).regions(2).build();
@@ -128,7 +130,7 @@ impl PlanBuilder<'_> {
                     ));
                 }
                 if matches!(&**otherwise, Plan::Run(it) if it.usage.is_fallback) {
-                    loops::mark_fallback(branch);
+                    loops::hide_test(branch);
                     self.guards.push(branch);
                 }
                 branch.results()
@@ -180,6 +182,16 @@ impl PlanBuilder<'_> {
                 repeater.results().split_off(1)
             }
         }
+    }
+
+    /// The loop around the host, if `condition` compares its index with an edge.
+    fn picks_rows(&self, condition: Id) -> Option<Loop> {
+        let (graph, rows) = (&self.emitter.reader.graph, Loop::around(self.model.host.op).next()?);
+        let tests = graph.reachable([condition], |id| graph.ty(id) == machine::ScalarType::BOOL);
+        let mut edges = tests.into_iter().filter_map(|id| estimate::as_edge(graph, id));
+        let is_row =
+            |position| graph.dependence(position).overlaps(Dependence::index(rows.depth()));
+        edges.any(|(position, ..)| is_row(position)).then_some(rows)
     }
 
     /// Runs `piece` in a block whose arguments are the cursor and the carried values.

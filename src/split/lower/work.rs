@@ -78,6 +78,7 @@ impl Obstacles {
             || row.access == Some(Access::Load);
         match role {
             _ if is_irregular && varies && self.addresses.contains(&op) => Obstacle::Fatal,
+            Role::Branch if self.folds(reader, op) => Obstacle::None,
             Role::Branch if !op.regions().map(|arm| accesses(reader, arm)).all_equal() => {
                 // Under a mask, any other access is a gather or a scatter, which gains nothing.
                 let mut strides = op.walk().into_iter().filter_map(|op| self.stride(reader, op));
@@ -98,6 +99,15 @@ impl Obstacles {
                 _ => Obstacle::None,
             },
         }
+    }
+
+    /// Whether `branch` tests nothing but the indices of inner loops, and so goes when they are
+    /// unrolled. One that is too long for that is an obstacle itself.
+    fn folds(&self, reader: &mut Reader, branch: Op) -> bool {
+        let condition = branch.operands().first().and_then(|&it| reader.read(facts::unwrapped(it)));
+        let (graph, depth) = (&reader.graph, self.host.depth());
+        let is_inner = |id: &Id| graph.dependence(*id).has_index() && graph.depth(*id) > depth;
+        condition.is_some_and(|it| graph.variables_in([it]).iter().all(is_inner))
     }
 
     /// See [`Statement::width`](crate::plan::Statement::width).

@@ -106,7 +106,7 @@ impl Rewriter<'_> {
                 build::fill(choice, 1, &[], OpKind::Yield, |inside, _| {
                     self.as_written(inside, &start.state, None)
                 });
-                loops::mark_fallback(choice);
+                loops::hide_test(choice);
                 choice.results()
             }
         };

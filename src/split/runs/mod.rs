@@ -138,6 +138,10 @@ fn plan(op: Op, options: &Options) -> Result<(RunPlan, Iteration, Sources), Decl
             && trips.is_none_or(|trips| trips >= costs::TIMED_RUN_LOOP),
     };
     let plan = plan::plan(&mut it, aim)?;
+    // A run leaves the last iteration out, which costs a short loop its vectors.
+    if aim.is_timed && !is_counted && trips.is_some_and(|trips| trips < costs::TIMED_RUN_LOOP) {
+        return Err(Declined::NoGain);
+    }
     let copies = plan.runs().len() + if matches!(plan, RunPlan::Once { .. }) { 1 } else { 3 };
     if copies > options.max_growth {
         return Err(Declined::Growth { needed: copies });

@@ -313,7 +313,8 @@ impl Loads {
             early
         };
         let (builder, ty) = (self.builder, load.result(0).ty());
-        let (early, value) = if reach.conditions.is_empty() {
+        let is_sure = |condition: &Value| condition.as_constant().is_some_and(|it| it != 0);
+        let (early, value) = if reach.conditions.iter().all(is_sure) {
             let early = make(builder);
             (early, early.result(0))
         } else {

@@ -215,7 +215,7 @@ impl Attempt {
             if nest.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some()) {
                 nest.set_attribute(marks::ORIGINAL, nest.context().unit());
             }
-            loops::mark_fallback(self.choice);
+            loops::hide_test(self.choice);
             report.loops.push(nest);
         } else {
             nest.erase();

@@ -80,10 +80,15 @@ impl Loads {
 
     pub(super) fn is_entered(&self, op: Op, probe: Probe) -> Option<Value> {
         let [lower, upper] = [0, 1].map(|at| self.value(op.operand(at), probe, &mut { MAX_STEPS }));
-        Some(emit::freeze(
-            self.builder,
-            Predicate::below(Sign::of_loop(op)).build(self.builder, lower?, upper?),
-        ))
+        let (sign, lower, upper) = (Sign::of_loop(op), lower?, upper?);
+        Some(match sign.constant(lower).zip(sign.constant(upper)) {
+            Some((lower, upper)) => {
+                self.builder.integer(op.context().integer_type(1), (lower < upper).into())
+            }
+            None => {
+                emit::freeze(self.builder, Predicate::below(sign).build(self.builder, lower, upper))
+            }
+        })
     }
 
     pub(super) fn takes_arm(&self, op: Op, arm: usize, probe: Probe) -> Option<Value> {
