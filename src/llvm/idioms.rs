@@ -2,15 +2,13 @@
 //!
 //! | LLVM                     | As it was written                |
 //! | ------------------------ | -------------------------------- |
-//! | `(x \| y) < 0`           | `x < 0 \|\| y < 0`               |
-//! | `((x \| y) & 1) == 0`    | `x % 2 == 0 && y % 2 == 0`       |
 //! | `(c & ~32) - 'A' <u 26`  | an upper or a lower case letter  |
 //! | `x >>u 31`               | `x < 0`                          |
 //! | `i >>u 6`, `i & 63`      | `i / 64`, `i % 64`               |
 //! | `i << 1`                 | `2 * i`                          |
 //! | `usub.sat(i, 2)`         | `max(i, 2) - 2`                  |
 //!
-//! LLVM folds again whatever the split leaves of them.
+//! Tests of `x | y` and `x & y` are left to the e-graph. LLVM folds again whatever the split leaves of them.
 
 use super::{
     api::{self, Opcode},
@@ -26,9 +24,6 @@ use crate::{
     machine::Operator::{Add, And, DivU, MaxU, MinU, Or, RemU, Sub, Xor},
     mlir::{Builder, Op, Value},
 };
-
-/// How many operations deep a chain of `|` or `&` is taken apart.
-const MAX_DEPTH: u32 = 4;
 
 /// Whether `instruction` is a test in disguise.
 pub fn hides_test(instruction: api::Value) -> bool {
@@ -105,7 +100,7 @@ fn restored(op: Op) -> Option<Value> {
         }
         OpKind::CmpI if (2..=64).contains(&bits) => {
             let test = Threshold { builder, predicate: Predicate::of(op)?, constant };
-            test.for_each_operand(a, None, MAX_DEPTH).or_else(|| test.for_both_cases(a))
+            test.for_both_cases(a)
         }
         _ => None,
     }
@@ -120,53 +115,6 @@ struct Threshold {
 }
 
 impl Threshold {
-    fn on(self, value: Value) -> Value {
-        self.predicate.build(self.builder, value, self.builder.integer(value.ty(), self.constant))
-    }
-
-    /// If the test asks whether some bits are all clear or all set: which of the two, and whether
-    /// it holds if they are.
-    fn on_bits(self, mask: Option<i128>) -> Option<(bool, bool)> {
-        let Predicate { less, equal, greater, sign } = self.predicate;
-        let is_order = less != greater;
-        let (bound, holds) = (self.constant + i128::from(less == equal), less);
-        match sign {
-            _ if !is_order && self.constant == 0 => Some((false, equal)),
-            _ if !is_order && self.constant == mask.unwrap_or(-1) => Some((true, equal)),
-            Sign::Unsigned if is_order && bound > 0 && bound.count_ones() == 1 => {
-                Some((false, holds))
-            }
-            _ => None,
-        }
-    }
-
-    /// The test on each operand of an `|` or an `&`.
-    fn for_each_operand(self, value: Value, mask: Option<Value>, depth: u32) -> Option<Value> {
-        let op = value
-            .definition()
-            .filter(|op| depth > 0 && matches!(op.kind(), OpKind::AndI | OpKind::OrI))?;
-        let (a, b, is_and) = (op.operand(0), op.operand(1), op.is(OpKind::AndI));
-        if b.as_constant().is_some() {
-            return (is_and && mask.is_none())
-                .then(|| self.for_each_operand(a, Some(b), depth - 1))?;
-        }
-        let Predicate { less, equal, greater, sign } = self.predicate;
-        let tests_sign = sign == Sign::Signed
-            && less != greater
-            && self.constant + i128::from(less == equal) == 0;
-        let (are_set, holds) = match tests_sign && mask.is_none() {
-            true => (is_and, less == is_and),
-            false => self.on_bits(mask.and_then(Value::as_constant))?,
-        };
-        (are_set == is_and).then(|| {
-            let masked = |it| mask.map_or(it, |mask| binary(self.builder, And, it, mask));
-            let part = |it| {
-                self.for_each_operand(it, mask, depth - 1).unwrap_or_else(|| self.on(masked(it)))
-            };
-            binary(self.builder, if holds { And } else { Or }, part(a), part(b))
-        })
-    }
-
     /// A test of a range that ignores one bit, as a test of two ranges.
     fn for_both_cases(self, value: Value) -> Option<Value> {
         let Predicate { less, equal, greater, sign } = self.predicate;

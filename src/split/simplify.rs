@@ -6,7 +6,8 @@
 //! ```
 //!
 //! The new form is built in place, from values that the old one passed poison on from, so it is
-//! defined wherever the old one was. It is used only if it takes no more operations than it frees.
+//! defined wherever the old one was. It is used only if it takes no more operations than it frees,
+//! or if it takes `(x | y) < 0` apart for a split.
 
 use super::{Options, ledger::Ledger, report::Note};
 use crate::{
@@ -91,7 +92,16 @@ fn rewrite(reader: &mut Reader, op: Op, purpose: Purpose) -> Option<()> {
         |id| negated_comparison(graph, id).is_some_and(|inner| fresh.contains(&inner));
     let added = fresh.iter().filter(|&&id| !is_absorbed(id)).count();
     let freed = count_freed(op, &inputs, &kept);
-    (added < freed || added == freed && new != old).then_some(())?;
+    // Each of the tests that were folded into one may need a loop of its own.
+    let comparisons = |root| {
+        let logic = graph.reachable([root], |id| graph.ty(id) == ScalarType::BOOL);
+        logic
+            .into_iter()
+            .filter(|&id| graph[id].op().is_some_and(machine::Operator::is_comparison))
+            .count()
+    };
+    let is_taken_apart = purpose == Purpose::Split && comparisons(new) > comparisons(old);
+    (added < freed || added == freed && new != old || is_taken_apart).then_some(())?;
 
     let mut writer = Writer { builder: Builder::before(op), graph, values };
     motion::replace(op, &[writer.write(new, None)]);

@@ -159,6 +159,7 @@ const BITS: &[Rule] = rules! {
     "sign-of-xor":   "(< (^ ?a ?b) 0)" => "(^ (< ?a 0) (< ?b 0))";
     "or-is-natural": "(< -1 (| ?a ?b))" => "(& (< -1 ?a) (< -1 ?b))";
     "or-is-small":   "(u< (| ?a ?b) ?k)" => "(& (u< ?a ?k) (u< ?b ?k))" if PowerOfTwo("?k");
+    "or-is-large":   "(u< ?k (| ?a ?b))" => "(| (u< ?k ?a) (u< ?k ?b))" if PowerOfTwo("(+ ?k 1)");
     "or-is-clear":   "(= (& (| ?a ?b) ?k) 0)" => "(& (= (& ?a ?k) 0) (= (& ?b ?k) 0))"
         if Constant("?k");
     "and-is-set":    "(= (& (& ?a ?b) ?k) ?k)" => "(& (= (& ?a ?k) ?k) (= (& ?b ?k) ?k))"
