@@ -11,14 +11,21 @@
 // CHECK-NOT:   {{arith.sitofp|scf.while}}
 // CHECK:       scf.if
 
-// The loop over rows carries the two roots, for the next row's searches to start from.
-// CHECK:       scf.for {{.*}} -> (i32, i64, i64)
+// The rows that miss the disc have nothing to do.
+// CHECK:       scf.for {{.*}} -> (i32)
+// CHECK-NEXT:    scf.for
+// CHECK-NEXT:      scf.yield
+
+// The others guess their roots, and search only if the predicate does not confirm them.
+// CHECK:       scf.for
+// CHECK:         math.sqrt
+// CHECK:         } else {
+// CHECK:           scf.while
 
 // The fallback is the nest as it was, without hints.
-// CHECK:       } else {
-// CHECK-NEXT:    scf.for
-// CHECK:           scf.for
-// CHECK:             arith.cmpf
+// CHECK:       scf.for %{{.*}} = %c0_i32 to %arg1
+// CHECK:         scf.for %{{.*}} = %c0_i32 to %arg1
+// CHECK:           arith.cmpf
 // CHECK-NOT:   loop_annotation
 // CHECK-LABEL: func @main
 func.func @kernel(%image: memref<?xi32>, %n: i32, %centre: f32, %limit: f32) -> i32 {

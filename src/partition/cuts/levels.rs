@@ -86,11 +86,12 @@ impl Finding {
         matches!(&self.fact.claim, Claim::Pieces(it) if values.iter().all(|value| it.pieces.contains(value)))
     }
 
-    fn is_intricate(&self) -> bool {
+    /// Whether it takes many copies. A twin need not, if its loop is cut only for an interior.
+    fn is_intricate(&self, is_for_interior: bool) -> bool {
         match &self.fact.claim {
             Claim::Pieces(pattern) => pattern.cycle.is_some(),
             Claim::Twin(formula, _) => {
-                formula.iter().flatten().any(|literal| matches!(literal, Literal::Pattern(_)))
+                formula.iter().flatten().any(|literal| matches!(literal, Literal::Pattern(it) if !is_for_interior || it.cycle.is_some()))
             }
         }
     }
@@ -219,10 +220,14 @@ impl Placer<'_> {
                 continue;
             }
             let is_own = self.depends_on(test, level);
+            let is_of_rows = self.style.cuts_outer_loops && dependence.depth() == self.depth(level);
             match self.find(test, level) {
                 // The inner loop has its fact. Unrolling this one too, as for `(x + y) % 2`, would
                 // only multiply the copies.
-                Ok(found) if !findings.is_empty() && found.iter().any(Finding::is_intricate) => {
+                Ok(found)
+                    if !findings.is_empty()
+                        && found.iter().any(|it| it.is_intricate(is_of_rows)) =>
+                {
                     break;
                 }
                 Ok(found) => findings.extend(found),

@@ -244,7 +244,7 @@ impl Model {
 /// The value that a fact has in the interior, if it is about a clamp of one of the `windows`.
 fn unclipped(windows: &[Clipped], fact: &Along, pattern: &Pattern) -> Option<bool> {
     let mut clamps = windows.iter().flat_map(|it| &it.clamps);
-    let clamp = clamps.find(|it| it.condition == facts::unwrapped(fact.condition))?;
+    let clamp = clamps.find(|it| it.conditions.contains(&facts::unwrapped(fact.condition)))?;
     let ends = [pattern.pieces.first()?, pattern.pieces.last()?];
     ends[usize::from(clamp.is_of_start)].filter(|_| fact.twin.is_none())
 }

@@ -35,9 +35,9 @@ pub struct Clipped {
 }
 
 pub struct Clamp {
-    /// The minimum or maximum, and the condition that decides it.
+    /// The minimum or maximum, and the conditions of the facts that decide it.
     pub op: Op,
-    pub condition: Value,
+    pub conditions: Vec<Value>,
     /// It clips the start, which a window that slides forward needs only at first.
     pub is_of_start: bool,
 }
@@ -84,8 +84,8 @@ pub fn clipped(reader: &mut Reader, host: Loop, ops: &[Op]) -> Vec<Clipped> {
         let (graph, depth) = (&mut reader.graph, host.depth());
         let clamp = |(id, is_of_start): (Id, bool)| {
             let choice = choices.get(&id).filter(|_| graph.depth(id) >= depth)?;
-            let (op, condition) = (choice.operand(0).definition()?, choice.operand(1));
-            Some(Clamp { op, condition: facts::unwrapped(condition), is_of_start })
+            let op = choice.operand(0).definition()?;
+            Some(Clamp { op, conditions: deciding(choice.operand(1)), is_of_start })
         };
         let clamps: Option<Vec<_>> = clamps(graph, &dimension).into_iter().map(clamp).collect();
         match (clamps, full_length(graph, &dimension).filter(|it| it.depth(graph) < depth)) {
@@ -101,6 +101,19 @@ pub fn clipped(reader: &mut Reader, host: Loop, ops: &[Op]) -> Vec<Clipped> {
     let is_one_of_several = found.len() + others > 1;
     found.retain(|it| it.length.map_or(is_one_of_several, |it| it as f64 <= costs::UNROLLED_TRIPS));
     found
+}
+
+/// The conditions of the facts that give `flag`. A clamp of a clamp has a twin with several.
+fn deciding(flag: Value) -> Vec<Value> {
+    let Some(op) = flag.definition() else { return Vec::new() };
+    match Along::new(op) {
+        Some(Along { twin: Some(twin), .. }) => deciding(twin),
+        Some(_) => vec![facts::unwrapped(flag)],
+        None if matches!(op.kind(), OpKind::AndI | OpKind::OrI | OpKind::XOrI) => {
+            op.operands().into_iter().flat_map(deciding).collect()
+        }
+        None => Vec::new(),
+    }
 }
 
 /// The length of a loop where nothing clips it. An estimate.

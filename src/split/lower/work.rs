@@ -79,6 +79,8 @@ impl Obstacles {
         match role {
             _ if is_irregular && varies && self.addresses.contains(&op) => Obstacle::Fatal,
             Role::Branch if self.folds(reader, op) => Obstacle::None,
+            // Only a version for one iteration takes a batch's loop out of the way.
+            Role::Branch if varies && self.is_in_batch(reader, op) => Obstacle::Fatal,
             Role::Branch if !op.regions().map(|arm| accesses(reader, arm)).all_equal() => {
                 // Under a mask, any other access is a gather or a scatter, which gains nothing.
                 let mut strides = op.walk().into_iter().filter_map(|op| self.stride(reader, op));
@@ -108,6 +110,14 @@ impl Obstacles {
         let (graph, depth) = (&reader.graph, self.host.depth());
         let is_inner = |id: &Id| graph.dependence(*id).has_index() && graph.depth(*id) > depth;
         condition.is_some_and(|it| graph.variables_in([it]).iter().all(is_inner))
+    }
+
+    fn is_in_batch(&self, reader: &mut Reader, op: Op) -> bool {
+        let inner = Loop::around(op).next().filter(|&it| it != self.host);
+        inner.is_some_and(|it| {
+            reader.dimension(it).is_some_and(|it| it.trips(&reader.graph).is_none())
+                && strides::is_scattered(reader, it)
+        })
     }
 
     /// See [`Statement::width`](crate::plan::Statement::width).

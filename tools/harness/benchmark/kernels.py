@@ -12,7 +12,7 @@ from ..toolchain import ROOT, TARGET, Command, built, llvm, run
 
 SOURCES = ROOT / "test/kernels"
 SCRATCH = TARGET / "benchmark/scratch"
-SETS = ["paper", "modern", "further", "real", "loops", "idioms", "small", "programs"]
+SETS = ["paper", "modern", "further", "real", "loops", "idioms", "layers", "small", "programs"]
 STANDARDS = {".c": "-std=c11", ".cpp": "-std=c++20"}
 LIBRARIES = ["-lstdc++", "-lm"]
 
