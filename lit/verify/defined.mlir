@@ -25,14 +25,21 @@ func.func @switch(%n: index, %origin: f32) {
     %whole = arith.index_cast %i : index to i64
     %x = arith.sitofp %whole : i64 to f32
     %distance = arith.subf %origin, %x : f32
-    %rounded = arith.fptosi %distance : f32 to i64
-    %label = arith.index_cast %rounded : i64 to index
-    scf.index_switch %label
-    case 2 {
-      vector.print %i : index
-      scf.yield
-    }
-    default {
+    %scale = arith.constant -100.0 : f32
+    %scaled = arith.divf %distance, %scale : f32
+    %rounded = arith.fptosi %scaled : f32 to i64
+    %count = arith.index_cast %rounded : i64 to index
+    %label = arith.subi %count, %c0 overflow<nsw> : index
+    scf.for %j = %c0 to %n step %c1 {
+      %is_left = arith.cmpi slt, %j, %i : index
+      vector.print %is_left : i1
+      scf.index_switch %label
+      case 0 {
+        vector.print %j : index
+        scf.yield
+      }
+      default {
+      }
     }
   }
   return
