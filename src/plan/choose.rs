@@ -89,7 +89,13 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
     let (mut best, mut passed_over, mut limit) = (None, Vec::new(), None);
     // What a plan adds to the cost of the loop, its code included.
     let mut least = if budget.always { f64::INFINITY } else { 0.0 };
-    'search: for &approach in approaches {
+    let mut is_found = false;
+    for &approach in approaches {
+        // The interior alone takes two copies, so it may beat any plan with more than three.
+        let is_large = |it: &Choice| it.plan.versions().len() > 3;
+        if is_found && !(approach == Approach::Interior && best.as_ref().is_some_and(is_large)) {
+            continue;
+        }
         // A larger tolerance leaves more tests in fewer copies.
         for tolerance in costs::TOLERANCES.map(|scale| scale * price) {
             let plan = Planner::run(graph, body, tolerance, approach);
@@ -135,9 +141,8 @@ pub fn lay_out(graph: &mut Graph, body: &Body, budget: Budget) -> Layout {
                     }
                 }
             }
-            if fits && copies <= costs::FEW_COPIES && tolerance == price {
-                break 'search;
-            } else if fits {
+            if fits {
+                is_found |= copies <= costs::FEW_COPIES && tolerance == price;
                 break;
             }
         }

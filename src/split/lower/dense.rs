@@ -60,6 +60,15 @@ impl Idea {
             Self::Strides,
         ])
     }
+
+    /// A window of even side is seldom padded, so it has no border. Another keeps its tests there,
+    /// and so gains only where a loop around it, as over channels, can then be vectorised.
+    pub fn suits_border(self, copy: Op) -> bool {
+        let Self::Square(side) = self else { return true };
+        let is_loop = |op: &Op| op.is(OpKind::For) || op.is(OpKind::While);
+        let first = loops::contents(copy).into_iter().skip(1).find(is_loop);
+        side % 2 == 1 && first.is_some_and(|it| it.attribute(marks::WINDOW).is_none())
+    }
 }
 
 impl fmt::Display for Idea {

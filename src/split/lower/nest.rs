@@ -193,11 +193,18 @@ impl Lowering<'_> {
 
     fn add_dense_version(&mut self, at: usize, idea: Idea) {
         let copy = self.copies[at];
+        // A copy inside this one gets the version for windows, where it takes less code.
+        let is_inside = |it: &tune::Copy| {
+            it.op != copy.op
+                && !it.op.is_erased()
+                && it.op.attribute(marks::WINDOW).is_none()
+                && copy.op.contains(it.op)
+        };
         if !copy.op.is_erased()
             && !copy.usage.is_fallback
+            && !(matches!(idea, Idea::Square(_)) && self.copies.iter().any(is_inside))
             && (copy.share >= costs::INTERIOR_SHARE && !copy.usage.is_cold || idea == Idea::Merge)
-            // A window of even side is seldom padded, so it has no border.
-            && !(matches!(idea, Idea::Square(side) if side % 2 == 0) && copy.usage.weight < costs::INTERIOR_SHARE)
+            && (copy.usage.weight >= costs::INTERIOR_SHARE || idea.suits_border(copy.op))
             && let Some(spare) = self.spare.checked_sub(copy.op.walk().len())
             && let Some(dense) = Dense::find(copy.op, idea, self.options)
         {

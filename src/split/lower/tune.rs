@@ -20,6 +20,9 @@ const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
 /// For a long loop in a border, which gets one vector an iteration.
 const BORDER: &str = "interleave = <count = 1 : i32>, unroll = <runtimeDisable = true>";
 
+/// For a vector loop, whose scalar remainder hardly runs, and for a loop around others.
+const LEAN: &str = "unroll = <runtimeDisable = true>";
+
 /// For the row of a tile. Only the loop vectoriser can test for aliasing, so it must stay a loop.
 const TILE_ROW: &str = "unroll = <disable = true>";
 
@@ -78,6 +81,8 @@ fn hint(copy: &Copy, index_bits: u32) {
             let is_short = trips.is_some_and(|trips| trips as f64 <= costs::UNROLLED_TRIPS);
             if is_border && is_short && it.op != copy.op {
                 it.op.hint_loop(ROLLED);
+            } else if it.op == copy.op {
+                it.op.hint_loop(LEAN);
             }
         } else if copy.is_scalar && it.op.operand(2).as_constant().is_none() {
             it.op.hint_loop(COLD);
@@ -88,6 +93,8 @@ fn hint(copy: &Copy, index_bits: u32) {
             it.op.hint_loop(TILE_ROW);
         } else if copy.share < costs::BORDER_SHARE || copy.is_scalar && trips.is_none() {
             it.op.hint_loop(BORDER);
+        } else if it.op == copy.op && !copy.is_scalar {
+            it.op.hint_loop(LEAN);
         }
     }
 }
