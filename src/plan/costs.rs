@@ -202,6 +202,9 @@ pub const OUTER_TRIPS: i128 = 10;
 /// The length of a row, or else their number, that pays for finding the rows that miss a shape.
 /// Iterations; estimate.
 pub const SKIPPED_ROW: i128 = 96;
+/// What finding those rows must gain, which it does only if they have nothing to do. A factor;
+/// estimate.
+pub const SKIPPING_GAIN: f64 = 4.0;
 /// What a nest must gain for each further copy of itself, with its fallback. A factor, less one; estimate.
 pub const GAIN_FOR_GROWTH: f64 = 0.1;
 /// The sides of square windows that get a version of their own. Iterations; prior.

@@ -263,7 +263,14 @@ impl Lowering<'_> {
             model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
         let (budget, number) = self.budget(&model, stake.share, setup);
 
-        let layout = plan::lay_out(&mut reader.graph, &model.body, budget);
+        let is_root = |op: &Op| op.is(OpKind::Sqrt) || op.is(OpKind::Search);
+        let has_roots = model.setup.iter().any(is_root);
+        let rows_have_roots = budget.has_inner_facts && host.op.body().ops().iter().any(is_root);
+        let mut layout = plan::lay_out(&mut reader.graph, &model.body, budget);
+        // The rows that miss a shape would lose its test anyway, when their own loop is split.
+        if rows_have_roots && self.prices != Prices::Tests && !budget.always {
+            layout.choice.take_if(|it| it.gain < costs::SKIPPING_GAIN);
+        }
         let (is_window, mut settled) = (host.op.attribute(marks::WINDOW).is_some(), Vec::new());
         for (at, location) in model.facts() {
             match layout.refusal(at) {
@@ -295,8 +302,6 @@ impl Lowering<'_> {
             let is_hot = stake.share >= costs::BORDER_SHARE && !self.options.always;
             let is_outer = (budget.has_inner_facts || model.has_long_loops)
                 && choice.plan.versions().len() > 1;
-            let has_roots =
-                !model.body.searches.is_empty() || model.setup.iter().any(|op| op.is(OpKind::Sqrt));
             self.skips_rows |= is_outer && has_roots;
             let rows = if has_roots { costs::SKIPPED_ROW } else { costs::OUTER_TRIPS };
             let most =
