@@ -251,6 +251,9 @@ fn unclipped(windows: &[Clipped], fact: &Along, pattern: &Pattern) -> Option<boo
 
 /// The iterations that `op` is likely to have, if it is a loop.
 fn trips(reader: &mut Reader, op: Op, prices: Prices) -> Option<f64> {
+    if op.is(OpKind::While) && prices != Prices::Tests {
+        return Some(costs::INNER_TRIPS);
+    }
     let dimension = reader.dimension(Loop::new(op)?)?;
     if let Some(trips) = dimension.trips(&reader.graph) {
         return Some(trips.max(1) as f64);

@@ -60,6 +60,7 @@ pub fn read(op: Op, options: &Options) -> (Iteration, Sources) {
         count: ScalarType::Int(index_bits),
         is_counted: op.is(OpKind::For),
         is_innermost: true,
+        has_calls: false,
     };
     let is_timed = options.policy.removes_hidden_tests();
     let nest = Reader::new(index_bits);
@@ -298,6 +299,7 @@ impl Scan {
         if op.row().access == Some(Access::Store) {
             self.it.stores.push(reached);
         } else if op.row().cost == Cost::Call {
+            self.it.has_calls = true;
             self.it.obstacles.push(reached);
         } else if op.is(OpKind::LlvmAssume) && op.operand(0).as_constant() == Some(0) {
             let avoided = self.reader.graph.not(reached);

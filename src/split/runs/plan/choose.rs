@@ -330,7 +330,10 @@ impl Chooser<'_> {
                 if matches!(op, Operator::Div | Operator::DivU | Operator::FloorDiv | Operator::Rem | Operator::RemU | Operator::Mod)
                     && graph.as_int(divisor).is_none())
         };
-        let is_dear = loses_many_tests || found.straightened.keys().any(divides);
+        // Beside a call, which may well work on a whole row, a division is no great loss.
+        let is_dear =
+            loses_many_tests || !self.it.has_calls && found.straightened.keys().any(divides);
+        let has_work = !self.it.stores.is_empty() || !self.it.subscripts.is_empty();
         let is_long = found.limits.iter().all(|limit| {
             let is_exit = self.given.iter().any(|it| Some(it.0) == limit.test);
             !is_exit || !self.at_first(limit.count).is_some_and(is_short)
@@ -343,7 +346,7 @@ impl Chooser<'_> {
         let mut slopes =
             self.it.subscripts.iter().filter_map(|id| Some(found.lines.get(id)?.slope));
         let is_dense = slopes.all(|slope| self.it.graph.as_int(slope).is_some());
-        is_long && (!self.aim.is_timed || is_dear || is_clear && is_dense)
+        is_long && (!self.aim.is_timed || has_work && (is_dear || is_clear && is_dense))
     }
 
     /// The value of `id` before the first iteration, if that is a constant.

@@ -50,6 +50,7 @@ pub struct Iteration {
     pub stores: Vec<Id>,
     /// When each thing is reached that keeps the loop scalar, whatever goes.
     pub obstacles: Vec<Id>,
+    pub has_calls: bool,
     /// The type in which iterations are counted. It is as wide as any state.
     pub count: ScalarType,
     /// Whether the loop is an `scf.for`, whose tests the planner of cuts can remove as it is.

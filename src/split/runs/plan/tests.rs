@@ -31,6 +31,7 @@ fn iteration(ty: ScalarType, body: impl FnOnce(&mut Graph, [Id; 3]) -> (Id, Id))
         count: ScalarType::I64,
         is_counted: false,
         is_innermost: true,
+        has_calls: false,
     }
 }
 
