@@ -122,6 +122,8 @@ pub const MASKED_VECTOR_BITS: u32 = 256;
 pub const MASKED: f64 = 0.5;
 /// The iterations left over after a vector loop, over its lanes. Share; estimate.
 pub const LEFTOVER: f64 = 0.25;
+/// The vectors in one step of a small loop. A count; LLVM.
+pub const INTERLEAVED: i128 = 4;
 /// Accesses with a longer stride are not vectorised. Elements; LLVM.
 pub const MAX_STRIDE: u32 = 8;
 /// An inner loop up to this long is unrolled, and the outer may then be vectorised. Iterations; LLVM.

@@ -101,6 +101,13 @@ impl Prices {
         }
     }
 
+    /// The iterations of one step of a vector loop with masks, if the machine has any worth using.
+    pub fn masked_step(self) -> Option<i128> {
+        let has_masks =
+            self.lanes(Work { obstacle: Obstacle::NeedsMasks, ..Work::default() }) > 1.0;
+        has_masks.then(|| self.lanes(Work::default()) as i128 * costs::INTERLEAVED)
+    }
+
     /// One operation that computes a cut.
     pub fn operation(self, op: Operator) -> f64 {
         match (self, op) {

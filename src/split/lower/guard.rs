@@ -44,6 +44,8 @@ pub struct NestGuard {
     assumed: Vec<Value>,
     /// The iterations that loops need, by number.
     least_trips: BTreeMap<usize, i128>,
+    /// The iterations from which loops are faster as they are, by number.
+    most_trips: BTreeMap<usize, i128>,
     /// The numbers of the clipped windows, which gain only if they are small.
     clipped: BTreeSet<usize>,
     /// The last loop that was split, if it has long loops inside it, and the iterations it needs.
@@ -117,6 +119,7 @@ impl NestGuard {
             reader,
             assumed,
             least_trips: BTreeMap::new(),
+            most_trips: BTreeMap::new(),
             clipped: BTreeSet::new(),
             outer: None,
             is_split: false,
@@ -149,6 +152,10 @@ impl NestGuard {
         if let Some(trips) = trips {
             self.least_trips.entry(number).and_modify(|it| *it = trips.max(*it)).or_insert(trips);
         }
+    }
+
+    pub fn add_most(&mut self, number: usize, trips: i128) {
+        self.most_trips.insert(number, trips);
     }
 
     pub fn add_clipped(&mut self, window: Op) {
@@ -204,7 +211,8 @@ impl NestGuard {
         Some(original)
     }
 
-    /// The condition that every loop is long enough and every clipped window small, unless it is a constant.
+    /// The condition that every loop and every clipped window has a length that gains, unless it is
+    /// a constant.
     fn is_long(&mut self) -> Option<Id> {
         let mut conditions = Vec::new();
         for (number, trips) in self.least_trips.clone().into_iter().chain(self.outer) {
@@ -212,6 +220,11 @@ impl NestGuard {
             if !dimension.is_of_known_length(&self.reader.graph) {
                 conditions.extend(dimension.has_trips(&mut self.reader.graph, trips));
             }
+        }
+        for (&number, &trips) in &self.most_trips {
+            let dimension = self.reader.dimension(self.loops[number])?;
+            let is_too_long = dimension.has_trips(&mut self.reader.graph, trips);
+            conditions.extend(is_too_long.map(|it| self.reader.graph.not(it)));
         }
         for &number in &self.clipped {
             let (dimension, depth) =

@@ -43,6 +43,8 @@ pub struct Model {
     pub clipped: Vec<Op>,
     /// It has loops inside it that may be long.
     pub has_long_loops: bool,
+    /// From this length on, LLVM's own vector loop beats any split.
+    pub most_trips: Option<i128>,
 }
 
 impl Model {
@@ -93,6 +95,7 @@ impl Model {
         setup.retain(|&op| !host.op.contains(op));
 
         let (obstacles, depth) = (Obstacles::new(host, &ops), host.depth());
+        let mut at_unit_stride = obstacles.at_unit_stride(reader, &ops);
         let (mut numbers, mut lengths) = (FxHashMap::default(), Vec::<Option<f64>>::new());
         let is_constant =
             [dimension.lower, dimension.upper].iter().all(|&id| reader.graph.as_int(id).is_some());
@@ -146,6 +149,8 @@ impl Model {
             };
             let varies = value.is_none_or(is_varying)
                 && (arms.is_empty() || value.is_some() || arms.iter().copied().any(is_varying));
+            at_unit_stride
+                .take_if(|it| it.of(reader, op, role, own_trips, varies) == Obstacle::Fatal);
             let is_annotated = |&id: &Id| reader.graph.dependence(id).overlaps(Dependence::FACT);
             // The subject of a choice, such as `min(y, h)` in a loop over `x`, is hoisted if it is
             // invariant, so settling the choice would save nothing here. LLVM does the same with
@@ -229,6 +234,9 @@ impl Model {
             windows,
             clipped,
             has_long_loops,
+            most_trips: at_unit_stride
+                .filter(|_| obstacle == Obstacle::None)
+                .and_then(|_| prices.masked_step()),
         })
     }
 

@@ -271,6 +271,10 @@ impl Lowering<'_> {
         if rows_have_roots && self.prices != Prices::Tests && !budget.always {
             layout.choice.take_if(|it| it.gain < costs::SKIPPING_GAIN);
         }
+        let most_trips = model.most_trips.filter(|_| !budget.always);
+        layout.choice.take_if(|it| {
+            most_trips.is_some_and(|most| number.is_none() || it.least_trips >= Some(most / 2))
+        });
         let (is_window, mut settled) = (host.op.attribute(marks::WINDOW).is_some(), Vec::new());
         for (at, location) in model.facts() {
             match layout.refusal(at) {
@@ -303,6 +307,7 @@ impl Lowering<'_> {
             let is_outer = (budget.has_inner_facts || model.has_long_loops)
                 && choice.plan.versions().len() > 1;
             self.skips_rows |= is_outer && has_roots;
+            number.zip(most_trips).inspect(|&(number, trips)| guard.add_most(number, trips));
             let rows = if has_roots { costs::SKIPPED_ROW } else { costs::OUTER_TRIPS };
             let most =
                 if self.options.has_slow_fallback { costs::RELOADING_TRIPS } else { i128::MAX };

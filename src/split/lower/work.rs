@@ -12,6 +12,7 @@ use crate::{
     machine::Operator::{And, FDiv, Shr, ShrU, Sqrt},
     mlir::{Op, Region, Value},
     plan::{Obstacle, Role, costs},
+    raise::pointers,
     split::strides::{self, Stride},
 };
 use itertools::Itertools;
@@ -54,11 +55,21 @@ fn is_carried_float(value: Value) -> bool {
 pub struct Obstacles {
     host: Loop,
     addresses: FxHashSet<Op>,
+    /// Run-time strides are taken to be one, as in a version that LLVM makes by itself.
+    has_unit_strides: bool,
 }
 
 impl Obstacles {
     pub fn new(host: Loop, ops: &[Op]) -> Self {
-        Self { host, addresses: addresses(host, ops) }
+        Self { host, addresses: addresses(host, ops), has_unit_strides: false }
+    }
+
+    /// The obstacles in LLVM's own version for a stride of one, if the loop has a run-time stride and
+    /// bumps a pointer. LLVM leaves such a loop's last iterations scalar, in each copy of it too.
+    pub fn at_unit_stride(&self, reader: &mut Reader, ops: &[Op]) -> Option<Self> {
+        let is_bumped = self.host.op.results().into_iter().any(pointers::is_pointer);
+        (is_bumped && ops.iter().any(|&op| self.stride(reader, op) == Some(Stride::RunTime)))
+            .then(|| Self { addresses: self.addresses.clone(), has_unit_strides: true, ..*self })
     }
 
     /// `trips` is the number of iterations of `op`, if it is a loop. `varies` says whether it
@@ -156,7 +167,12 @@ impl Obstacles {
 
     fn stride(&self, reader: &mut Reader, op: Op) -> Option<Stride> {
         let dimension = reader.dimension(self.host)?;
-        strides::of(reader, op, self.host.op, &dimension)
+        let stride = strides::of(reader, op, self.host.op, &dimension)?;
+        Some(if self.has_unit_strides && stride == Stride::RunTime {
+            Stride::Elements(1)
+        } else {
+            stride
+        })
     }
 }
 
