@@ -8,7 +8,8 @@
 //! | `i << 1`                 | `2 * i`                          |
 //! | `usub.sat(i, 2)`         | `max(i, 2) - 2`                  |
 //!
-//! Tests of `x | y` and `x & y` are left to the e-graph. LLVM folds again whatever the split leaves of them.
+//! Tests of `x | y` and `x & y` are left to the e-graph. LLVM folds again whatever the split leaves
+//! of them.
 
 use super::{
     api::{self, Opcode},

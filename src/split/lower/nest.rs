@@ -71,6 +71,10 @@ fn outermost_hosts(root: Op) -> Vec<Loop> {
     ops.into_iter().filter(is_outermost).filter_map(Loop::new).collect()
 }
 
+fn is_root(op: &Op) -> bool {
+    op.is(OpKind::Sqrt) || op.is(OpKind::Search)
+}
+
 /// How much a loop matters. These are estimates.
 #[derive(Clone, Copy)]
 struct Stake {
@@ -249,6 +253,43 @@ impl Lowering<'_> {
         (budget, number)
     }
 
+    /// Whether the split of an inner loop, or LLVM's own version, would gain as much as `choice`.
+    fn is_needless(&self, choice: &Choice, model: &Model, budget: Budget, is_tested: bool) -> bool {
+        // The rows that miss a shape would lose its test anyway, when their own loop is split.
+        let only_skips_rows = self.prices != Prices::Tests
+            && budget.has_inner_facts
+            && model.host.op.body().ops().iter().any(is_root)
+            && choice.gain < costs::SKIPPING_GAIN;
+        let has_few_lengths = |most| !is_tested || choice.least_trips >= Some(most / 2);
+        !budget.always && (only_skips_rows || model.most_trips.is_some_and(has_few_lengths))
+    }
+
+    /// Adds the lengths at which `choice` pays to the guard, in which its loop has `number`.
+    fn tell_guard(
+        &mut self,
+        choice: &Choice,
+        model: &Model,
+        number: Option<usize>,
+        stake: Stake,
+        is_outer: bool,
+    ) {
+        let Some(guard) = &mut self.guard else { return };
+        let has_roots = model.setup.iter().any(is_root);
+        self.skips_rows |= is_outer && has_roots;
+        if let Some((number, most)) = number.zip(model.most_trips).filter(|_| !self.options.always)
+        {
+            guard.add_most(number, most);
+        }
+        let is_hot = stake.share >= costs::BORDER_SHARE && !self.options.always;
+        let rows = if has_roots { costs::SKIPPED_ROW } else { costs::OUTER_TRIPS };
+        let most = if self.options.has_slow_fallback { costs::RELOADING_TRIPS } else { i128::MAX };
+        guard.add_split(
+            number.filter(|_| is_hot),
+            choice.least_trips.map(|it| it.min(most)),
+            is_outer.then_some(rows),
+        );
+    }
+
     /// Splits one loop or drops its facts. Gives the loops that stand in its place.
     fn split(&mut self, host: Loop, stake: Stake) -> Vec<(Op, Stake)> {
         let mut reader = self.options.reader(host.op);
@@ -263,18 +304,8 @@ impl Lowering<'_> {
             model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
         let (budget, number) = self.budget(&model, stake.share, setup);
 
-        let is_root = |op: &Op| op.is(OpKind::Sqrt) || op.is(OpKind::Search);
-        let has_roots = model.setup.iter().any(is_root);
-        let rows_have_roots = budget.has_inner_facts && host.op.body().ops().iter().any(is_root);
         let mut layout = plan::lay_out(&mut reader.graph, &model.body, budget);
-        // The rows that miss a shape would lose its test anyway, when their own loop is split.
-        if rows_have_roots && self.prices != Prices::Tests && !budget.always {
-            layout.choice.take_if(|it| it.gain < costs::SKIPPING_GAIN);
-        }
-        let most_trips = model.most_trips.filter(|_| !budget.always);
-        layout.choice.take_if(|it| {
-            most_trips.is_some_and(|most| number.is_none() || it.least_trips >= Some(most / 2))
-        });
+        layout.choice.take_if(|it| self.is_needless(it, &model, budget, number.is_some()));
         let (is_window, mut settled) = (host.op.attribute(marks::WINDOW).is_some(), Vec::new());
         for (at, location) in model.facts() {
             match layout.refusal(at) {
@@ -302,21 +333,9 @@ impl Lowering<'_> {
             let lowered = Ledger::renumbering(host.op, || Some(affine::lowered(host)?.op));
             return lowered.and_then(Loop::new).map_or_else(Vec::new, |it| self.split(it, stake));
         };
-        if let Some(guard) = &mut self.guard {
-            let is_hot = stake.share >= costs::BORDER_SHARE && !self.options.always;
-            let is_outer = (budget.has_inner_facts || model.has_long_loops)
-                && choice.plan.versions().len() > 1;
-            self.skips_rows |= is_outer && has_roots;
-            number.zip(most_trips).inspect(|&(number, trips)| guard.add_most(number, trips));
-            let rows = if has_roots { costs::SKIPPED_ROW } else { costs::OUTER_TRIPS };
-            let most =
-                if self.options.has_slow_fallback { costs::RELOADING_TRIPS } else { i128::MAX };
-            guard.add_split(
-                number.filter(|_| is_hot),
-                choice.least_trips.map(|it| it.min(most)),
-                is_outer.then_some(rows),
-            );
-        }
+        let is_outer =
+            (budget.has_inner_facts || model.has_long_loops) && choice.plan.versions().len() > 1;
+        self.tell_guard(&choice, &model, number, stake, is_outer);
         if self.options.print_plan {
             self.ledger.report.plans.push((location, choice.print(&reader.graph, &model.body)));
         }
