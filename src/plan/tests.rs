@@ -1,7 +1,7 @@
 //! Plans for loops that are built without IR. Each is checked on many inputs, and printed.
 
 use super::{
-    Body, Budget, Known, Obstacle, Outcome, Piece, Plan, Prices, Refusal, Role, Statement,
+    Body, Budget, Known, Obstacle, Outcome, Piece, Plan, Prices, Refusal, Role, Search, Statement,
     check::{Flaw, check},
     choose::Layout,
     lay_out,
@@ -197,9 +197,9 @@ fn a_run_time_period_gets_a_loop() {
     assert_snapshot!(it.printed(), @"
     i1 in 0..p0: gain 682.7, size 4 to 21
       0..max(p0, 0) - (max(p0, 0) mod p1): each period of p1, from c0
-        c0..p1 + c0:
+        c0..c0 + p1:
           c0..c0 + 1: copy [true], size 2, 5.5% of iterations, cold
-          c0 + 1..p1 + c0: copy [false], size 1, 82.0% of iterations
+          c0 + 1..c0 + p1: copy [false], size 1, 82.0% of iterations
       max(p0, 0) - (max(p0, 0) mod p1)..p0:
         max(p0, 0) - (max(p0, 0) mod p1)..min(t0, p0): copy [true], size 2, 0.8% of iterations, cold
         min(t0, p0)..p0: copy [false], size 1, 5.5% of iterations
@@ -210,7 +210,7 @@ fn a_run_time_period_gets_a_loop() {
 #[test]
 fn time_guards_a_plan_against_short_runs() {
     let mut it = Loop::new(1);
-    (it.body.prices, it.body.searches) = (VECTORS, 1);
+    (it.body.prices, it.body.searches) = (VECTORS, vec![Search::Cold]);
     let cut = it.parameter();
     it.below(cut);
     assert_snapshot!(it.printed(), @"
@@ -236,7 +236,7 @@ fn a_plan_that_pays_and_does_not_fit_is_too_large() {
 #[test]
 fn a_plan_that_never_pays_is_not_too_large() {
     let mut it = Loop::new(1);
-    it.body.searches = 1000;
+    it.body.searches = vec![Search::Cold; 1000];
     let cut = it.parameter();
     let test = it.below(cut);
     assert_eq!([1, AMPLE].map(|size| it.lay_out(size).refusal(test)), [Some(Refusal::NoGain); 2]);

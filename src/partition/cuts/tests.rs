@@ -46,6 +46,7 @@ impl Loop {
             has_floats: true,
             has_wide_helpers: true,
             has_sqrt: true,
+            guesses_roots: true,
             cuts_outer_loops: false,
             cuts_at_wraps: true,
             tuning: &crate::plan::costs::SOLVER,

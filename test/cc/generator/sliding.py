@@ -39,7 +39,8 @@ def window(b: Builder, type: Type, along: Axis, spelling: str) -> tuple[str, str
     unsigned = Type(type.bits, False)
     match spelling:
         case "position":
-            text = f"for ({at} = MAX({base}, 0); {at} < MIN({base} + {side}, {size}); {at}++) {{ TICK @ }}"
+            text = f"for ({at} = MAX({base}, 0); {at} < MIN({base} + {side}, {size}); {at}++) "
+            text += "{ TICK @ }"
         case "offset":
             text = f"for ({k} = MAX(0, -{base}); {k} < MIN({side}, {size} - {base}); {k}++) "
             text += f"{{ TICK {at} = {base} + {k}; @ }}"

@@ -35,7 +35,8 @@ def store(value: str) -> str:
 
 
 def test(number: int, index: int, then: str) -> str:
-    return f"%t{number} = arith.cmpi slt, %i{index}, %k{number} : index\nscf.if %t{number} {{\n{then}}}\n"
+    comparison = f"%t{number} = arith.cmpi slt, %i{index}, %k{number} : index"
+    return f"{comparison}\nscf.if %t{number} {{\n{then}}}\n"
 
 
 def tests(count: int) -> str:
@@ -52,9 +53,7 @@ def levels(count: int) -> str:
 
 
 def operations(count: int) -> str:
-    pairs = (
-        f"%v{n} = arith.muli %i0, %i0 : index\n{store(f'%v{n}')}" for n in range(count // 2)
-    )
+    pairs = (f"%v{n} = arith.muli %i0, %i0 : index\n{store(f'%v{n}')}" for n in range(count // 2))
     return function(test(0, 0, "".join(pairs)))
 
 

@@ -48,7 +48,9 @@ def race(builds: dict[str, Build], rounds: int) -> Row:
     for number in range(rounds):
         with ExitStack() as stack:
             running = {
-                name: stack.enter_context(Popen([it.placed(number), "time"], 0, stdin=PIPE, stdout=PIPE))
+                name: stack.enter_context(
+                    Popen([it.placed(number), "time"], 0, stdin=PIPE, stdout=PIPE)
+                )
                 for name, it in builds.items()
             }
             for process in running.values():

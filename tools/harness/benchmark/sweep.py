@@ -9,8 +9,8 @@ from .kernels import BASELINE, Kernel, Row, build
 
 SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1024]
 NATIVE = speed.LEVELS["native"]
-# The place of a short loop in a line of the cache changes its time by up to a quarter, so the rounds
-# take turns at these.
+# The place of a short loop in a line of the cache changes its time by up to a quarter, so the
+# rounds take turns at these.
 SHIFTS = [16, 32, 48, 64]
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 760, 400, 60, 620, 44, 356
 COLOURS = ["#3b82c4", "#e8871e", "#2e9e5b", "#c43b52", "#7a5cc4", "#555"]
