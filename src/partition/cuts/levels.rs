@@ -27,7 +27,7 @@ pub struct Level {
     pub parent: Option<usize>,
     pub dimension: Dimension,
     pub may_split: bool,
-    /// It carries values from one iteration to the next.
+    /// It carries values other than counters from one iteration to the next.
     pub reduces: bool,
     /// It stores far apart, and so is likely to be short, as a loop over a batch is.
     pub is_scattered: bool,

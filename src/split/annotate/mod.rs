@@ -20,7 +20,7 @@ use crate::{
         loops::{self, Loop, forall},
         marks,
         ops::Dialect,
-        read::MAX_HEIGHT,
+        read::{MAX_HEIGHT, Reader},
         shapes,
     },
     machine,
@@ -57,6 +57,14 @@ pub fn run(nest: Op, options: &Options, ledger: &mut Ledger) -> Op {
     nest
 }
 
+/// Whether the loop carries more than counters.
+fn reduces(reader: &mut Reader, it: Loop) -> bool {
+    let carried = it.op.body().arguments().split_off(1);
+    let counters = carried.into_iter().filter_map(|value| reader.read(value)).collect_vec();
+    let counts = |&&id: &&_| reader.graph.dependence(id).data_depth() < it.depth();
+    it.op.result_count() > counters.iter().filter(counts).count()
+}
+
 /// Annotates one nest, and says whether there was anything to state.
 fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
     let ops = loops::contents(nest);
@@ -81,7 +89,7 @@ fn annotate(nest: Op, options: &Options, ledger: &mut Ledger) -> bool {
             parent: level_of(it.op),
             dimension: reader.dimension(*it)?,
             may_split: nest.contains(it.op) && it.may_split(),
-            reduces: it.op.result_count() > 0,
+            reduces: reduces(&mut reader, *it),
             is_scattered: is_timed && strides::is_scattered(&mut reader, *it),
         })
     };
