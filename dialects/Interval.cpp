@@ -72,6 +72,7 @@ LogicalResult IntervalDialect::verifyOperationAttribute(Operation *op,
       name == "interval.unfused" ||
       name == "interval.original" ||
       name == "interval.aside" ||
+      name == "interval.run" ||
       name == "interval.stops")
     return require(isa<UnitAttr>(hint.getValue()), "takes no value");
   if (name == "interval.max_growth" || name == "interval.trips") {

@@ -27,10 +27,12 @@ pub const INTERIOR: &str = "interval.interior";
 pub const TEST_NUMBER: &str = "interval.test";
 /// The number of a loop, so that its copies can be traced to it while its nest is split.
 pub const LOOP_NUMBER: &str = "interval.loop";
-/// A window of run-time length, from when the loop around it is split until it has its hint.
-pub const WINDOW: &str = "interval.window";
 /// The same for the loops and the tests of a nest whose runs are on trial.
 pub const TRIAL_NUMBER: &str = "interval.trial";
+/// A window of run-time length, from when the loop around it is split until it has its hint.
+pub const WINDOW: &str = "interval.window";
+/// A run or a piece of one, until it has its hint.
+pub const RUN: &str = "interval.run";
 /// On a counted loop that may become idle, and on the branch in it: either may be rebuilt without.
 pub const STOPS: &str = "interval.stops";
 

@@ -22,7 +22,7 @@ mod windows;
 mod work;
 
 pub(super) use check::assert_equal;
-pub(super) use tune::COLD;
+pub(super) use tune::{COLD, LEAN};
 
 use super::{Options, boxes, ledger::Ledger, options::DEFAULT_MAX_GROWTH};
 use crate::{

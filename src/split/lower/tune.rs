@@ -21,7 +21,7 @@ const SPARSE: &str = "vectorize = <disable = true>, unroll = <count = 2 : i32>";
 const BORDER: &str = "interleave = <count = 1 : i32>, unroll = <runtimeDisable = true>";
 
 /// For a vector loop, whose scalar remainder hardly runs, and for a loop around others.
-const LEAN: &str = "unroll = <runtimeDisable = true>";
+pub const LEAN: &str = "unroll = <runtimeDisable = true>";
 
 /// For the row of a tile. Only the loop vectoriser can test for aliasing, so it must stay a loop.
 const TILE_ROW: &str = "unroll = <disable = true>";

@@ -21,7 +21,7 @@ use crate::{
     condition::Id,
     ir::{
         arith::{Predicate, Sign, Wrap},
-        emit, kinds, loops, motion,
+        emit, kinds, loops, marks, motion,
         ops::OpKind,
         scopes,
     },
@@ -240,6 +240,9 @@ impl Rewriter<'_> {
             self.op,
             if range.is_unsigned { Sign::Unsigned } else { Sign::Signed },
         );
+        if self.is_timed {
+            clean.set_attribute(marks::RUN, clean.context().unit());
+        }
         self.made.push(clean);
         self.clean.push(clean);
         if !run.may_stop {

@@ -26,6 +26,7 @@ pub use trial::with_runs;
 
 use super::{
     Options, Report, exits, is_loop,
+    lower::LEAN,
     report::{Fate, Note},
 };
 use crate::{
@@ -64,7 +65,14 @@ pub fn finishing(nest: Op, stage: impl FnOnce(Op) -> Report) -> Report {
     let extent = Extent::around(nest);
     let mut report = stage(nest);
     extent.ops().into_iter().for_each(exits::restore);
-    extent.ops().into_iter().flat_map(Op::walk).for_each(loops::take_back);
+    for op in extent.ops().into_iter().flat_map(Op::walk) {
+        loops::take_back(op);
+        // Only now, since a piece of a run may have been given a hint that suits it better.
+        if op.attribute(marks::RUN).is_some() {
+            op.remove_attribute(marks::RUN);
+            op.hint_loop(LEAN);
+        }
+    }
     report.loops = extent.close();
     report
 }
