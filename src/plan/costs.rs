@@ -128,6 +128,10 @@ pub const INTERLEAVED: i128 = 4;
 pub const MAX_STRIDE: u32 = 8;
 /// An inner loop up to this long is unrolled, and the outer may then be vectorised. Iterations; LLVM.
 pub const UNROLLED_TRIPS: f64 = 8.0;
+/// The first iterations that are peeled off a loop to decide its tests, at most. Iterations; LLVM.
+pub const PEELED_TRIPS: i128 = 7;
+/// What they may come to, with the loop. Operations; LLVM.
+pub const PEELED_SIZE: i128 = 150;
 /// A shorter loop is not vectorised under run-time checks, and a longer one is not unrolled whole.
 /// Iterations; LLVM.
 pub const TILE_ROWS: RangeInclusive<i128> = 16..=64;

@@ -16,6 +16,8 @@ pub enum Refusal {
     TooWide,
     /// No plan that removes the test pays.
     NoGain,
+    /// The test changes only in the first iterations, which LLVM takes out of the loop.
+    Peeled,
 }
 
 impl From<TooWide> for Refusal {
@@ -43,6 +45,9 @@ impl fmt::Display for Refusal {
             Self::TooWide => f.write_str(
                 "the bounds of the pieces need wider integers than there are; \
                  narrower types would help",
+            ),
+            Self::Peeled => f.write_str(
+                "it changes only in the loop's first iterations, which LLVM peels by itself",
             ),
             Self::NoGain => f.write_str(
                 "splitting here would cost more than the test does; a longer loop would gain",

@@ -10,6 +10,7 @@ mod dense;
 mod guard;
 mod model;
 mod nest;
+mod peeling;
 mod pieces;
 mod rows;
 mod search;

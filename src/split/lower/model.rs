@@ -221,7 +221,6 @@ impl Model {
                 statements,
                 facts,
                 searches,
-
                 prices,
                 obstacle,
                 can_unroll,

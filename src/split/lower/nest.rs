@@ -5,7 +5,7 @@ use super::{
     dense::{self, Dense, Idea},
     guard::{self, NestGuard},
     model::Model,
-    pieces,
+    peeling, pieces,
     rows::Rows,
     specialise, tiles, tune,
 };
@@ -204,9 +204,11 @@ impl Lowering<'_> {
                 && it.op.attribute(marks::WINDOW).is_none()
                 && copy.op.contains(it.op)
         };
+        let is_left_to_inner =
+            || matches!(idea, Idea::Square(_)) && self.copies.iter().any(is_inside);
         if !copy.op.is_erased()
             && !copy.usage.is_fallback
-            && !(matches!(idea, Idea::Square(_)) && self.copies.iter().any(is_inside))
+            && !is_left_to_inner()
             && (copy.share >= costs::INTERIOR_SHARE && !copy.usage.is_cold || idea == Idea::Merge)
             && (copy.usage.weight >= costs::INTERIOR_SHARE || idea.suits_border(copy.op))
             && let Some(spare) = self.spare.checked_sub(copy.op.walk().len())
@@ -300,6 +302,19 @@ impl Lowering<'_> {
             return vec![(host.op, stake)];
         };
         model.dropped.iter().for_each(|it| self.ledger.refuse(it.location(), Reason::CutVaries));
+        // Beside a loop that LLVM has peeled, a second copy would only compete for registers.
+        let is_alone = self.copies.is_empty() && self.prices != Prices::Tests;
+        let is_usual = !self.options.always && !self.options.optimizes_size;
+        if is_alone
+            && is_usual
+            && !self.options.has_slow_fallback
+            && peeling::is_left_to_llvm(&reader, &model)
+        {
+            let reason = Reason::Unplanned(Refusal::Peeled);
+            model.facts().into_iter().for_each(|it| self.ledger.refuse(it.1, reason));
+            specialise::drop_facts(host);
+            return vec![(host.op, stake)];
+        }
         let setup =
             model.setup.iter().filter(|op| !self.paid.contains(op)).map(|op| op.walk().len()).sum();
         let (budget, number) = self.budget(&model, stake.share, setup);
