@@ -229,6 +229,11 @@ fn ir_type(builder: Builder, ty: ScalarType) -> mlir::Type {
 pub fn freeze(builder: Builder, value: Value) -> Value {
     if value.definition().is_some_and(|op| op.is_constant() || op.is(OpKind::Freeze)) {
         return value;
+    } else if value.ty().is_index() {
+        // `llvm.freeze` takes no `index`.
+        let bits =
+            builder.op(OpKind::IndexCast, &[value]).value(builder.context().integer_type(64));
+        return builder.op(OpKind::IndexCast, &[freeze(builder, bits)]).value(value.ty());
     }
     builder.op(OpKind::Freeze, &[value]).value(value.ty())
 }
