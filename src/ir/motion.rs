@@ -3,7 +3,7 @@
 //! Upstream's versions go too far: its code motion hoists remainders out of empty loops, and its
 //! canonicaliser deletes loops that never end.
 
-use super::{ops::OpKind, row::Traps};
+use super::{facts, ops::OpKind, row::Traps};
 use crate::mlir::{AffineExpr, AffineKind, Block, Op, Value};
 use rustc_hash::FxHashSet;
 
@@ -40,11 +40,18 @@ pub fn can_hoist(value: Value, op: Op) -> bool {
     true
 }
 
-/// Moves what computes `value` out of `op`. All of it that is inside must be hoistable.
+/// Moves what computes `value` out of `op`. All of it that is inside must be hoistable, but for
+/// facts along the loops that it leaves. Those stay behind.
 pub fn hoist(value: Value, op: Op) {
     if value.is_inside(op) {
         let definition = value.definition().expect("a hoistable value is a result");
-        definition.operands().into_iter().for_each(|operand| hoist(operand, op));
+        for (at, operand) in definition.operands().into_iter().enumerate() {
+            let plain = facts::unwrapped(operand);
+            if plain != operand && !can_hoist(operand, op) {
+                definition.set_operand(at, plain);
+            }
+            hoist(definition.operand(at), op);
+        }
         definition.move_before(op);
     }
 }
