@@ -128,6 +128,8 @@ pub const INTERLEAVED: i128 = 4;
 pub const MAX_STRIDE: u32 = 8;
 /// An inner loop up to this long is unrolled, and the outer may then be vectorised. Iterations; LLVM.
 pub const UNROLLED_TRIPS: f64 = 8.0;
+/// A loop up to this long is as a rule unrolled whole, whatever is around it. Iterations; LLVM.
+pub const WHOLE_TRIPS: i128 = 16;
 /// The first iterations that are peeled off a loop to decide its tests, at most. Iterations; LLVM.
 pub const PEELED_TRIPS: i128 = 7;
 /// What they may come to, with the loop. Operations; LLVM.

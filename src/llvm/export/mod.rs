@@ -4,6 +4,7 @@
 
 mod control;
 mod fresh;
+mod fusing;
 mod hints;
 mod originals;
 

@@ -4,7 +4,7 @@
 //! one execution of it. Copies that shared its scope would claim the same between them, so each
 //! copy of a declaration gets a scope of its own.
 
-use super::Exporter;
+use super::{Exporter, fusing};
 use crate::{
     ir::{arith::Wrap, marks, motion, ops::OpKind},
     llvm::{
@@ -42,6 +42,10 @@ impl Exporter<'_> {
             return None;
         } else if !self.nest.root.defines(original) {
             return changes().all(|(_, old, new)| old == new).then_some(original);
+        }
+        let is_fused = op.is(OpKind::Fma) && op.attribute(marks::UNFUSED).is_none();
+        if is_fused && fusing::may_become_constant(original, self.nest) {
+            return None;
         }
 
         let copy = self.builder.copy(original);
