@@ -4,12 +4,13 @@
 // RUN:   | FileCheck %s
 
 // CHECK-LABEL: @rim(
-// CHECK:       @llvm.fma.f64(double 0x40779AAAAAAAAAAB, double 0x40779AAAAAAAAAAB,
-void rim(int *out, double height, double limit) {
+// CHECK:       @llvm.fma.f64(double 0x4041D55555555555, double 0x4041D55555555555,
+void rim(char *out, const int *in, double height, double limit) {
   for (int x = 0;; x++) {
+    out[0] = x ^ in[x];
     if ((x - 7.0 / 3) * (x - 7.0 / 3) + height < limit)
-      out[x] += x;
-    if (x == 380)
+      out[x] += x + in[2 * x];
+    if (x == 38)
       break;
   }
 }
