@@ -187,12 +187,13 @@ pub const MARGIN: f64 = 1.5;
 /// The same where LLVM vectorises the loop as it is. Memory then limits both, and the tests cost
 /// less than their operations suggest. A factor; estimate.
 pub const VECTOR_MARGIN: f64 = 3.0;
-/// An iteration that costs more than this is not limited by memory. Operations; estimate.
-pub const MEMORY_BOUND: f64 = 4.0;
-/// A factor on each length that is tested for. Fitted, by `tools/benchmark --sections fit`.
-pub const BREAK_EVEN_SCALE: f64 = 1.0;
 /// The most that this margin adds. Iterations; estimate.
 pub const VECTOR_SLACK: f64 = 320.0;
+/// An iteration that costs more than this is not limited by memory. Operations; estimate.
+pub const MEMORY_BOUND: f64 = 4.0;
+/// A factor on each length that is tested for. Estimate; docs/performance.md says why it is below
+/// what `tools/benchmark --sections fit` finds.
+pub const BREAK_EVEN_SCALE: f64 = 1.0;
 /// The part of its leftover iterations that the loop as it is may be expected to have, since
 /// lengths are often powers of two. Share; prior.
 pub const ORIGINAL_RAGGED: f64 = 0.5;

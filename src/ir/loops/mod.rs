@@ -298,13 +298,18 @@ fn headers(op: Op, kind: LoopKind) -> Vec<Header> {
     itertools::izip!(lower, upper, step).map(header).collect()
 }
 
+/// Whether `op` holds instructions that the plugin imported, and so goes back to LLVM.
+pub fn is_from_llvm(op: Op) -> bool {
+    op.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some())
+}
+
 /// Keeps LLVM from concluding anything from the test of `op`, if the nest goes back to it.
 ///
 /// If it knew that a fallback runs only when it is short, it would unroll it whole, which is larger
 /// and slower than the loop that it would have made. If it could count the loop around an interior,
 /// it would test for aliasing once, over rows that the interior never reads, and find some.
 pub fn hide_test(op: Op) {
-    if op.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some()) {
+    if is_from_llvm(op) {
         op.set_attribute(marks::OPAQUE_TEST, op.context().unit());
     }
 }

@@ -22,7 +22,7 @@ pub fn may_become_constant(instruction: Value, nest: &Nest) -> bool {
         return false;
     }
     let (mut pending, mut seen) = (instruction.operands()[..2].to_vec(), FxHashSet::default());
-    let mut follows_long_loop = false;
+    let mut followed = Vec::new();
     while let Some(value) = pending.pop() {
         let Some(block) = value.block().filter(|_| nest.root.defines(value) && seen.insert(value))
         else {
@@ -33,11 +33,12 @@ pub fn may_become_constant(instruction: Value, nest: &Nest) -> bool {
         }
         let header_of = nest.analyses.loop_of(block).filter(|it| it.header() == block);
         if let Some(it) = header_of.filter(|_| value.is(Opcode::Phi)) {
-            let trips = nest.analyses.constant_trips(it);
-            follows_long_loop |= trips.is_none_or(|it| i128::from(it) > costs::WHOLE_TRIPS);
+            followed.push(it);
         } else {
             pending.extend(value.operands());
         }
     }
-    follows_long_loop
+    // Last, since each answer takes a scalar evolution of its own.
+    let is_long = |trips: u32| i128::from(trips) > costs::WHOLE_TRIPS;
+    followed.into_iter().any(|it| nest.analyses.constant_trips(it).is_none_or(is_long))
 }

@@ -302,14 +302,7 @@ impl Lowering<'_> {
             return vec![(host.op, stake)];
         };
         model.dropped.iter().for_each(|it| self.ledger.refuse(it.location(), Reason::CutVaries));
-        // Beside a loop that LLVM has peeled, a second copy would only compete for registers.
-        let is_alone = self.copies.is_empty() && self.prices != Prices::Tests;
-        let is_usual = !self.options.always && !self.options.optimizes_size;
-        if is_alone
-            && is_usual
-            && !self.options.has_slow_fallback
-            && peeling::is_left_to_llvm(&reader, &model)
-        {
+        if self.copies.is_empty() && peeling::is_left_to_llvm(&reader, &model, self.options) {
             let reason = Reason::Unplanned(Refusal::Peeled);
             model.facts().into_iter().for_each(|it| self.ledger.refuse(it.1, reason));
             specialise::drop_facts(host);

@@ -11,14 +11,21 @@ use crate::{
         read::Reader,
     },
     mlir::Op,
-    plan::{Usage, costs},
-    split::is_loop,
+    plan::{Prices, Usage, costs},
+    split::{Options, is_loop},
 };
 
 /// Whether `model` is an inner loop of LLVM input, which compares its index only with numbers near
 /// its start.
-pub fn is_left_to_llvm(reader: &Reader, model: &Model) -> bool {
+pub fn is_left_to_llvm(reader: &Reader, model: &Model, options: &Options) -> bool {
     let (host, body) = (model.host, &model.body);
+    if body.prices == Prices::Tests
+        || options.always
+        || options.optimizes_size
+        || options.has_slow_fallback
+    {
+        return false;
+    }
     let [lower, upper, step] = [body.dimension.lower, body.dimension.upper, body.dimension.step]
         .map(|id| reader.graph.as_int(id));
     let size = body.original(Usage::NEVER).size as i128;

@@ -212,7 +212,7 @@ impl Attempt {
             arm.ops().into_iter().rev().for_each(Op::erase);
             slow.adopt(nest);
             slow.op(OpKind::Yield, &nest.results()).build();
-            if nest.walk().iter().any(|op| op.attribute(marks::ORIGINAL_NUMBER).is_some()) {
+            if loops::is_from_llvm(nest) {
                 nest.set_attribute(marks::ORIGINAL, nest.context().unit());
             }
             loops::hide_test(self.choice);
